@@ -1,0 +1,130 @@
+/**
+ * Minimum-cost flow by successive shortest paths (Ahuja, Magnanti and Orlin's node potentials, with Dijkstra's search).
+ *
+ * A slot's *reduced cost* is cost + potential[head] − potential[tail]. While no slot with room has a negative one, the
+ * pseudoflow is the cheapest with its excesses. Each search starts at one unbalanced node and ends at the nearest that
+ * is unbalanced the other way, or at the *hub*. The hub touches every place, so it is never searched through: it may
+ * take or give any amount, and is in balance once all other nodes are. That keeps searches local, so good starting
+ * potentials, or a small change of bounds, cost little. O(arcs × log arcs) per path at worst.
+ */
+import type { Spend } from "../algorithms/run.js";
+import { Heap } from "./heap.js";
+import type { Network } from "./network.js";
+
+export class MinCostFlow {
+  /** The cost of all that was routed here. */
+  cost = 0;
+  private readonly network: Network;
+  private readonly potential: Float64Array;
+  private readonly hub: number;
+  private readonly spend: Spend;
+  private readonly distance: Float64Array;
+  private readonly via: Int32Array;
+  /** `search` for a node that has a distance in this search, and `-search` once that is final. */
+  private readonly seen: Int32Array;
+  private readonly closed: Int32Array;
+  private readonly heap = new Heap();
+  private search = 0;
+  private allowance = Infinity;
+
+  /** `network` is sealed, and no slot with room has a negative reduced cost under `potential`, which is kept up to date. */
+  constructor(network: Network, potential: Float64Array, hub: number, spend: Spend) {
+    this.network = network;
+    this.potential = potential;
+    this.hub = hub;
+    this.spend = spend;
+    this.distance = new Float64Array(network.nodeCount);
+    this.via = new Int32Array(network.nodeCount);
+    this.seen = new Int32Array(network.nodeCount);
+    this.closed = new Int32Array(network.nodeCount);
+  }
+
+  /**
+   * Balances the nodes `first` to `end - 1`. Returns false if that is impossible, or would take `allowance` or more in
+   * reduced costs; the pseudoflow is then still a cheapest one.
+   */
+  balance(first = 0, end = this.network.nodeCount, allowance = Infinity): boolean {
+    const { excess } = this.network;
+    this.allowance = allowance;
+    for (let node = first; node < end; node++) {
+      while (excess[node] !== 0 && node !== this.hub) {
+        const sign = excess[node] > 0 ? 1 : -1;
+        const target = this.nearest(node, sign);
+        if (target < 0) return false;
+        this.augment(node, target, sign);
+      }
+    }
+    return true;
+  }
+
+  /** Searches along the flow from an excess (`sign` 1) or against it from a deficit (-1), and moves the potentials. */
+  private nearest(start: number, sign: number): number {
+    const { excess, firstSlot, head, twin, residual, cost } = this.network;
+    const { potential, distance, via, seen, closed, heap, hub } = this;
+    const search = ++this.search;
+    let target = -1;
+    let reach = this.allowance;
+    let work = 0;
+    let closedCount = 0;
+    heap.size = 0;
+    distance[start] = 0;
+    seen[start] = -search;
+    closed[closedCount++] = start;
+
+    // `closed` doubles as a queue: a node reached at no extra cost is final at once, and skips the heap.
+    for (let index = 0; ; index++) {
+      while (index === closedCount && heap.size > 0 && heap.leastKey < reach) {
+        const next = heap.pop();
+        if (seen[next] !== search) continue;
+        seen[next] = -search;
+        closed[closedCount++] = next;
+      }
+      if (index === closedCount || distance[closed[index]] >= reach) break;
+      const node = closed[index];
+      const here = distance[node];
+      const own = potential[node];
+      work += 8 + firstSlot[node + 1] - firstSlot[node];
+      for (let slot = firstSlot[node]; slot < firstSlot[node + 1]; slot++) {
+        if (residual[sign > 0 ? slot : twin[slot]] <= 0) continue;
+        const next = head[slot];
+        const step = sign * (cost[slot] + potential[next] - own);
+        const there = step > 0 ? here + step : here;
+        if (there >= reach || seen[next] === -search || (seen[next] === search && there >= distance[next])) continue;
+        distance[next] = there;
+        via[next] = slot;
+        seen[next] = search;
+        if (next === hub || sign * excess[next] < 0) {
+          target = next;
+          reach = there;
+          if (there === here) break;
+        } else if (there === here) {
+          seen[next] = -search;
+          closed[closedCount++] = next;
+        } else heap.push(next, there);
+      }
+    }
+    if (target >= 0) {
+      for (let index = 0; index < closedCount; index++)
+        potential[closed[index]] += sign * (reach - distance[closed[index]]);
+    }
+    this.spend(2 * work);
+    return target;
+  }
+
+  private augment(start: number, target: number, sign: number): void {
+    const { excess, head, twin, residual, cost } = this.network;
+    const { via } = this;
+    let amount = Math.min(sign * excess[start], target === this.hub ? Infinity : -sign * excess[target]);
+    for (let node = target; node !== start; node = head[twin[via[node]]]) {
+      amount = Math.min(amount, residual[sign > 0 ? via[node] : twin[via[node]]]);
+    }
+    for (let node = target; node !== start; node = head[twin[via[node]]]) {
+      residual[via[node]] -= sign * amount;
+      residual[twin[via[node]]] += sign * amount;
+      this.cost += sign * amount * cost[via[node]];
+    }
+    excess[start] -= sign * amount;
+    excess[target] += sign * amount;
+    this.allowance -= amount * this.distance[target];
+  }
+}

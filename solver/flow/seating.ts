@@ -1,0 +1,150 @@
+/**
+ * With bounds on every cell and place, seating people is one flow:
+ *
+ *     row → cell: [cellMin, cellMax] → place: [minSize, capacity] → hub
+ *
+ * A cell's potential is its *price*: everyone sits where cost plus price is least.
+ */
+import type { Spend } from "../algorithms/run.js";
+import { clamp } from "../arithmetic.js";
+import type { Bounds, Matching, Problem } from "../problem/problem.js";
+import { routeExcess } from "./max-flow.js";
+import { MinCostFlow } from "./min-cost-flow.js";
+import { Network } from "./network.js";
+
+/** The cheapest matching within `bounds`, if there is one. Good `prices`, per cell, make it quick. */
+export function seatWithin(
+  problem: Problem,
+  bounds: Bounds,
+  spend: Spend,
+  prices?: Float64Array,
+): Matching | undefined {
+  const seating = new Seating(problem, bounds, spend, prices);
+  return seating.solve() ? seating.matching() : undefined;
+}
+
+/**
+ * The flow, kept cheapest while the bounds of places change. A place's cells and then the place itself are adjacent
+ * nodes, and each has the arc of its own number. The hub, the rows and their arcs follow.
+ */
+export class Seating {
+  private readonly problem: Problem;
+  private readonly spend: Spend;
+  private readonly network: Network;
+  private readonly potential: Float64Array;
+  private readonly flow: MinCostFlow;
+  private readonly hub: number;
+  /** Nodes per place. */
+  private readonly width: number;
+
+  constructor(problem: Problem, bounds: Bounds, spend: Spend, prices?: Float64Array) {
+    const { placeCount, groupCount, rowCount, pairPlace } = problem;
+    this.problem = problem;
+    this.spend = spend;
+    this.width = groupCount + 1;
+    this.hub = placeCount * this.width;
+    this.network = new Network(this.hub + 1 + rowCount, this.hub + pairPlace.length, true);
+    this.potential = new Float64Array(this.network.nodeCount);
+    this.flow = new MinCostFlow(this.network, this.potential, this.hub, spend);
+    spend(10 * (this.hub + pairPlace.length));
+
+    for (let node = 0; node < this.hub; node++) {
+      const placeNode = node - (node % this.width) + groupCount;
+      this.network.addArc(node, node === placeNode ? this.hub : placeNode, 0, 0);
+    }
+    if (prices) for (let place = 0; place < placeCount; place++) this.setPrices(place, bounds, prices);
+    for (let row = 0; row < rowCount; row++) this.addRow(row);
+    this.network.seal();
+    for (let place = 0; place < placeCount; place++) this.setBounds(place, bounds);
+  }
+
+  get cost(): number {
+    return this.flow.cost;
+  }
+
+  /** Returns whether everyone can be seated. */
+  solve(): boolean {
+    const left = routeExcess(this.network, this.spend, this.potential);
+    return left === 0 || (this.problem.pairCost !== undefined && this.flow.balance());
+  }
+
+  /** Takes one place's bounds from `bounds`, and leaves it out of balance. */
+  setBounds(place: number, bounds: Bounds): void {
+    const { groupCount } = this.problem;
+    const placeNode = place * this.width + groupCount;
+    for (let group = 0; group < groupCount; group++) {
+      const cell = place * groupCount + group;
+      this.setArc(place * this.width + group, placeNode, bounds.cellMin[cell], bounds.cellMax[cell]);
+    }
+    this.setArc(placeNode, this.hub, bounds.minSize[place], bounds.capacity[place]);
+  }
+
+  /** After `setBounds`. Returns false if there is no seating, or none that costs less than `allowance` at today's prices. */
+  rebalance(place: number, allowance = Infinity): boolean {
+    return this.flow.balance(place * this.width, (place + 1) * this.width, allowance);
+  }
+
+  count(place: number, group: number): number {
+    return this.network.flow(place * this.width + group);
+  }
+
+  price(place: number, group: number): number {
+    return this.potential[place * this.width + group];
+  }
+
+  matching(): Matching {
+    const matching = new Float64Array(this.problem.pairPlace.length);
+    for (let pair = 0; pair < matching.length; pair++) matching[pair] = this.network.flow(this.hub + pair);
+    return matching;
+  }
+
+  /** An arc towards a lower price must be full, and one towards a higher price empty. Any other takes what comes. */
+  private setArc(node: number, next: number, lower: number, upper: number): void {
+    const { network, potential } = this;
+    const drop = potential[node] - potential[next];
+    const wanted = drop > 0 ? upper : drop < 0 ? lower : network.flow(node) + network.excess[node];
+    network.setArc(node, lower, upper, clamp(wanted, lower, upper));
+  }
+
+  /** The place's own price is that of the cell at which its size bounds stop it from taking the dearest first. */
+  private setPrices(place: number, bounds: Bounds, prices: Float64Array): void {
+    const { groupCount, wholeCosts } = this.problem;
+    const cells = Array.from({ length: groupCount }, (_, group) => place * groupCount + group);
+    const priceOf = (cell: number): number => (wholeCosts ? Math.round(prices[cell]) : prices[cell]);
+    for (const [group, cell] of cells.entries()) this.potential[place * this.width + group] = priceOf(cell);
+    let size = cells.reduce((sum, cell) => sum + bounds.cellMin[cell], 0);
+    for (const cell of cells.sort((a, b) => prices[b] - prices[a])) {
+      const limit = priceOf(cell) > 0 ? bounds.capacity[place] : bounds.minSize[place];
+      if (priceOf(cell) <= 0 && size >= limit) return;
+      size += bounds.cellMax[cell] - bounds.cellMin[cell];
+      if (size < limit) continue;
+      this.potential[place * this.width + groupCount] = priceOf(cell);
+      return;
+    }
+  }
+
+  /** Seats the row where cost plus price is least; among equals, where the fewest sit so far. */
+  private addRow(row: number): void {
+    const { rowGroup, rowSize, rowStart, pairPlace, pairCost } = this.problem;
+    const { network, potential, width } = this;
+    const node = this.hub + 1 + row;
+    let least = Infinity;
+    let chosen = 0;
+    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) {
+      const cell = pairPlace[pair] * width + rowGroup[row];
+      const total = (pairCost?.[pair] ?? 0) + potential[cell];
+      if (total > least || (total === least && network.excess[cell] >= network.excess[chosen])) continue;
+      least = total;
+      chosen = cell;
+    }
+    potential[node] = least;
+    network.excess[node] = rowSize[row];
+    network.excess[this.hub] -= rowSize[row];
+    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) {
+      const cell = pairPlace[pair] * width + rowGroup[row];
+      const cost = pairCost?.[pair] ?? 0;
+      network.addArc(node, cell, 0, Infinity, cell === chosen ? rowSize[row] : 0, cost);
+      if (cell === chosen) this.flow.cost += cost * rowSize[row];
+    }
+  }
+}

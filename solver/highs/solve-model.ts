@@ -1,0 +1,110 @@
+import type { Highs, Model as HighsModel, InterruptCallbackEvent } from "highs";
+import { OutOfMemory, type Run } from "../algorithms/run.js";
+import type { Model } from "./model.js";
+
+export interface ModelOptions {
+  /** Values of all columns, to start from. */
+  start?: Float64Array;
+  /** Gives up after so many branch-and-bound nodes. */
+  nodeLimit?: number;
+  /** Stops when the objective is this close to its bound. Default: 0. */
+  absoluteGap?: number;
+  onSolution?(values: Float64Array): void;
+  /** Return true to stop. */
+  onBound?(bound: number): boolean;
+}
+
+export interface ModelOutcome {
+  /** `open`: stopped early. */
+  status: "optimal" | "infeasible" | "open";
+  values: Float64Array | undefined;
+  bound: number;
+}
+
+/** HiGHS has 2 GB in WebAssembly, and needs over a kilobyte a column. */
+export const MOST_COLUMNS = 2_000_000;
+const SECOND_OPINION = { columns: 2000, nodes: 50 };
+const FEASIBLE = 2;
+
+let loading: Promise<Highs> | undefined;
+
+/**
+ * Solves `model`, loading HiGHS on first use. Its work is not counted against the run's budget: use `nodeLimit`.
+ * Presolve has been known to call a feasible model infeasible, so a small model gets a second try without it.
+ */
+export async function solveModel(model: Model, run: Run, options: ModelOptions = {}): Promise<ModelOutcome> {
+  if (model.columnCount > MOST_COLUMNS) throw new OutOfMemory();
+  run.host.checkpoint();
+  loading ??= import("highs").then((module) => {
+    const load = module.default as unknown as (options: object) => Promise<Highs>;
+    return load({ print: () => {}, printErr: () => {} });
+  });
+  const highs = await loading;
+  try {
+    return highs.withModel(model.data(), (loaded): ModelOutcome => {
+      const outcome = runHighs(highs, loaded, run, options);
+      if (outcome.status !== "infeasible" || model.columnCount > SECOND_OPINION.columns) return outcome;
+      loaded.clearSolver();
+      loaded.options.set("presolve", "off");
+      const second = runHighs(highs, loaded, run, { ...options, nodeLimit: SECOND_OPINION.nodes });
+      return second.values ? runHighs(highs, loaded, run, options) : outcome;
+    });
+  } catch (error) {
+    // A failed allocation surfaces as an abort or a C++ exception, and leaves the module unusable.
+    const aborted = !(error instanceof Error) || /abort|memory|alloc/i.test(error.message);
+    if (!aborted) throw error;
+    loading = undefined;
+    throw new OutOfMemory();
+  }
+}
+
+function runHighs(highs: Highs, model: HighsModel, run: Run, options: ModelOptions): ModelOutcome {
+  const { callbackType, modelStatus } = highs.constants;
+  model.options.set({
+    output_flag: false,
+    random_seed: Math.abs(run.host.seed) % 2 ** 31,
+    time_limit: Math.max(0.001, run.host.secondsLeft()),
+    mip_rel_gap: 0,
+    mip_abs_gap: options.absoluteGap ?? 0,
+    mip_max_nodes: options.nodeLimit ?? 2 ** 31 - 1,
+  });
+  if (options.start) model.setSolution({ colValue: options.start });
+
+  // An exception must not unwind through WebAssembly: hold it, interrupt, and throw it afterwards.
+  let held: { error: unknown } | undefined;
+  const guarded = (action: () => boolean | undefined): boolean => {
+    try {
+      return held !== undefined || action() === true;
+    } catch (error) {
+      held = { error };
+      return true;
+    }
+  };
+  const onInterrupt = (event: InterruptCallbackEvent): undefined => {
+    const stop = guarded(() => {
+      run.host.checkpoint();
+      return options.onBound?.(event.data.mip_dual_bound ?? -Infinity);
+    });
+    if (stop) event.interrupt();
+  };
+  model.run({
+    [callbackType.mipInterrupt]: onInterrupt,
+    [callbackType.mipImprovingSolution]: ({ data }): undefined => {
+      guarded(() => void (data.mip_solution && options.onSolution?.(data.mip_solution)));
+    },
+  });
+  if (held) throw held.error;
+
+  const status = model.getModelStatus();
+  if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible) {
+    return { status: "infeasible", values: undefined, bound: Infinity };
+  }
+  if (status === modelStatus.timeLimit) run.host.checkpoint();
+  const values =
+    Number(model.info.get("primal_solution_status")) === FEASIBLE ? model.getSolution().colValue : undefined;
+  return {
+    status: status === modelStatus.optimal ? "optimal" : "open",
+    values,
+    bound: Number(model.info.get("mip_dual_bound")),
+  };
+}

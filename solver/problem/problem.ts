@@ -1,0 +1,99 @@
+import type { Measure } from "../measure/measure.js";
+
+/** Bounds on the count of every cell (`place * groupCount + group`) and on the size of every place. */
+export interface Bounds {
+  cellMin: Float64Array;
+  cellMax: Float64Array;
+  minSize: Float64Array;
+  capacity: Float64Array;
+}
+
+/**
+ * What algorithms work on: an instance, or a part of one, at a numeric tolerance. Never changed once made.
+ *
+ * A *row* is `rowSize` interchangeable people of one group. A *pair* is a row and one of its places; a row has at
+ * least one, in ascending order of place. A row with one pair is *pinned*. Absent upper bounds are `Infinity`.
+ */
+export interface Problem extends Bounds {
+  measure: Measure;
+  groupCount: number;
+  placeCount: number;
+  rowCount: number;
+
+  rowGroup: Int32Array;
+  rowSize: Float64Array;
+  /** Row r's pairs are `rowStart[r]` to `rowStart[r + 1] - 1`. */
+  rowStart: Int32Array;
+  pairPlace: Int32Array;
+  /** At least 0. Absent when any matching will do. */
+  pairCost: Float64Array | undefined;
+  /** Whether every cost is a whole number, so that a bound may be rounded up. */
+  wholeCosts: boolean;
+
+  /** Per place; finite. */
+  tolerance: Float64Array;
+}
+
+/** How many of a row's people go to a place, per pair. */
+export type Matching = Float64Array;
+
+export function cellCounts(problem: Problem, matching: Matching): Float64Array {
+  const { groupCount, rowCount, rowGroup, rowStart, pairPlace } = problem;
+  const counts = new Float64Array(problem.placeCount * groupCount);
+  for (let row = 0; row < rowCount; row++) {
+    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) {
+      counts[pairPlace[pair] * groupCount + rowGroup[row]] += matching[pair];
+    }
+  }
+  return counts;
+}
+
+export function costOf({ pairCost }: Problem, matching: Matching): number {
+  let cost = 0;
+  if (pairCost) for (let pair = 0; pair < pairCost.length; pair++) cost += pairCost[pair] * matching[pair];
+  return cost;
+}
+
+/** Whether a place keeps its tolerance, sizes and quotas. Its counts start at `counts[at]`. */
+export function isFair(
+  problem: Problem,
+  place: number,
+  counts: ArrayLike<number>,
+  at = place * problem.groupCount,
+): boolean {
+  const { groupCount, cellMin, cellMax } = problem;
+  let size = 0;
+  for (let group = 0; group < groupCount; group++) {
+    const count = counts[at + group];
+    if (count < cellMin[place * groupCount + group] || count > cellMax[place * groupCount + group]) return false;
+    size += count;
+  }
+  const fits = size >= problem.minSize[place] && size <= problem.capacity[place];
+  return fits && problem.measure.gap(counts, at) <= problem.tolerance[place];
+}
+
+/** Whether everyone is seated, in whole numbers, and every place is fair. */
+export function isValid(problem: Problem, matching: Matching): boolean {
+  const { rowCount, rowSize, rowStart } = problem;
+  for (let row = 0; row < rowCount; row++) {
+    let left = rowSize[row];
+    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) {
+      if (matching[pair] < 0 || !Number.isInteger(matching[pair])) return false;
+      left -= matching[pair];
+    }
+    if (left !== 0) return false;
+  }
+  const counts = cellCounts(problem, matching);
+  for (let place = 0; place < problem.placeCount; place++) if (!isFair(problem, place, counts)) return false;
+  return true;
+}
+
+export function hasSizesOrQuotas({ cellMin, cellMax, minSize, capacity }: Bounds): boolean {
+  const anyLower = (bounds: Float64Array): boolean => bounds.some((bound) => bound > 0);
+  const anyUpper = (bounds: Float64Array): boolean => bounds.some((bound) => bound < Infinity);
+  return anyUpper(capacity) || anyLower(minSize) || anyUpper(cellMax) || anyLower(cellMin);
+}
+
+export function copyBounds({ cellMin, cellMax, minSize, capacity }: Bounds): Bounds {
+  return { cellMin: cellMin.slice(), cellMax: cellMax.slice(), minSize: minSize.slice(), capacity: capacity.slice() };
+}
