@@ -1,0 +1,38 @@
+import type * as z from "zod";
+import { InputError } from "../shared/errors.js";
+import { optionsSchema, type ResolvedOptions } from "../shared/options.js";
+import { schemaIssues } from "../shared/schema-issues.js";
+import { type TableOptions, tableOptionsSchema } from "../shared/tables/options.js";
+import type { InputFlags, SolverFlags } from "./flags.js";
+
+export function solverOptions(flags: SolverFlags): ResolvedOptions {
+  return parseFlags(optionsSchema, {
+    timeLimitSeconds: asNumber(flags.timeLimit),
+    relativeGap: asNumber(flags.relativeGap),
+    seed: asNumber(flags.seed),
+    algorithm: flags.algorithm,
+  });
+}
+
+export function tableOptions(flags: InputFlags): TableOptions {
+  const given = Object.entries(flags).filter(([key]) => key in tableOptionsSchema.shape);
+  return parseFlags(tableOptionsSchema, Object.fromEntries(given));
+}
+
+/** The flag that sets an option. */
+export function flagFor(option: string): string {
+  if (option === "timeLimitSeconds") return "--time-limit";
+  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+/** Text that is no number stays text, for the schema to refuse. */
+function asNumber(text: string | undefined): number | string | undefined {
+  return text?.trim() && Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+function parseFlags<Schema extends z.ZodType>(schema: Schema, values: unknown): z.output<Schema> {
+  const parsed = schema.safeParse(values);
+  if (parsed.success) return parsed.data;
+  const issues = schemaIssues(schema, values).map((issue) => ({ ...issue, path: flagFor(issue.path) }));
+  throw new InputError("invalid_options", issues);
+}
