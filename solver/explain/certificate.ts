@@ -1,0 +1,29 @@
+import type { Explanation } from "../../shared/result.js";
+
+/** An explanation in numbers instead of names. Plain data, so that it can cross threads. */
+export interface Certificate {
+  kind: Explanation["kind"];
+  places: number[];
+  groups: number[];
+  people?: number[];
+  /** A counted certificate shows `required > available + allowance`. */
+  required?: number;
+  available?: number;
+  allowance?: number;
+  /** The people that a group's share is taken of. */
+  size?: number;
+  /** Whether quotas, and not eligibility alone, give one of these numbers. */
+  usesQuotas?: boolean;
+}
+
+export type CountedKind = Exclude<Certificate["kind"], "no-place" | "exhaustive-search">;
+
+/** An inequality that every set of places must keep. `group` means nothing where the kind is about sizes. */
+export interface Rule {
+  kind: CountedKind;
+  group: number;
+}
+
+export function dependsOnTolerance(kind: Certificate["kind"]): boolean {
+  return kind === "crowding" || kind === "imbalance" || kind === "above-share" || kind === "below-share";
+}

@@ -1,0 +1,39 @@
+/** Reads what a result claims. It may be another tool's: all is optional, and keys that cannot be checked are ignored. */
+import * as z from "zod";
+import { InputError, type Issue } from "../../shared/errors.js";
+import { nameSchema } from "../../shared/instance/schema.js";
+import { LIMITS } from "../../shared/limits.js";
+import { explanationSchema, placeBalanceSchema } from "../../shared/result.js";
+import { schemaIssues } from "../../shared/schema-issues.js";
+
+const assignmentSchema = z.object({ person: nameSchema, place: nameSchema, count: z.number().optional() });
+const placeSchema = placeBalanceSchema.partial().extend({ id: nameSchema });
+const list = <Row>(): z.ZodOptional<z.ZodType<Row[]>> => z.custom<Row[]>(Array.isArray, "expected a list").optional();
+
+const claimsSchema = z.object({
+  status: z.string().optional(),
+  tolerance: z.int().min(0).optional(),
+  cost: z.number().optional(),
+  assignments: list<z.infer<typeof assignmentSchema>>(),
+  places: list<z.infer<typeof placeSchema>>(),
+  explanation: explanationSchema.partial({ message: true }).optional(),
+});
+
+export type Claims = z.infer<typeof claimsSchema>;
+
+/** Throws an `InputError` with every issue found, up to the limit. Rows are checked one by one, and not copied. */
+export function readClaims(result: unknown): Claims {
+  const issues: Issue[] = schemaIssues(claimsSchema, result);
+  const claims = (result ?? {}) as Claims;
+  for (const [key, schema] of [
+    ["assignments", z.compile(assignmentSchema)],
+    ["places", placeSchema],
+  ] as const) {
+    const rows: unknown[] = Array.isArray(claims[key]) ? claims[key] : [];
+    for (let index = 0; index < rows.length && issues.length < LIMITS.issues; index++) {
+      if (!z.validate(schema, rows[index])) issues.push(...schemaIssues(schema, rows[index], [key, index]));
+    }
+  }
+  if (issues.length > 0) throw new InputError("invalid_result", issues.slice(0, LIMITS.issues));
+  return claims;
+}
