@@ -24,6 +24,14 @@ export interface Rule {
   group: number;
 }
 
+/**
+ * Which of two findings to tell: a rule that no tolerance would mend, then a lack of balance, then crowding, which is
+ * the most work to check. The greater number comes first.
+ */
+export function precedence(kind: CountedKind): number {
+  return kind === "crowding" ? 0 : dependsOnTolerance(kind) ? 1 : 2;
+}
+
 export function dependsOnTolerance(kind: Certificate["kind"]): boolean {
   return kind === "crowding" || kind === "imbalance" || kind === "above-share" || kind === "below-share";
 }

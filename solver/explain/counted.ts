@@ -2,13 +2,13 @@
 import { labelComponents } from "../problem/components.js";
 import { pinnedAndReach } from "../problem/incidence.js";
 import type { Problem } from "../problem/problem.js";
-import { type Certificate, dependsOnTolerance, type Rule } from "./certificate.js";
+import { type Certificate, dependsOnTolerance, precedence, type Rule } from "./certificate.js";
 import { rulesToCheck } from "./rules.js";
 import { type Headcounts, Tally } from "./tally.js";
 
 /**
- * A broken rule that no tolerance would mend comes first, on the fewest places. Otherwise, the one that is broken by
- * most per place, which raises a bound on the tolerance furthest.
+ * Among findings of equal precedence, takes the one on the fewest places or, where the tolerance plays a part, the one
+ * with the greatest excess per place, which raises a bound on the tolerance furthest.
  */
 export function countedCertificate(problem: Problem): Certificate | undefined {
   const rules = rulesToCheck(problem);
@@ -21,8 +21,9 @@ export function countedCertificate(problem: Problem): Certificate | undefined {
     for (let i = 0; i < rules.length; i++) {
       const excess = tally.excess(rules[i]);
       if (!(excess > 0)) continue;
-      const score = (dependsOnTolerance(rules[i].kind) ? excess : Number.MAX_VALUE) / places.length;
-      if (score <= bestScore) continue;
+      const { kind } = rules[i];
+      const score = (dependsOnTolerance(kind) ? excess : 1) / places.length;
+      if (best && (precedence(kind) - precedence(best.rule.kind) || score - bestScore) <= 0) continue;
       bestScore = score;
       best = { places: [...places], headcounts, set, rule: rules[i] };
     }

@@ -4,24 +4,23 @@
  */
 import type { Spend } from "../algorithms/run.js";
 import type { Problem } from "../problem/problem.js";
-import { type Certificate, dependsOnTolerance, type Rule } from "./certificate.js";
+import { type Certificate, dependsOnTolerance, precedence, type Rule } from "./certificate.js";
 import { overloadedPlaces } from "./overload.js";
 import { roomFor, rulesToCheck } from "./rules.js";
 import { headcountsOf, Tally } from "./tally.js";
 
-/** A rule as weights (see `overloadedPlaces`), `scale` to a person. Every group weighs `base`, plus its `extra`. */
+/** A rule as weights (see `overloadedPlaces`). Every group weighs `base`, plus its `extra`. */
 interface Weighting {
   rule: Rule;
   base: number;
   extra: [group: number, weight: number][];
   ofPlace(place: number): number;
-  scale: number;
 }
 
 /** Max-min has a cut for every two groups. Each group is set against at most this many, the smallest. */
 const MOST_RIVALS = 32;
 
-/** Rules that no tolerance would mend come first, and then the most promising. */
+/** Tries the rules by precedence, and among equals the most promising first. */
 export function cutCertificate(problem: Problem, spend: Spend): Certificate | undefined {
   const { groupCount, placeCount } = problem;
   const loads = evenLoads(problem);
@@ -34,12 +33,14 @@ export function cutCertificate(problem: Problem, spend: Spend): Certificate | un
       const overload = evenOverload(problem, loads, weighting);
       // A set that breaks the rule weighs at least 1, and no more than its overload.
       if (overload < 0.5) continue;
-      const promise = dependsOnTolerance(rule.kind) ? overload / weighting.scale : Number.MAX_VALUE;
-      candidates.push({ weighting, promise });
+      candidates.push({ weighting, promise: dependsOnTolerance(rule.kind) ? overload : 0 });
     }
   }
 
-  for (const { weighting } of candidates.sort((a, b) => b.promise - a.promise)) {
+  candidates.sort(
+    (a, b) => precedence(b.weighting.rule.kind) - precedence(a.weighting.rule.kind) || b.promise - a.promise,
+  );
+  for (const { weighting } of candidates) {
     const groupWeight = new Float64Array(groupCount).fill(weighting.base);
     for (const [group, weight] of weighting.extra) groupWeight[group] += weight;
     const placeWeight = new Float64Array(placeCount).map((_, place) => weighting.ofPlace(place));
@@ -53,12 +54,11 @@ export function cutCertificate(problem: Problem, spend: Spend): Certificate | un
 function weightingsOf(problem: Problem, rule: Rule, rivals: number[]): Weighting[] {
   const { measure, groupCount, tolerance } = problem;
   const { kind, group } = rule;
-  const weighting = (base: number, own: number, ofPlace: Weighting["ofPlace"], scale = 1): Weighting => ({
+  const weighting = (base: number, own: number, ofPlace: Weighting["ofPlace"]): Weighting => ({
     rule,
     base,
     extra: own === 0 ? [] : [[group, own]],
     ofPlace,
-    scale,
   });
   switch (kind) {
     case "capacity":
@@ -83,9 +83,7 @@ function weightingsOf(problem: Problem, rule: Rule, rivals: number[]): Weighting
       // ±(count − share × size) ≤ tolerance, times the headcount.
       const sign = kind === "above-share" ? 1 : -1;
       const everyone = measure.denominator;
-      return [
-        weighting(-sign * measure.weight[group], sign * everyone, (place) => -tolerance[place] * everyone, everyone),
-      ];
+      return [weighting(-sign * measure.weight[group], sign * everyone, (place) => -tolerance[place] * everyone)];
     }
   }
 }

@@ -4,7 +4,7 @@
  */
 import { scaleDown, scaleUp } from "../measure/measure.js";
 import type { Problem } from "../problem/problem.js";
-import type { Certificate, Rule } from "./certificate.js";
+import { type Certificate, dependsOnTolerance, type Rule } from "./certificate.js";
 import { roomFor } from "./rules.js";
 
 /** People per set and group, at `set * groupCount + group`. */
@@ -42,6 +42,7 @@ export class Tally {
   private leastOfAll = 0;
   private mostOfAll = 0;
   private scarcest = 0;
+  private quotaOutOfReach = false;
   private capacity = 0;
   private minSize = 0;
   private tolerances = 0;
@@ -68,6 +69,7 @@ export class Tally {
     this.headcounts = headcounts;
     this.at = set * groupCount;
     this.capacity = this.minSize = this.tolerances = this.leastOfAll = this.mostOfAll = this.scarcest = 0;
+    this.quotaOutOfReach = false;
     for (let i = 0; i < places.length; i++) {
       this.capacity += problem.capacity[places[i]];
       this.minSize += problem.minSize[places[i]];
@@ -86,6 +88,7 @@ export class Tally {
       most[group] = Math.min(max, headcounts.reach[this.at + group]);
       this.leastOfAll += least[group];
       this.mostOfAll += most[group];
+      if (min > headcounts.reach[this.at + group]) this.quotaOutOfReach = true;
       if (most[group] < most[this.scarcest]) this.scarcest = group;
     }
     return this;
@@ -93,6 +96,8 @@ export class Tally {
 
   /** By how many people the places break `rule`; 0 or less where they keep it. */
   excess({ kind, group }: Rule): number {
+    // A quota may ask for more people than there are, and so outweigh a tolerance that was cut down to the headcount.
+    if (this.quotaOutOfReach && dependsOnTolerance(kind)) return 0;
     const { measure } = this.problem;
     const least = this.least[group];
     const most = this.most[group];
