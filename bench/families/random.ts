@@ -1,0 +1,27 @@
+export interface Random {
+  /** In [0, 1). */
+  real(): number;
+  /** In [0, bound). */
+  int(bound: number): number;
+  shuffle<Item>(list: Item[]): Item[];
+}
+
+/** Mulberry32. */
+export function seededRandom(seed: number): Random {
+  let state = Math.imul(seed, 0x9e3779b1) >>> 0;
+  const real = (): number => {
+    state = (state + 0x6d2b79f5) >>> 0;
+    let z = Math.imul(state ^ (state >>> 15), state | 1);
+    z ^= z + Math.imul(z ^ (z >>> 7), z | 61);
+    return ((z ^ (z >>> 14)) >>> 0) / 2 ** 32;
+  };
+  const int = (bound: number): number => Math.floor(real() * bound);
+  const shuffle = <Item>(list: Item[]): Item[] => {
+    for (let i = list.length - 1; i > 0; i--) {
+      const j = int(i + 1);
+      [list[i], list[j]] = [list[j], list[i]];
+    }
+    return list;
+  };
+  return { real, int, shuffle };
+}
