@@ -17,13 +17,11 @@ function explanationOf(instance) {
 
 const town = {
   tolerance: 15,
-  places: [{ id: "north" }, { id: "east" }, { id: "south" }],
+  places: [{ id: "north" }, { id: "east" }, { id: "south", tolerance: 500 }],
   people: cohorts(
     ["arts", 120, "north", "east"],
     ["science", 40, "north", "east", "south"],
-    ["science", 80, "south"],
-    ["arts", 1165, "east", "south"],
-    ["science", 1080, "south"],
+    ["arts", 9, "east", "south"],
   ),
 };
 const hall = (rules, people, rest = {}) => ({ tolerance: 9, places: [{ id: "hall", ...rules }], people, ...rest });

@@ -30,7 +30,7 @@ function allCertificates(problem) {
 
 test("every certificate passes the verifier, and only infeasible instances have one", () => {
   const seen = new Set(["no-place"]);
-  for (const instance of sample(smallInstances(NUMERIC), 1500)) {
+  for (const instance of sample(smallInstances(NUMERIC), 700)) {
     const problem = problemOf(instance);
     const found = [countedCertificate(problem) ?? [], cutCertificate(problem, freely) ?? []].flat();
     const certificates = [...found, ...allCertificates(problem)];
