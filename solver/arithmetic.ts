@@ -6,7 +6,9 @@ export function greatestCommonDivisor(first: number, second: number): number {
 }
 
 export function clamp(value: number, least: number, most: number): number {
-  return value < least ? least : value > most ? most : value;
+  if (value < least) return least;
+  if (value > most) return most;
+  return value;
 }
 
 /** The least whole number in [first, last] that passes a test which stays true once true; `last + 1` if none does. */

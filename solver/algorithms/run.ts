@@ -1,4 +1,6 @@
-import { costOf, isValid, type Matching, type Problem } from "../problem/problem.js";
+import { type Bounds, costOf, isValid, type Matching, type Problem } from "../problem/problem.js";
+import { type Propagation, propagate } from "../problem/propagate.js";
+import { createRandom, type Random } from "../random.js";
 
 /** Counts work, in steps of an inner loop (some 200 million a second). Throws to stop the caller. */
 export type Spend = (work: number) => void;
@@ -11,11 +13,14 @@ export class OutOfMemory extends Error {}
 /** What a run needs from the solve around it. */
 export interface Host {
   seed: number;
-  /** Called every millisecond or so of work. Reports progress, and throws when the solve must stop. */
-  checkpoint(): void;
+  /**
+   * Called every millisecond or so of work. Reports progress, and throws when the solve must stop.
+   * `urgent` before a stretch that may be ended from outside: nothing is then held back.
+   */
+  checkpoint(urgent?: boolean): void;
   secondsLeft(): number;
-  /** How far above its bound a matching of this cost may be, and still count as optimal. */
-  allowedGap(cost: number): number;
+  /** How far above its bound a matching may be, and still count as optimal. It only grows. */
+  allowedGap(): number;
   /** The run has a better matching or bound. */
   improved(run: Run): void;
 }
@@ -32,11 +37,15 @@ export class Run {
   bound = 0;
   /** Set once the problem is proven infeasible: places whose rules cannot all be kept. */
   conflict: Int32Array | undefined;
-  /** Prices per cell that an algorithm suspects to prove the problem infeasible. */
-  suspectPrices: Float64Array | undefined;
+  /** Per cell: the prices behind the bound; or, with no matching yet, those most likely to prove that there is none. */
+  prices: Float64Array | undefined;
+  /** Where search got stuck, worst first. */
+  troubledPlaces: number[] = [];
   /** What the present attempt may still spend. */
   budget = Infinity;
   private sinceCheckpoint = 0;
+  private generator: Random | undefined;
+  private propagation: Propagation | undefined;
 
   constructor(problem: Problem, host: Host) {
     this.problem = problem;
@@ -51,6 +60,11 @@ export class Run {
     this.sinceCheckpoint = 0;
     this.host.checkpoint();
   };
+
+  get random(): Random {
+    this.generator ??= createRandom(this.host.seed);
+    return this.generator;
+  }
 
   /** Keeps `matching` (not a copy) if it is the best so far. Returns whether it is valid. */
   offer(matching: Matching): boolean {
@@ -86,11 +100,20 @@ export class Run {
 
   /** The least bound that would make the best matching optimal. */
   get sufficientBound(): number {
-    return this.best ? this.cost - this.host.allowedGap(this.cost) : Infinity;
+    return this.best ? this.cost - this.host.allowedGap() : Infinity;
   }
 
   get settled(): boolean {
     return this.conflict !== undefined || this.bound >= this.sufficientBound;
+  }
+
+  /** Bounds that every matching keeps, all cells' finite. Nothing, and the run refuted, if they cannot be kept. */
+  tightBounds(): Bounds | undefined {
+    this.propagation ??= propagate(this.problem);
+    if ("bounds" in this.propagation) return this.propagation.bounds;
+    this.troubledPlaces = [this.propagation.failedAt];
+    this.refute();
+    return undefined;
   }
 
   /** Runs `action` with at most `work` of the budget. Returns nothing if that was not enough. */

@@ -12,7 +12,7 @@ import { Heap } from "./heap.js";
 import type { Network } from "./network.js";
 
 export class MinCostFlow {
-  /** The cost of all that was routed here. */
+  /** The pseudoflow's cost, kept up to date from whatever it is set to. */
   cost = 0;
   private readonly network: Network;
   private readonly potential: Float64Array;

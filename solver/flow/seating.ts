@@ -7,7 +7,7 @@
  */
 import type { Spend } from "../algorithms/run.js";
 import { clamp } from "../arithmetic.js";
-import type { Bounds, Matching, Problem } from "../problem/problem.js";
+import { type Bounds, costOf, type Matching, type Problem } from "../problem/problem.js";
 import { routeExcess } from "./max-flow.js";
 import { MinCostFlow } from "./min-cost-flow.js";
 import { Network } from "./network.js";
@@ -58,6 +58,7 @@ export class Seating {
     for (let place = 0; place < placeCount; place++) this.setBounds(place, bounds);
   }
 
+  /** Known once `solve` has run. */
   get cost(): number {
     return this.flow.cost;
   }
@@ -65,6 +66,7 @@ export class Seating {
   /** Returns whether everyone can be seated. */
   solve(): boolean {
     const left = routeExcess(this.network, this.spend, this.potential);
+    this.flow.cost = costOf(this.problem, this.matching());
     return left === 0 || (this.problem.pairCost !== undefined && this.flow.balance());
   }
 
@@ -79,8 +81,12 @@ export class Seating {
     this.setArc(placeNode, this.hub, bounds.minSize[place], bounds.capacity[place]);
   }
 
-  /** After `setBounds`. Returns false if there is no seating, or none that costs less than `allowance` at today's prices. */
-  rebalance(place: number, allowance = Infinity): boolean {
+  /**
+   * After `setBounds` on one place, or on any. Returns false if there is no seating, or if the way to it costs `allowance`
+   * or more at the present prices.
+   */
+  rebalance(place?: number, allowance = Infinity): boolean {
+    if (place === undefined) return this.flow.balance();
     return this.flow.balance(place * this.width, (place + 1) * this.width, allowance);
   }
 
@@ -142,9 +148,7 @@ export class Seating {
     network.excess[this.hub] -= rowSize[row];
     for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) {
       const cell = pairPlace[pair] * width + rowGroup[row];
-      const cost = pairCost?.[pair] ?? 0;
-      network.addArc(node, cell, 0, Infinity, cell === chosen ? rowSize[row] : 0, cost);
-      if (cell === chosen) this.flow.cost += cost * rowSize[row];
+      network.addArc(node, cell, 0, Infinity, cell === chosen ? rowSize[row] : 0, pairCost?.[pair]);
     }
   }
 }

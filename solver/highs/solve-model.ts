@@ -24,6 +24,8 @@ export interface ModelOutcome {
 /** HiGHS has 2 GB in WebAssembly, and needs over a kilobyte a column. */
 export const MOST_COLUMNS = 2_000_000;
 const SECOND_OPINION = { columns: 2000, nodes: 50 };
+/** On a model with more columns, HiGHS can go for long without calling back. */
+const LARGE_MODEL = 2000;
 const FEASIBLE = 2;
 
 let loading: Promise<Highs> | undefined;
@@ -34,7 +36,7 @@ let loading: Promise<Highs> | undefined;
  */
 export async function solveModel(model: Model, run: Run, options: ModelOptions = {}): Promise<ModelOutcome> {
   if (model.columnCount > MOST_COLUMNS) throw new OutOfMemory();
-  run.host.checkpoint();
+  run.host.checkpoint(model.columnCount > LARGE_MODEL);
   loading ??= import("highs").then((module) => {
     const load = module.default as unknown as (options: object) => Promise<Highs>;
     return load({ print: () => {}, printErr: () => {} });
@@ -90,7 +92,11 @@ function runHighs(highs: Highs, model: HighsModel, run: Run, options: ModelOptio
   model.run({
     [callbackType.mipInterrupt]: onInterrupt,
     [callbackType.mipImprovingSolution]: ({ data }): undefined => {
-      guarded(() => void (data.mip_solution && options.onSolution?.(data.mip_solution)));
+      guarded(() => {
+        if (data.mip_solution) options.onSolution?.(data.mip_solution);
+        run.host.checkpoint(data.mip_solution && data.mip_solution.length > LARGE_MODEL);
+        return false;
+      });
     },
   });
   if (held) throw held.error;

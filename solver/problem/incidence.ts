@@ -39,3 +39,32 @@ export function pinnedAndReach(problem: Problem): { pinned: Float64Array; reach:
   }
   return { pinned, reach };
 }
+
+/** The rows that can go to any of `places`. */
+export function rowsAt(
+  { groupCount }: Problem,
+  { cellStart, pairs, pairRow }: Incidence,
+  places: number[],
+): Set<number> {
+  const rows = new Set<number>();
+  for (const place of places) {
+    for (let index = cellStart[place * groupCount]; index < cellStart[(place + 1) * groupCount]; index++)
+      rows.add(pairRow[pairs[index]]);
+  }
+  return rows;
+}
+
+/** Up to `most` places: `seeds`, then those that share people with them, breadth first. */
+export function placesAround(problem: Problem, incidence: Incidence, seeds: number[], most: number): number[] {
+  const { rowStart, pairPlace } = problem;
+  const found = new Set(seeds.slice(0, most));
+  for (const place of found) {
+    for (const row of rowsAt(problem, incidence, [place])) {
+      for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) {
+        if (found.size === most) return [...found];
+        found.add(pairPlace[pair]);
+      }
+    }
+  }
+  return [...found];
+}

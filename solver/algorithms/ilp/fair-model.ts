@@ -1,0 +1,131 @@
+import { seatWithin } from "../../flow/seating.js";
+import { Model } from "../../highs/model.js";
+import { FairCounts } from "../../measure/fair-counts.js";
+import { incidenceOf } from "../../problem/incidence.js";
+import { type Bounds, cellCounts, copyBounds, isFair, type Matching, type Problem } from "../../problem/problem.js";
+import type { Spend } from "../run.js";
+
+/**
+ * A problem as a mixed-integer model. The columns are the pairs, the cells' counts, and per place its anchor and, where
+ * the measure has them, who leads. Pairs are continuous, since a flow makes them whole. So are the counts where whole
+ * anchors alone give them whole windows.
+ */
+export class FairModel {
+  readonly model = new Model();
+  private readonly problem: Problem;
+  private readonly fair: FairCounts;
+  private readonly firstCell: number;
+  /** Per place; its leader columns follow. */
+  private readonly anchorColumn: Int32Array;
+
+  /** `bounds` come from propagation. */
+  constructor(problem: Problem, bounds: Bounds) {
+    this.problem = problem;
+    this.fair = new FairCounts(problem, bounds);
+    this.firstCell = problem.pairPlace.length;
+    this.anchorColumn = new Int32Array(problem.placeCount);
+    this.addRows();
+    this.addCells(bounds);
+    for (let place = 0; place < problem.placeCount; place++) this.addPlace(place);
+  }
+
+  /** The columns' values for a valid matching. */
+  valuesOf(matching: Matching): Float64Array {
+    const { problem, fair } = this;
+    const { groupCount } = problem;
+    const counts = cellCounts(problem, matching);
+    const values = new Float64Array(this.model.columnCount);
+    values.set(matching);
+    values.set(counts, this.firstCell);
+    for (const [place, column] of this.anchorColumn.entries()) {
+      const own = counts.subarray(place * groupCount, (place + 1) * groupCount);
+      const order = [...own.keys()].sort((a, b) => own[b] - own[a]);
+      fair.load(place);
+      if (this.hasLeaders) for (const group of order.slice(0, 2)) values[column + 1 + group] = 1;
+      if (problem.measure.anchorIsSize) values[column] = own.reduce((sum, count) => sum + count, 0) / fair.step;
+      else values[column] = own[order[problem.measure.hasLeaders ? 1 : groupCount - 1]] ?? 0;
+    }
+    return values;
+  }
+
+  /** The cheapest whole matching in the solution's windows. Nothing if HiGHS's tolerances hid an unfair place. */
+  matchingOf(values: Float64Array, spend: Spend): Matching | undefined {
+    const { problem, fair } = this;
+    const { groupCount } = problem;
+    const windows = copyBounds(problem);
+    const counts = values.slice(this.firstCell, this.firstCell + windows.cellMin.length).map(Math.round);
+    for (const [place, column] of this.anchorColumn.entries()) {
+      if (!this.countsAreWhole) {
+        fair.load(place);
+        fair.box(Math.round(values[column]));
+        fair.copyBox(place, windows);
+      } else if (isFair(problem, place, counts)) fair.surround(place, counts, place * groupCount, windows);
+      else return undefined;
+    }
+    return seatWithin(problem, windows, spend);
+  }
+
+  private get hasLeaders(): boolean {
+    return this.problem.measure.hasLeaders && this.problem.groupCount > 1;
+  }
+
+  private get countsAreWhole(): boolean {
+    return this.hasLeaders || this.problem.measure.anchorIsSize;
+  }
+
+  private addRows(): void {
+    const { model, problem } = this;
+    for (let row = 0; row < problem.rowCount; row++) {
+      for (let pair = problem.rowStart[row]; pair < problem.rowStart[row + 1]; pair++) {
+        model.addTerm(model.addColumn(0, problem.rowSize[row], "continuous", problem.pairCost?.[pair]), 1);
+      }
+      model.endRow(problem.rowSize[row], problem.rowSize[row]);
+    }
+  }
+
+  private addCells({ cellMin, cellMax }: Bounds): void {
+    const { model } = this;
+    const { cellStart, pairs } = incidenceOf(this.problem);
+    for (let cell = 0; cell < cellMin.length; cell++) {
+      for (let index = cellStart[cell]; index < cellStart[cell + 1]; index++) model.addTerm(pairs[index], 1);
+      model.addTerm(model.addColumn(cellMin[cell], cellMax[cell], this.countsAreWhole ? "integer" : "continuous"), -1);
+      model.endRow(0, 0);
+    }
+  }
+
+  private addPlace(place: number): void {
+    const { model, fair } = this;
+    const { groupCount, measure } = fair;
+    const firstCell = this.firstCell + place * groupCount;
+    fair.load(place);
+    fair.findAnchors();
+    const anchor = model.addColumn(fair.first / fair.step, fair.last / fair.step, "integer");
+    this.anchorColumn[place] = anchor;
+
+    for (let group = 0; group < groupCount; group++) {
+      model.addTerm(firstCell + group, 1);
+      model.addTerm(anchor, (-fair.step * measure.weight[group]) / measure.denominator);
+      model.endRow(-fair.below(group), fair.tolerance);
+    }
+    if (measure.anchorIsSize || fair.minSize > 0 || fair.capacity < Infinity) {
+      for (let group = 0; group < groupCount; group++) model.addTerm(firstCell + group, 1);
+      if (measure.anchorIsSize) model.addTerm(anchor, -fair.step);
+      model.endRow(measure.anchorIsSize ? 0 : fair.minSize, measure.anchorIsSize ? 0 : fair.capacity);
+    }
+    if (this.hasLeaders) this.addLeaders(firstCell, anchor);
+  }
+
+  /** Two groups lead, and a leader's count is at least the anchor. */
+  private addLeaders(firstCell: number, anchor: number): void {
+    const { model, fair } = this;
+    for (let group = 0; group < fair.groupCount; group++) {
+      const shortfall = Math.max(0, fair.last - fair.min[group]);
+      model.addTerm(model.addColumn(0, 1, "integer"), -shortfall);
+      model.addTerm(firstCell + group, 1);
+      model.addTerm(anchor, -1);
+      model.endRow(-shortfall, Infinity);
+    }
+    for (let group = 0; group < fair.groupCount; group++) model.addTerm(anchor + 1 + group, 1);
+    model.endRow(2, 2);
+  }
+}

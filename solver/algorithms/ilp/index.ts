@@ -1,0 +1,35 @@
+/**
+ * `ilp`: the paper's ILP2 (Theorem 4.7), extended to every rule and solved by HiGHS's branch and cut, in place of the
+ * doubly exponential method that the proof cites. Exact; exponential at worst.
+ *
+ * Where prices are known, a pair whose regret exceeds the gap is in no better matching. So it solves cores of growing
+ * width: the narrow ones improve the matching, which narrows the one that proves it.
+ */
+import { priceBound } from "../../prices/bound.js";
+import { Cores } from "../../prices/core.js";
+import type { Algorithm } from "../algorithm.js";
+import type { Run } from "../run.js";
+import { improveRegions } from "./regions.js";
+import { solveCore, solveWhole } from "./solve-core.js";
+
+const FIRST_CORE_PAIRS_PER_CELL = 2;
+const NODES_PER_NARROW_CORE = 300;
+
+export const ilp: Algorithm = { name: "ilp", solve: (_, run) => closeOnHighs(run) };
+
+export async function closeOnHighs(run: Run): Promise<void> {
+  const { problem, prices } = run;
+  const bounds = run.tightBounds();
+  if (!bounds || !problem.pairCost || !prices || !run.best) return bounds && solveWhole(run);
+
+  const cores = new Cores(problem, prices);
+  const pricedBound = priceBound(problem, bounds, prices);
+  await improveRegions(run, cores, bounds, prices);
+  for (let extraPairs = FIRST_CORE_PAIRS_PER_CELL * prices.length; !run.settled; extraPairs *= 3) {
+    const decisive = run.sufficientBound - pricedBound;
+    const isLast = cores.regretFor(2 * extraPairs) >= decisive;
+    const core = cores.upTo(isLast ? Math.max(0, decisive) : cores.regretFor(extraPairs), run.best);
+    await solveCore(run, core, pricedBound + core.leastClosed, isLast ? undefined : NODES_PER_NARROW_CORE);
+    if (isLast) return;
+  }
+}

@@ -1,0 +1,142 @@
+/**
+ * `pricing`: prices, a bound, and a small core problem. It takes every rule.
+ *
+ * 1. Anneal: scaling at falling temperatures gives a price per cell, and prices give a bound (`prices/bound.ts`).
+ * 2. Seat everyone whose best place wins by a margin. Round and repair the rest, the core, and polish it by flows.
+ * 3. While the gap is open, go on colder. Then branch; with no budget to keep, finish on HiGHS with cores that widen.
+ *
+ * Steps 1 and 2 are about linear in the pairs. Without costs, the same prices prove infeasibility.
+ */
+import { Annealing } from "../../prices/annealing.js";
+import { priceBound } from "../../prices/bound.js";
+import { Cores } from "../../prices/core.js";
+import type { Scaling } from "../../prices/scaling.js";
+import type { Bounds, Problem } from "../../problem/problem.js";
+import { restrict } from "../../problem/restrict.js";
+import type { Algorithm } from "../algorithm.js";
+import { closeOnHighs } from "../ilp/index.js";
+import type { Run } from "../run.js";
+import { findMatching, roundAndRepair } from "../search/find-matching.js";
+import { branch } from "./branch.js";
+import { polish } from "./polish.js";
+
+const MOST_COOLINGS = 60;
+/** Prices move slowly when cold, so errors freeze in. Each further pass reheats, and cools with more care. */
+const CARE = [1, 6, 24, 100];
+/** The passes beyond these are only for an instance so tight that rounding has not yet worked. */
+const USUAL_PASSES = 3;
+const REHEATING = 256;
+const BLUR = 4;
+const FROZEN = 0.05;
+const EXTRA_COOLINGS = 4;
+const CORE_TEMPERATURES = 20;
+const CORE_PAIRS_PER_CELL = [12, 60];
+const BRANCHING = { mostPlaces: 40, work: 3e6 };
+
+export const pricing: Algorithm = {
+  name: "pricing",
+  async solve(problem, run): Promise<void> {
+    const bounds = run.tightBounds();
+    if (!bounds) return;
+    if (problem.pairCost) optimise(run, bounds);
+    else decide(run, bounds);
+    if (!run.settled && problem.placeCount <= BRANCHING.mostPlaces)
+      run.within(BRANCHING.work, () => branch(run, bounds));
+    if (!run.settled && run.budget === Infinity) await closeOnHighs(run);
+  },
+};
+
+function decide(run: Run, bounds: Bounds): void {
+  if (!run.prices) findMatching(run, bounds, "quick");
+  if (run.prices && priceBound(run.problem, bounds, run.prices) > 0) run.refute();
+}
+
+function optimise(run: Run, bounds: Bounds): void {
+  const { problem } = run;
+  const annealing = new Annealing(problem, bounds, run.spend);
+  const best = new BestPrices(run, bounds);
+  // Leaders are chosen greedily, so their prices suit one matching. Those of the sizes and quotas alone suit all.
+  if (problem.measure.hasLeaders) boundWithoutFairness(run, bounds, best);
+
+  let seated = false;
+  for (const [pass, care] of CARE.entries()) {
+    if (pass > 0) annealing.reheat(REHEATING, care);
+    coolDown(run, annealing, best, care);
+    if (!run.settled && seatCore(run, bounds, annealing.scaling, pass)) seated = true;
+    for (let more = 0; more < EXTRA_COOLINGS && seated && !run.settled; more++) {
+      annealing.cool(care);
+      best.offerLimit(annealing);
+    }
+    if (run.settled || (seated && pass + 1 >= USUAL_PASSES)) return;
+  }
+  if (run.best) polish(run, restrict(problem, undefined), bounds, run.best, annealing.scaling.prices, 0);
+}
+
+/** Until the blur is about the gap that is allowed, or whole costs that differ are told apart. */
+function coolDown(run: Run, annealing: Annealing, best: BestPrices, care: number): void {
+  const { scaling } = annealing;
+  for (let coolings = 0; coolings < MOST_COOLINGS && !run.settled; coolings++) {
+    annealing.cool(care);
+    best.offer(scaling.prices);
+    if (scaling.blur <= BLUR * resolution(run) || (run.problem.wholeCosts && scaling.temperature < FROZEN)) break;
+  }
+  best.offerLimit(annealing);
+}
+
+/** The smallest difference in cost that matters. */
+function resolution(run: Run): number {
+  return Math.max(run.host.allowedGap(), 1e-6 * run.cost, run.problem.wholeCosts ? 0.5 : 0);
+}
+
+function boundWithoutFairness(run: Run, bounds: Bounds, best: BestPrices): void {
+  const everyone = run.problem.rowSize.reduce((sum, size) => sum + size, 0);
+  const relaxed: Problem = { ...run.problem, tolerance: run.problem.tolerance.map(() => everyone) };
+  const annealing = new Annealing(relaxed, bounds, run.spend);
+  for (let coolings = 0; coolings < MOST_COOLINGS && annealing.scaling.blur > resolution(run); coolings++) {
+    annealing.cool(1);
+    best.offer(annealing.scaling.prices);
+  }
+}
+
+/** Returns whether rounding led to a matching. If it fails on a wider core too, the scaling is not yet precise enough. */
+function seatCore(run: Run, bounds: Bounds, scaling: Scaling, pass: number): boolean {
+  const cores = new Cores(run.problem, scaling.prices);
+  for (const pairsPerCell of CORE_PAIRS_PER_CELL) {
+    run.spend(8 * run.problem.pairPlace.length);
+    const core = cores.upTo(
+      Math.max(CORE_TEMPERATURES * scaling.temperature, cores.regretFor(pairsPerCell * scaling.prices.length)),
+    );
+    const start = roundAndRepair(run, core.problem, bounds, scaling);
+    if (start) polish(run, core, bounds, start, scaling.prices, pass);
+    if (start || core.leastClosed === Infinity) return start !== undefined;
+  }
+  return false;
+}
+
+/** Leaves the run with the prices that bound best. */
+class BestPrices {
+  private bound = -Infinity;
+  private readonly run: Run;
+  private readonly bounds: Bounds;
+
+  constructor(run: Run, bounds: Bounds) {
+    this.run = run;
+    this.bounds = bounds;
+  }
+
+  offerLimit(annealing: Annealing): void {
+    const limit = annealing.limitPrices();
+    this.offer(limit);
+    if (this.run.problem.wholeCosts) this.offer(limit.map(Math.round));
+  }
+
+  offer(prices: Float64Array): void {
+    const { run } = this;
+    run.spend(run.problem.pairPlace.length + 50 * prices.length);
+    const bound = priceBound(run.problem, this.bounds, prices);
+    if (!(bound > this.bound)) return;
+    this.bound = bound;
+    run.prices = prices.slice();
+    run.prove(bound);
+  }
+}

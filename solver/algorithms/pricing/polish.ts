@@ -1,0 +1,107 @@
+/**
+ * Local search over the windows. Within fair windows around a valid matching, one flow gives the cheapest. Its prices
+ * then say which places would gain from a shifted window; each shift is tried on the flow, and kept if the gain is real.
+ * To leave a local optimum, later sweeps add noise to the prices and keep small losses too.
+ */
+import { Seating } from "../../flow/seating.js";
+import { DearestCounts } from "../../measure/dearest-counts.js";
+import { FairCounts } from "../../measure/fair-counts.js";
+import { type Bounds, cellCounts, copyBounds, type Matching, type Problem } from "../../problem/problem.js";
+import type { Restriction } from "../../problem/restrict.js";
+import type { Run } from "../run.js";
+
+/** Of the cost: smaller gains are rounding errors. */
+const NEGLIGIBLE = 1e-11;
+const SWEEPS = 8;
+/** The first loss that is tolerated, as a share of the gap per place. */
+const HEAT = 1;
+/** The width of the noise on a price, in such losses. */
+const NOISE = 8;
+
+/** Offers the run the best matching found near `start`, a valid one of the core. `persistence` counts from 0. */
+export function polish(
+  run: Run,
+  core: Restriction,
+  bounds: Bounds,
+  start: Matching,
+  prices: Float64Array,
+  persistence: number,
+): void {
+  const windows = new WindowSearch(run, core.problem, bounds, start, prices);
+  const descend = (): void => {
+    while (windows.sweep(0));
+    if (windows.seating.cost + core.fixedCost < run.cost) run.offer(core.lift(windows.seating.matching()));
+  };
+  descend();
+  const sweeps = SWEEPS * persistence ** 2;
+  if (sweeps === 0 || run.settled) return;
+  const heat = (HEAT * (run.cost - run.bound)) / core.problem.placeCount;
+  for (let sweep = sweeps; sweep > 0; sweep--) windows.sweep((heat * sweep) / sweeps);
+  descend();
+}
+
+class WindowSearch {
+  readonly seating: Seating;
+  private readonly run: Run;
+  private readonly fair: FairCounts;
+  private readonly dearest: DearestCounts;
+  private readonly windows: Bounds;
+  private readonly trial: Bounds;
+  private readonly prices: Float64Array;
+
+  constructor(run: Run, problem: Problem, bounds: Bounds, valid: Matching, prices: Float64Array) {
+    this.run = run;
+    this.fair = new FairCounts(problem, bounds);
+    this.dearest = new DearestCounts(this.fair);
+    this.windows = copyBounds(bounds);
+    this.trial = copyBounds(bounds);
+    this.prices = new Float64Array(problem.groupCount);
+    const counts = cellCounts(problem, valid);
+    for (let place = 0; place < problem.placeCount; place++)
+      this.fair.surround(place, counts, place * problem.groupCount, this.windows);
+    this.seating = new Seating(problem, this.windows, run.spend, prices);
+    this.seating.solve();
+  }
+
+  /** Tries every place once, going further in a direction while that pays. Returns whether the cost fell. */
+  sweep(heat: number): boolean {
+    const before = this.seating.cost;
+    for (let place = 0; place < this.windows.capacity.length; place++) {
+      for (let reach = 1; this.shift(place, reach, reach === 1 ? heat : 0); ) reach *= 2;
+    }
+    return this.seating.cost < before * (1 - NEGLIGIBLE);
+  }
+
+  /** Tries the windows around the dearest counts that are within `reach` of the present ones. */
+  private shift(place: number, reach: number, heat: number): boolean {
+    const { seating, fair, dearest, prices, windows, trial, run } = this;
+    const { groupCount } = fair;
+    run.spend(60 * groupCount);
+    fair.load(place);
+    for (let group = 0; group < groupCount; group++) {
+      const count = seating.count(place, group);
+      prices[group] = seating.price(place, group) + (heat && heat * NOISE * (run.random() - 0.5));
+      fair.min[group] = Math.max(fair.min[group], count - reach);
+      fair.max[group] = Math.min(fair.max[group], count + reach);
+    }
+    dearest.find(prices, 0);
+    const { target } = dearest;
+    const before = seating.cost;
+    const toleratedLoss = heat > 0 ? -heat * Math.log(1 - run.random()) : -NEGLIGIBLE * before;
+    let allowance = toleratedLoss;
+    for (let group = 0; group < groupCount; group++) {
+      allowance += seating.price(place, group) * (target[group] - seating.count(place, group));
+    }
+    if (allowance <= 0 || dearest.value === -Infinity || fair.measure.gap(target, 0) > fair.tolerance) return false;
+
+    fair.surround(place, target, 0, trial);
+    seating.setBounds(place, trial);
+    if (seating.rebalance(place, allowance) && seating.cost < before + toleratedLoss) {
+      fair.surround(place, target, 0, windows);
+      return seating.cost < before;
+    }
+    seating.setBounds(place, windows);
+    seating.rebalance(place);
+    return false;
+  }
+}

@@ -1,0 +1,180 @@
+import type { Incidence } from "../../problem/incidence.js";
+import { type Bounds, cellCounts, copyBounds, isFair, type Matching, type Problem } from "../../problem/problem.js";
+
+/** `via` for a cell reached from another of its place, not by a person's move. */
+const SWAP = -1;
+
+/**
+ * A matching under repair. Each place has `windows`, a box of fair counts, and `wanted` counts inside it. A chain takes a
+ * person from a cell that has more than it wants, moves another out of the cell where the first arrives, and so on, to a
+ * cell that can take one more. (Or the reverse, for a cell that has fewer.) A full place may swap one group for another.
+ */
+export class Chains {
+  readonly counts: Float64Array;
+  readonly wanted: Float64Array;
+  readonly windows: Bounds;
+  /** The cells that the last search reached are the first `reachedCount`. */
+  readonly reached: Int32Array;
+  reachedCount = 0;
+  /** The places whose wanted counts, or whose distance from them, the last chain changed. */
+  readonly changed: number[] = [];
+  /** Σ |count − wanted|. Whoever changes `wanted` keeps it. */
+  imbalance = 0;
+  work = 0;
+
+  private readonly problem: Problem;
+  private readonly matching: Matching;
+  private readonly incidence: Incidence;
+  private readonly cellSeen: Int32Array;
+  private readonly placeSeen: Int32Array;
+  private readonly rowSeen: Int32Array;
+  private readonly parent: Int32Array;
+  /** Per reached cell, the row's pairs at the parent and here. */
+  private readonly via: Int32Array;
+  private readonly arrival: Int32Array;
+  private search = 0;
+
+  constructor(problem: Problem, matching: Matching, incidence: Incidence) {
+    this.problem = problem;
+    this.matching = matching;
+    this.incidence = incidence;
+    this.counts = cellCounts(problem, matching);
+    this.wanted = this.counts.slice();
+    this.windows = copyBounds(problem);
+    this.reached = new Int32Array(this.counts.length);
+    this.cellSeen = this.reached.slice();
+    this.parent = this.reached.slice();
+    this.via = this.reached.slice();
+    this.arrival = this.reached.slice();
+    this.placeSeen = new Int32Array(problem.placeCount);
+    this.rowSeen = new Int32Array(problem.rowCount);
+  }
+
+  isContent(place: number): boolean {
+    const { groupCount } = this.problem;
+    for (let cell = place * groupCount; cell < (place + 1) * groupCount; cell++) {
+      if (this.counts[cell] !== this.wanted[cell]) return false;
+    }
+    return true;
+  }
+
+  /** Moves people along a shortest chain from `start`, which has too many or too few. Returns false if there is none. */
+  relieve(start: number): boolean {
+    const sign = Math.sign(this.counts[start] - this.wanted[start]);
+    this.search++;
+    this.reachedCount = 0;
+    this.reach(start, start, SWAP);
+    for (let index = 0; index < this.reachedCount; index++) {
+      const cell = this.reached[index];
+      const end = this.swapFrom(cell, sign) ?? this.moveFrom(cell, sign);
+      if (end === undefined) continue;
+      this.apply(start, end, sign);
+      return true;
+    }
+    return false;
+  }
+
+  private reach(cell: number, parent: number, via: number): void {
+    this.cellSeen[cell] = this.search;
+    this.parent[cell] = parent;
+    this.via[cell] = via;
+    this.reached[this.reachedCount++] = cell;
+  }
+
+  /** Returns a cell at which the chain can end. */
+  private moveFrom(cell: number, sign: number): number | undefined {
+    const { groupCount, rowStart, pairPlace } = this.problem;
+    const { cellStart, pairs, pairRow } = this.incidence;
+    const { matching, cellSeen, rowSeen, search } = this;
+    const group = cell % groupCount;
+    const length = cellStart[cell + 1] - cellStart[cell];
+    // Starting elsewhere each time spares a large cell from passing over the rows that it has already moved.
+    let index = (search * 7919) % length;
+    for (let left = length; left > 0; left--, index = index + 1 === length ? 0 : index + 1) {
+      const pair = pairs[cellStart[cell] + index];
+      this.work++;
+      if (sign > 0 && matching[pair] === 0) continue;
+      const row = pairRow[pair];
+      if (rowSeen[row] === search) continue;
+      rowSeen[row] = search;
+      this.work += 2 * (rowStart[row + 1] - rowStart[row]);
+      for (let other = rowStart[row]; other < rowStart[row + 1]; other++) {
+        const next = pairPlace[other] * groupCount + group;
+        if ((sign < 0 && matching[other] === 0) || cellSeen[next] === search) continue;
+        this.reach(next, cell, pair);
+        this.arrival[next] = other;
+        if (this.room(next, sign) > 0) return next;
+      }
+    }
+    return undefined;
+  }
+
+  private swapFrom(cell: number, sign: number): number | undefined {
+    const { groupCount } = this.problem;
+    const place = Math.floor(cell / groupCount);
+    if (this.placeSeen[place] === this.search || this.slack(cell, sign) <= 0) return undefined;
+    this.placeSeen[place] = this.search;
+    if (this.sizeSlack(place, sign) > 0) return cell;
+    for (let other = place * groupCount; other < (place + 1) * groupCount; other++) {
+      if (this.cellSeen[other] === this.search || this.slack(other, -sign) <= 0) continue;
+      this.reach(other, cell, SWAP);
+      if (sign * (this.wanted[other] - this.counts[other]) > 0) return other;
+    }
+    return undefined;
+  }
+
+  /** How many people the cell can take (`sign` 1) or spare (-1) at no harm. */
+  private room(cell: number, sign: number): number {
+    const { problem, counts } = this;
+    const lacking = sign * (this.wanted[cell] - counts[cell]);
+    if (lacking > 0) return lacking;
+    const place = Math.floor(cell / problem.groupCount);
+    const slack = this.slack(cell, sign);
+    const room = slack > 0 ? Math.min(slack, this.sizeSlack(place, sign)) : 0;
+    this.work += 2 * problem.groupCount;
+    if (room > 0 || !this.isContent(place)) return room;
+    counts[cell] += sign;
+    const staysFair = isFair(problem, place, counts);
+    counts[cell] -= sign;
+    return staysFair ? 1 : 0;
+  }
+
+  private slack(cell: number, sign: number): number {
+    return sign > 0 ? this.windows.cellMax[cell] - this.wanted[cell] : this.wanted[cell] - this.windows.cellMin[cell];
+  }
+
+  private sizeSlack(place: number, sign: number): number {
+    const { groupCount } = this.problem;
+    let size = 0;
+    for (let cell = place * groupCount; cell < (place + 1) * groupCount; cell++) size += this.wanted[cell];
+    return sign > 0 ? this.windows.capacity[place] - size : size - this.windows.minSize[place];
+  }
+
+  private apply(start: number, end: number, sign: number): void {
+    const { matching, counts, wanted, parent, via, arrival, changed } = this;
+    const { groupCount } = this.problem;
+    let amount = Math.min(sign * (counts[start] - wanted[start]), this.room(end, sign));
+    for (let cell = end; cell !== start; cell = parent[cell]) {
+      if (via[cell] !== SWAP) amount = Math.min(amount, matching[sign > 0 ? via[cell] : arrival[cell]]);
+      else amount = Math.min(amount, this.slack(parent[cell], sign), this.slack(cell, -sign));
+    }
+    const change = sign * amount;
+    const endLacks = sign * (wanted[end] - counts[end]) > 0;
+    if (!endLacks) wanted[end] += change;
+    this.imbalance -= endLacks ? 2 * amount : amount;
+    changed.length = 0;
+    changed.push(Math.floor(start / groupCount), Math.floor(end / groupCount));
+    for (let cell = end; cell !== start; cell = parent[cell]) {
+      if (via[cell] === SWAP) {
+        wanted[parent[cell]] += change;
+        wanted[cell] -= change;
+        changed.push(Math.floor(cell / groupCount));
+      } else {
+        matching[via[cell]] -= change;
+        matching[arrival[cell]] += change;
+        counts[parent[cell]] -= change;
+        counts[cell] += change;
+      }
+    }
+  }
+}

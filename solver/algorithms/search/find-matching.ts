@@ -1,0 +1,73 @@
+import { priceBound } from "../../prices/bound.js";
+import { Scaling } from "../../prices/scaling.js";
+import { roundSpread } from "../../prices/spread.js";
+import type { Bounds, Matching, Problem } from "../../problem/problem.js";
+import type { Run } from "../run.js";
+import { Repair } from "./repair.js";
+
+/** Each try scales for more rounds and repairs with more patience, in work per pair. */
+const TRIES = [
+  { rounds: 12, patience: 40 },
+  { rounds: 48, patience: 40 },
+  { rounds: 128, patience: 100 },
+  { rounds: 512, patience: 1000 },
+  { rounds: 2048, patience: 4000 },
+];
+/** Added to the pairs, so that a small problem gets some shifts too. */
+const SMALL_PROBLEM = 3000;
+const QUICK_TRIES = 3;
+/** In people. Rounding adds errors of this size anyway. */
+const PRECISION = 0.1;
+/** Of the largest drift: smaller ones are taken for places that are still settling. */
+const DRIFT_NOISE = 0.05;
+
+/**
+ * Scales, rounds and repairs a problem without costs. If that finds nothing, the run is left with the places where it stuck, and
+ * with the direction in which the prices drift; it ends early once that direction has a positive bound.
+ */
+export function findMatching(run: Run, bounds: Bounds, effort: "quick" | "thorough"): void {
+  const { problem } = run;
+  const scaling = new Scaling(problem, bounds, run.spend);
+  for (const { rounds, patience } of effort === "quick" ? TRIES.slice(0, QUICK_TRIES) : TRIES) {
+    const convergedEarly = scaling.converge(rounds / 2, PRECISION);
+    const before = scaling.prices.slice();
+    const converged = convergedEarly || scaling.converge(rounds / 2, PRECISION);
+    run.prices = denoise(scaling.prices.map((price, cell) => price - before[cell]));
+    if (!converged && rounds > TRIES[0].rounds && priceBound(problem, bounds, run.prices) > 0) {
+      run.troubledPlaces = placesByPrice(problem, run.prices);
+      return;
+    }
+
+    const matching = roundAndRepair(run, problem, bounds, scaling, patience);
+    if (matching && run.offer(matching)) {
+      run.prices = undefined;
+      return;
+    }
+  }
+}
+
+/** A valid matching of `problem` (the run's own, or a restriction of it) near the scaled spread, if repair finds one. */
+export function roundAndRepair(
+  run: Run,
+  problem: Problem,
+  bounds: Bounds,
+  scaling: Scaling,
+  patience = 100,
+): Matching | undefined {
+  const matching = roundSpread(problem, scaling.prices, scaling.temperature);
+  const repair = new Repair(problem, bounds, matching, run.random, run.spend);
+  if (repair.run(patience * (matching.length + SMALL_PROBLEM))) return matching;
+  run.troubledPlaces = repair.troubledPlaces();
+  return undefined;
+}
+
+function denoise(drift: Float64Array): Float64Array {
+  const noise = DRIFT_NOISE * drift.reduce((most, change) => Math.max(most, Math.abs(change)), 0);
+  return drift.map((change) => (Math.abs(change) < noise ? 0 : change));
+}
+
+function placesByPrice({ placeCount, groupCount }: Problem, prices: Float64Array): number[] {
+  const weight = new Float64Array(placeCount);
+  for (let cell = 0; cell < prices.length; cell++) weight[Math.floor(cell / groupCount)] += Math.abs(prices[cell]);
+  return [...weight.keys()].filter((place) => weight[place] > 0).sort((a, b) => weight[b] - weight[a]);
+}

@@ -1,0 +1,172 @@
+/**
+ * Repair. Every unfair place aims at the nearest fair counts, and chains of moves bring it there. Where no chain exists,
+ * the cells that the search reached are together too full (or too empty) for their windows, so one of their places must
+ * shift its windows: the one for which that upsets least, with a penalty that grows each time it is chosen.
+ */
+import { FairCounts } from "../../measure/fair-counts.js";
+import { NearestCounts } from "../../measure/nearest-counts.js";
+import { incidenceOf } from "../../problem/incidence.js";
+import { type Bounds, isFair, type Matching, type Problem } from "../../problem/problem.js";
+import type { Random } from "../../random.js";
+import type { Spend } from "../run.js";
+import { Chains } from "./chains.js";
+
+/** How many of the reached cells are considered for a shift. */
+const CANDIDATES = 16;
+/** In cells reached. */
+const LONG_SEARCH = 500;
+const WORK_PER_SEARCH = 50;
+const WORK_PER_CANDIDATE_GROUP = 40;
+
+export class Repair {
+  private readonly problem: Problem;
+  private readonly bounds: Bounds;
+  private readonly random: Random;
+  private readonly spend: Spend;
+  private readonly chains: Chains;
+  private readonly fair: FairCounts;
+  private readonly nearest: NearestCounts;
+  private readonly penalty: Float64Array;
+  private readonly chosen: Float64Array;
+  private due: number[] = [];
+  private waiting: number[] = [];
+  private hopeless = false;
+
+  /** Changes `matching` in place. `bounds` come from propagation. */
+  constructor(problem: Problem, bounds: Bounds, matching: Matching, random: Random, spend: Spend) {
+    this.problem = problem;
+    this.bounds = bounds;
+    this.random = random;
+    this.spend = spend;
+    this.chains = new Chains(problem, matching, incidenceOf(problem));
+    this.fair = new FairCounts(problem, bounds);
+    this.nearest = new NearestCounts(this.fair, random);
+    this.penalty = new Float64Array(problem.placeCount);
+    this.chosen = new Float64Array(problem.groupCount);
+    spend(4 * matching.length + WORK_PER_CANDIDATE_GROUP * bounds.cellMin.length);
+
+    const { counts } = this.chains;
+    for (let place = 0; place < problem.placeCount; place++) {
+      this.fair.load(place);
+      if (isFair(problem, place, counts)) this.centre(place);
+      else if (this.nearest.find(counts, place * problem.groupCount) < Infinity) this.aim(place, this.nearest.target);
+      else this.hopeless = true;
+    }
+  }
+
+  /** The places that have had to shift, most often first: where an unsolved problem is hard. */
+  troubledPlaces(): number[] {
+    const { penalty } = this;
+    return [...penalty.keys()].filter((place) => penalty[place] > 0).sort((a, b) => penalty[b] - penalty[a]);
+  }
+
+  /** Returns whether the matching is now valid. Gives up once `patience`, in work, brings it no closer. */
+  run(patience: number): boolean {
+    const { chains } = this;
+    const { groupCount } = this.problem;
+    let least = chains.imbalance;
+    let idle = 0;
+    for (let place = this.next(); place !== undefined && !this.hopeless; place = this.next()) {
+      for (let cell = place * groupCount; cell < (place + 1) * groupCount; cell++) {
+        while (chains.counts[cell] !== chains.wanted[cell]) {
+          chains.work = WORK_PER_SEARCH;
+          if (chains.relieve(cell)) for (const changed of chains.changed) this.centre(changed);
+          else if (!this.makeRoom(cell)) return false;
+          this.spend(chains.work);
+          idle = chains.imbalance < least ? 0 : idle + chains.work;
+          least = Math.min(least, chains.imbalance);
+          if (idle > patience) return false;
+        }
+      }
+    }
+    return !this.hopeless;
+  }
+
+  /** First in, first out. */
+  private next(): number | undefined {
+    if (this.due.length === 0) [this.due, this.waiting] = [this.waiting.reverse(), []];
+    return this.due.pop();
+  }
+
+  /** After a failed search. A long one would fail again for every other needy cell that it met, so half are served now. */
+  private makeRoom(start: number): boolean {
+    const { reached, reachedCount, counts, wanted } = this.chains;
+    const surplus = counts[start] - wanted[start];
+    let needy = 0;
+    for (let index = 0; reachedCount > LONG_SEARCH && index < reachedCount; index++) {
+      if (counts[reached[index]] !== wanted[reached[index]]) needy++;
+    }
+    for (let more = needy >> 1; more > 1; more--) this.shift(Math.sign(surplus), false);
+    return this.shift(surplus, true);
+  }
+
+  /** Gives a place that has what it wants the roomiest windows. */
+  private centre(place: number): void {
+    const { chains } = this;
+    if (chains.isContent(place))
+      this.fair.surround(place, chains.counts, place * this.problem.groupCount, chains.windows);
+  }
+
+  private aim(place: number, target: Float64Array): void {
+    const { chains } = this;
+    const at = place * this.problem.groupCount;
+    chains.imbalance +=
+      distance(chains.counts, at, target, 0, target.length) -
+      distance(chains.counts, at, chains.wanted, at, target.length);
+    chains.wanted.set(target, at);
+    this.fair.surround(place, target, 0, chains.windows);
+    this.waiting.push(place);
+  }
+
+  /** Makes one of the reached cells want up to `surplus` more: the first, which has them, only if `mayStay`. False if none can. */
+  private shift(surplus: number, mayStay: boolean): boolean {
+    const { chains, random, penalty } = this;
+    const { reached, reachedCount } = chains;
+    const { groupCount } = this.problem;
+    let bestPlace = -1;
+    let bestScore = Infinity;
+    for (let index = mayStay ? 0 : 1, tried = 0; index < reachedCount && tried < CANDIDATES; index++) {
+      const pick = index === 0 ? 0 : index + Math.floor(random() * (reachedCount - index));
+      const cell = reached[pick];
+      reached[pick] = reached[index];
+      const place = Math.floor(cell / groupCount);
+      const upset = this.upsetBy(cell, Math.sign(surplus), Math.ceil(Math.abs(surplus) * random() ** 2), index === 0);
+      if (upset === Infinity) continue;
+      tried++;
+      const score = upset + penalty[place] + random();
+      if (score >= bestScore) continue;
+      bestScore = score;
+      bestPlace = place;
+      this.chosen.set(this.nearest.target);
+    }
+    if (bestPlace < 0) return false;
+    penalty[bestPlace]++;
+    this.aim(bestPlace, this.chosen);
+    return true;
+  }
+
+  /** Per person, how much further from fair the cell's place would be if it had to keep up to `most` more (or fewer). */
+  private upsetBy(cell: number, sign: number, most: number, holdsThem: boolean): number {
+    const { fair, chains, bounds } = this;
+    const { counts, wanted } = chains;
+    const { groupCount } = this.problem;
+    const amount = Math.min(
+      Math.max(1, most),
+      sign > 0 ? bounds.cellMax[cell] - wanted[cell] : wanted[cell] - bounds.cellMin[cell],
+    );
+    if (amount <= 0) return Infinity;
+    const group = cell % groupCount;
+    const at = cell - group;
+    chains.work += WORK_PER_CANDIDATE_GROUP * groupCount;
+    fair.load(at / groupCount);
+    (sign > 0 ? fair.min : fair.max)[group] = wanted[cell] + sign * amount;
+    const change = this.nearest.find(counts, at) - distance(counts, at, wanted, at, groupCount);
+    return change / amount - (holdsThem ? 0 : 2);
+  }
+}
+
+function distance(a: Float64Array, aAt: number, b: Float64Array, bAt: number, length: number): number {
+  let sum = 0;
+  for (let i = 0; i < length; i++) sum += Math.abs(a[aAt + i] - b[bAt + i]);
+  return sum;
+}

@@ -1,0 +1,60 @@
+import { readInstance } from "../shared/instance/read.js";
+import type { Instance } from "../shared/instance/schema.js";
+import { type Options, readOptions } from "../shared/options.js";
+import type { Analysis } from "../shared/result.js";
+import { algorithms } from "./algorithms/index.js";
+import { assertApplicable } from "./applicable.js";
+import { countedCertificate } from "./explain/counted.js";
+import { Division } from "./plan/division.js";
+import { type Attempt, namedPlan, plan } from "./plan/plan.js";
+import { atTolerance, type Merged, merge } from "./problem/merge.js";
+import type { Problem } from "./problem/problem.js";
+import { measureStructure } from "./structure/measure-structure.js";
+
+/** Validates an instance, measures its structure and says what a solve would try, without solving. */
+export function analyze(instance: Instance, options?: Options): Analysis {
+  const { algorithm } = readOptions(options);
+  const { compact } = readInstance(instance);
+  assertApplicable(compact, algorithm);
+  const merged = merge(compact);
+  return { structure: measureStructure(merged, compact), plan: outline(merged, compact.tolerance, algorithm) };
+}
+
+/** With "min", the plan is that for the smallest tolerance that reducing does not rule out at once. */
+function outline(merged: Merged, tolerance: number | "min", name: string): Analysis["plan"] {
+  const only = algorithms.find((algorithm) => algorithm.name === name);
+  const refuted = (reason: string): Analysis["plan"] => [{ algorithm: "certificate", reason, components: 1 }];
+  if (merged.personRow.includes(-1)) return refuted("Somebody has no eligible place, so there is no matching.");
+
+  for (let tried = tolerance === "min" ? 0 : tolerance; ; tried = 2 * tried + 1) {
+    const problem = atTolerance(merged, tried);
+    const overseer = { seed: 0, only, checkpoint: (): void => {}, secondsLeft: (): number => Infinity };
+    const division = only || !countedCertificate(problem) ? new Division(problem, overseer) : undefined;
+    if (division && !division.conflict) {
+      return summarize(division.parts.map((part) => (only ? namedPlan(only) : attemptsFor(part.problem))));
+    }
+    if (tolerance !== "min" || tried >= merged.headcount)
+      return refuted("Counting shows that the rules cannot all be kept.");
+  }
+}
+
+function attemptsFor(problem: Problem): Attempt[] {
+  const first = problem.pairCost ? plan({ ...problem, pairCost: undefined }, "quick").slice(0, 1) : [];
+  return [...first, ...plan(problem, "quick"), ...plan(problem, "thorough")];
+}
+
+/** One line per algorithm, with its reason for the largest component that it is tried on. That is the last. */
+function summarize(plans: Attempt[][]): Analysis["plan"] {
+  if (plans.length === 0)
+    return [{ algorithm: "reduce", reason: "The rules leave everybody one place.", components: 0 }];
+  const lines = new Map<string, Analysis["plan"][number]>();
+  for (const attempts of plans.toReversed()) {
+    for (const name of new Set(attempts.map(({ algorithm }) => algorithm.name))) {
+      const { reason } = attempts.find(({ algorithm }) => algorithm.name === name) as Attempt;
+      const line = lines.get(name) ?? { algorithm: name, reason, components: 0 };
+      line.components++;
+      lines.set(name, line);
+    }
+  }
+  return [...lines.values()];
+}

@@ -1,0 +1,38 @@
+import { InputError, issueAt } from "../shared/errors.js";
+import type { CompactInstance } from "../shared/instance/compact.js";
+import type { AlgorithmName, ResolvedOptions } from "../shared/options.js";
+import { hasSizesOrQuotas } from "./problem/problem.js";
+
+/** Says what stands in the algorithm's way, if anything. */
+type Obstacle = (instance: CompactInstance) => string | false;
+
+const otherMeasure: Obstacle = ({ measure, groupCount }) =>
+  measure !== "max-min" &&
+  !(measure === "margin-of-victory" && groupCount === 2) &&
+  `does not support the ${measure} measure`;
+
+const costs: Obstacle = ({ pairCost }) => pairCost !== undefined && "does not support costs";
+
+const sizesOrQuotas: Obstacle = ({ minSize, capacity, quotaMin, quotaMax }) =>
+  hasSizesOrQuotas({ minSize, capacity, cellMin: quotaMin, cellMax: quotaMax }) &&
+  "does not support capacities, minimum sizes or quotas";
+
+const notTwoGroups: Obstacle = ({ groupCount }) =>
+  groupCount !== 2 && `needs exactly 2 groups, and there are ${groupCount}`;
+
+const OBSTACLES: Partial<Record<AlgorithmName, Obstacle[]>> = {
+  "feedback-edge": [otherMeasure, costs, sizesOrQuotas],
+  "few-places": [otherMeasure, costs, sizesOrQuotas],
+  "neighborhood-diversity": [otherMeasure, costs, sizesOrQuotas],
+  "two-groups": [notTwoGroups, otherMeasure, sizesOrQuotas],
+};
+
+/** Throws an `InputError` if the algorithm asked for by name does not support the instance. */
+export function assertApplicable(instance: CompactInstance, algorithm: ResolvedOptions["algorithm"]): void {
+  if (algorithm === "auto") return;
+  const issues = (OBSTACLES[algorithm] ?? []).flatMap((obstacle) => {
+    const reason = obstacle(instance);
+    return reason ? issueAt(["options", "algorithm"], `${algorithm} ${reason}`) : [];
+  });
+  if (issues.length > 0) throw new InputError("algorithm_not_applicable", issues);
+}

@@ -1,0 +1,17 @@
+export { InputError, type InputErrorCode, type Issue } from "../shared/errors.js";
+export type { Instance, MeasureName, Person, Place, Quota } from "../shared/instance/schema.js";
+export type { AlgorithmName, Options } from "../shared/options.js";
+export type {
+  Analysis,
+  Assignment,
+  Explanation,
+  PlaceBalance,
+  Progress,
+  Result,
+  Step,
+  StopReason,
+  Structure,
+} from "../shared/result.js";
+export { analyze } from "./analyze.js";
+export { type SolveOptions, solve } from "./solve.js";
+export { verify } from "./verify/verify.js";

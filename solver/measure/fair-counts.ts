@@ -1,0 +1,224 @@
+import { clamp, firstPassing, greatestCommonDivisor } from "../arithmetic.js";
+import type { Bounds, Problem } from "../problem/problem.js";
+import { type Measure, scaleDown, scaleUp } from "./measure.js";
+
+const NOBODY = -1;
+
+/**
+ * The fair counts of one place at a time, as a line of boxes (see `measure.ts`). Scratch space: `load` a place, narrow
+ * `min` and `max` if need be, `findAnchors`, then look at one `box` after another.
+ */
+export class FairCounts {
+  readonly measure: Measure;
+  readonly groupCount: number;
+  /** Bounds on each group's count. `max` is finite. */
+  readonly min: Float64Array;
+  readonly max: Float64Array;
+  minSize = 0;
+  capacity = 0;
+  tolerance = 0;
+
+  /** Only multiples of `step` from `first` to `last` are anchors whose boxes can hold anything. */
+  first = 0;
+  last = 0;
+  step = 1;
+
+  readonly boxMin: Float64Array;
+  readonly boxMax: Float64Array;
+  boxMinSize = 0;
+  boxCapacity = 0;
+
+  /** With no leaders chosen, margin of victory has a box that holds every choice of them, and some unfair counts. */
+  private leader = NOBODY;
+  private runnerUp = NOBODY;
+  private readonly bounds: Bounds;
+  private readonly tolerances: Float64Array;
+  /** The smallest size at which every group's share is a whole number. */
+  private readonly exactSize: number;
+
+  constructor({ measure, groupCount, tolerance }: Problem, bounds: Bounds) {
+    this.measure = measure;
+    this.groupCount = groupCount;
+    this.bounds = bounds;
+    this.tolerances = tolerance;
+    this.min = new Float64Array(groupCount);
+    this.max = new Float64Array(groupCount);
+    this.boxMin = new Float64Array(groupCount);
+    this.boxMax = new Float64Array(groupCount);
+    this.exactSize = measure.denominator / measure.weight.reduce(greatestCommonDivisor, measure.denominator);
+  }
+
+  load(place: number): void {
+    const { bounds, groupCount } = this;
+    for (let group = 0; group < groupCount; group++) {
+      this.min[group] = bounds.cellMin[place * groupCount + group];
+      this.max[group] = bounds.cellMax[place * groupCount + group];
+    }
+    this.minSize = bounds.minSize[place];
+    this.capacity = bounds.capacity[place];
+    this.tolerance = this.tolerances[place];
+    this.step = this.tolerance === 0 ? this.exactSize : 1;
+    this.lead(NOBODY, NOBODY);
+  }
+
+  lead(leader: number, runnerUp: number): void {
+    this.leader = leader;
+    this.runnerUp = runnerUp;
+  }
+
+  /** Makes the two largest of `counts` the leaders, for a measure that has them. */
+  leadWithLargest(counts: Float64Array, at: number): void {
+    if (!this.measure.hasLeaders || this.groupCount < 2) return;
+    let leader = counts[at + 1] > counts[at] ? 1 : 0;
+    let runnerUp = 1 - leader;
+    for (let group = 2; group < this.groupCount; group++) {
+      if (counts[at + group] > counts[at + runnerUp]) runnerUp = group;
+      if (counts[at + runnerUp] > counts[at + leader]) [leader, runnerUp] = [runnerUp, leader];
+    }
+    this.lead(leader, runnerUp);
+  }
+
+  /** How far below its share of the anchor a group's count may be. */
+  below(group: number): number {
+    if (this.measure.anchorIsSize) return this.tolerance;
+    return !this.measure.hasLeaders || group === this.leader || group === this.runnerUp ? 0 : Infinity;
+  }
+
+  /** Sets `first` and `last`. Returns false if no counts are fair. */
+  findAnchors(): boolean {
+    const { min, max, step } = this;
+    let least = 0;
+    let most = 0;
+    for (let group = 0; group < this.groupCount; group++) {
+      if (min[group] > max[group]) return false;
+      least += min[group];
+      most += max[group];
+    }
+    least = Math.max(least, this.minSize);
+    most = Math.min(most, this.capacity);
+    this.anchorsBetween(min, max, 0, most);
+    if (least > most || this.first > this.last) return false;
+
+    if (this.measure.anchorIsSize) {
+      this.first = Math.ceil(Math.max(this.first, least) / step) * step;
+      this.last = Math.floor(this.last / step) * step;
+      return this.first <= this.last;
+    }
+    if (this.measure.hasLeaders) this.last = Math.min(this.last, secondLargest(max), Math.floor(most / 2));
+    if (this.overflows(this.last)) this.last = firstPassing(this.first, this.last, (z) => this.overflows(z)) - 1;
+    if (this.starves(this.first)) this.first = firstPassing(this.first, this.last, (z) => !this.starves(z));
+    return this.first <= this.last;
+  }
+
+  /** Sets `first` and `last` to the anchors up to `most` whose windows all meet [`min`, `max`], sizes aside. */
+  anchorsBetween(min: Float64Array, max: Float64Array, at: number, most: number): void {
+    const { weight, denominator } = this.measure;
+    let first = 0;
+    let last = most;
+    for (let group = 0; group < this.groupCount; group++) {
+      if (weight[group] === 0) continue;
+      const needed = min[at + group] - this.tolerance;
+      const allowed = max[at + group] + this.below(group);
+      if (needed > 0) first = Math.max(first, scaleUp(needed, denominator, weight[group]));
+      if (allowed < last) last = Math.min(last, scaleDown(allowed, denominator, weight[group]));
+    }
+    this.first = first;
+    this.last = last;
+  }
+
+  /** Sets the box to the counts that are fair at every anchor from `low` to `high`. Returns whether it holds any. */
+  box(low: number, high = low): boolean {
+    const { weight, denominator, anchorIsSize } = this.measure;
+    const { boxMin, boxMax } = this;
+    let least = 0;
+    let most = 0;
+    let holds = true;
+    for (let group = 0; group < this.groupCount; group++) {
+      const floor = (anchorIsSize ? scaleUp(high, weight[group], denominator) : high) - this.below(group);
+      const ceiling = (anchorIsSize ? scaleDown(low, weight[group], denominator) : low) + this.tolerance;
+      boxMin[group] = Math.max(this.min[group], floor);
+      boxMax[group] = Math.min(this.max[group], ceiling);
+      if (boxMin[group] > boxMax[group]) holds = false;
+      least += boxMin[group];
+      most += boxMax[group];
+    }
+    this.boxMinSize = anchorIsSize ? Math.max(this.minSize, low) : this.minSize;
+    this.boxCapacity = anchorIsSize ? Math.min(this.capacity, high) : this.capacity;
+    return holds && Math.max(least, this.boxMinSize) <= Math.min(most, this.boxCapacity);
+  }
+
+  /** Writes to `windows` a roomy box around the place's `counts`, which are fair. All counts in it are fair. */
+  surround(place: number, counts: Float64Array, at: number, windows: Bounds): void {
+    const { groupCount } = this;
+    this.load(place);
+    this.leadWithLargest(counts, at);
+    let size = 0;
+    for (let group = 0; group < groupCount; group++) size += counts[at + group];
+    this.anchorsBetween(counts, counts, at, Math.min(this.capacity, 2 * size + this.tolerance));
+    if (this.measure.anchorIsSize) this.box(Math.floor((this.first + size) / 2), Math.ceil((size + this.last) / 2));
+    else this.box(groupCount < 2 && this.measure.hasLeaders ? 0 : Math.ceil((this.first + this.last) / 2));
+    this.copyBox(place, windows);
+  }
+
+  copyBox(place: number, windows: Bounds): void {
+    const { groupCount } = this;
+    for (let group = 0; group < groupCount; group++) {
+      windows.cellMin[place * groupCount + group] = this.boxMin[group];
+      windows.cellMax[place * groupCount + group] = this.boxMax[group];
+    }
+    windows.minSize[place] = this.boxMinSize;
+    windows.capacity[place] = this.boxCapacity;
+  }
+
+  /** Narrows the place's bounds to what the measure and the sizes leave. Returns false if that is nothing. */
+  tighten(place: number): boolean {
+    const { bounds, groupCount, min, max, boxMin, boxMax } = this;
+    this.load(place);
+    if (!this.findAnchors()) return false;
+    this.box(this.last, this.first);
+    let least = 0;
+    let most = 0;
+    for (let group = 0; group < groupCount; group++) {
+      least += boxMin[group];
+      most += boxMax[group];
+    }
+    const minSize = this.measure.anchorIsSize ? this.first : this.minSize;
+    const capacity = this.measure.anchorIsSize ? this.last : this.capacity;
+    let fits = true;
+    for (let group = 0; group < groupCount; group++) {
+      min[group] = Math.max(boxMin[group], minSize - (most - boxMax[group]));
+      max[group] = Math.min(boxMax[group], capacity - (least - boxMin[group]));
+      bounds.cellMin[place * groupCount + group] = min[group];
+      bounds.cellMax[place * groupCount + group] = max[group];
+      if (min[group] > max[group]) fits = false;
+    }
+    return fits;
+  }
+
+  /** The anchor nearest to `value`. */
+  anchorNear(value: number): number {
+    return clamp(Math.round(value / this.step) * this.step, this.first, this.last);
+  }
+
+  private overflows(anchor: number): boolean {
+    let size = 0;
+    for (let group = 0; group < this.groupCount; group++) size += Math.max(this.min[group], anchor - this.below(group));
+    return size > this.capacity;
+  }
+
+  private starves(anchor: number): boolean {
+    let size = 0;
+    for (let group = 0; group < this.groupCount; group++) size += Math.min(this.max[group], anchor + this.tolerance);
+    return size < this.minSize;
+  }
+}
+
+function secondLargest(values: Float64Array): number {
+  let largest = 0;
+  let second = 0;
+  for (const value of values) {
+    second = Math.max(second, Math.min(largest, value));
+    largest = Math.max(largest, value);
+  }
+  return second;
+}

@@ -1,0 +1,92 @@
+import { OutOfWork, Run } from "../algorithms/run.js";
+import type { Certificate } from "../explain/certificate.js";
+import { countedCertificate } from "../explain/counted.js";
+import { cutCertificate } from "../explain/cuts.js";
+import type { Matching, Problem } from "../problem/problem.js";
+import { type Conflict, Division } from "./division.js";
+import { briefIlp, LocalConflicts } from "./local-conflict.js";
+import type { Session } from "./session.js";
+
+/** `bounded` is as thorough as can be afforded for something that was not asked. */
+export type Effort = "quick" | "bounded" | "thorough";
+
+export interface Refutation extends Conflict {
+  certificate?: Certificate;
+}
+
+const CUT_BUDGET = { fixed: 100e6, perPair: 2000 };
+/** In a smaller problem a region is not much quicker to refute than the whole. */
+const PLACES_WORTH_REGIONS = 64;
+
+/** Whether a problem without costs has a matching. It can be asked again with more effort. */
+export class Decision {
+  matching: Matching | undefined;
+  refutation: Refutation | undefined;
+  readonly problem: Problem;
+  private readonly session: Session;
+  private readonly start: Matching | undefined;
+  private division: Division | undefined;
+
+  constructor(problem: Problem, session: Session, start?: Matching) {
+    this.problem = problem;
+    this.session = session;
+    this.start = start;
+  }
+
+  get isOpen(): boolean {
+    return !this.matching && !this.refutation;
+  }
+
+  async pursue(effort: Effort): Promise<void> {
+    const { session } = this;
+    if (!this.division && this.isOpen) await this.begin();
+    const { division } = this;
+    if (!division || !this.isOpen || effort === "quick" || session.only) return;
+
+    if (this.problem.placeCount > PLACES_WORTH_REGIONS) {
+      const reason = "The places where search got stuck are tried on their own.";
+      const regions = new LocalConflicts(this.problem, session);
+      const places = await session.step("certificate", reason, () => regions.around(division.troubledPlaces(), true));
+      if (places) this.refutation = { places };
+    }
+    if (!this.isOpen) return;
+    if (effort === "thorough") await division.pursue("thorough");
+    else await division.follow(() => [{ algorithm: briefIlp, reason: "", budget: Infinity }]);
+    this.conclude(division);
+  }
+
+  private async begin(): Promise<void> {
+    const { problem, session } = this;
+    if (!session.only) await this.count(() => countedCertificate(problem));
+    if (!this.isOpen) return;
+    const reason = "People with the same choices are merged, and choices that no matching can use are dropped.";
+    this.division = await session.step("reduce", reason, () => new Division(problem, session, this.start));
+    await this.division.pursue("quick");
+    this.conclude(this.division);
+    if (this.isOpen && !session.only) await this.count(() => findCut(problem, session));
+  }
+
+  /** Only a count that succeeds is worth a line in the steps. */
+  private async count(find: () => Certificate | undefined): Promise<void> {
+    const certificate = find();
+    if (!certificate) return;
+    this.refutation = { places: certificate.places, certificate };
+    await this.session.step("certificate", "Counting shows that the rules cannot all be kept.", () => {});
+  }
+
+  private conclude(division: Division): void {
+    if (division.hasMatching) this.matching = division.matching();
+    else if (this.session.only?.name !== "search") this.refutation = division.conflict;
+  }
+}
+
+export function findCut(problem: Problem, { seed, checkpoint, secondsLeft }: Session): Certificate | undefined {
+  const run = new Run(problem, { seed, checkpoint, secondsLeft, allowedGap: () => 0, improved: () => {} });
+  run.budget = CUT_BUDGET.fixed + CUT_BUDGET.perPair * problem.pairPlace.length;
+  try {
+    return cutCertificate(problem, run.spend);
+  } catch (error) {
+    if (error instanceof OutOfWork) return undefined;
+    throw error;
+  }
+}

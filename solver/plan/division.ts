@@ -1,0 +1,175 @@
+import type { Algorithm } from "../algorithms/algorithm.js";
+import { type Host, OutOfWork, Run } from "../algorithms/run.js";
+import { gather, type Part, splitComponents } from "../problem/components.js";
+import { cellCounts, isFair, type Matching, type Problem } from "../problem/problem.js";
+import { propagate } from "../problem/propagate.js";
+import { type Restriction, restrict } from "../problem/restrict.js";
+import { type Attempt, namedPlan, plan, type Stage } from "./plan.js";
+
+/** What a division needs from the solve around it. */
+export interface Overseer extends Pick<Host, "seed" | "checkpoint" | "secondsLeft"> {
+  /** The algorithm that was asked for by name. It gets the problem unreduced, and nothing follows it. */
+  only?: Algorithm;
+  /** For the whole problem, given what is known of its cost. */
+  allowedGap?(cost: number, bound: number): number;
+  improved?(division: Division): void;
+  begin?(attempt: Attempt, size: number): void;
+  end?(settled: boolean): void;
+}
+
+export interface Conflict {
+  /** Where the proof ended: a start for finding the places at fault. */
+  places: number[];
+  /** Per cell, where prices proved it. */
+  prices?: Float64Array;
+}
+
+/** A problem reduced and split into components, each with its run. */
+export class Division {
+  readonly problem: Problem;
+  readonly parts: (Part & { run: Run })[] = [];
+  /** Set once the problem is proven infeasible. */
+  conflict: Conflict | undefined;
+  /** Running totals over the components, with the rounding errors of all their changes. */
+  private cost = 0;
+  private bound = 0;
+  private readonly overseer: Overseer;
+  private readonly reduction: Restriction;
+
+  /** `start` need not be valid: it is kept in the components where it is. */
+  constructor(problem: Problem, overseer: Overseer, start?: Matching) {
+    this.problem = problem;
+    this.overseer = overseer;
+    const propagation = overseer.only ? undefined : propagate(problem);
+    this.reduction = restrict(problem, propagation && "closed" in propagation ? propagation.closed : undefined);
+    if (propagation && "failedAt" in propagation) {
+      this.conflict = { places: [propagation.failedAt] };
+      return;
+    }
+    this.cost = this.reduction.fixedCost;
+    this.bound = this.reduction.fixedCost;
+    const parts = splitComponents(this.reduction.problem);
+    const pairs = parts.reduce((sum, part) => sum + part.pairOrigin.length, 0);
+    const lowered = start && this.reduction.lower(start);
+    for (const part of parts) {
+      const run = new Run(part.problem, this.hostFor(part.pairOrigin.length / pairs));
+      if (lowered) run.offer(gather(lowered, part.pairOrigin));
+      this.parts.push({ ...part, run });
+    }
+    if (overseer.only) this.checkLonePlaces();
+  }
+
+  get hasMatching(): boolean {
+    return !this.conflict && this.parts.every(({ run }) => run.best);
+  }
+
+  get settled(): boolean {
+    return this.conflict !== undefined || this.parts.every(({ run }) => run.settled);
+  }
+
+  /** Call only when `hasMatching`, as `matching`. */
+  costAndBound(): { cost: number; bound: number } {
+    const total = (of: "cost" | "bound"): number =>
+      this.parts.reduce((sum, { run }) => sum + run[of], this.reduction.fixedCost);
+    return { cost: total("cost"), bound: total("bound") };
+  }
+
+  matching(): Matching {
+    const matching = this.pinnedOnly();
+    for (const { pairOrigin, run } of this.parts) {
+      const best = run.best as Matching;
+      for (let pair = 0; pair < pairOrigin.length; pair++) matching[pairOrigin[pair]] = best[pair];
+    }
+    return this.reduction.lift(matching);
+  }
+
+  /** Where search got stuck in the components that are still open, worst first. */
+  troubledPlaces(): number[] {
+    const open = this.parts.filter(({ run }) => !run.settled);
+    return open.flatMap(({ run, placeOrigin }) => run.troubledPlaces.map((place) => placeOrigin[place]));
+  }
+
+  async pursue(stage: Stage): Promise<void> {
+    const { only } = this.overseer;
+    if (!only) await this.follow((problem) => plan(problem, stage));
+    else if (stage === "quick") await this.follow(() => namedPlan(only));
+  }
+
+  /** Gives each open component its attempts in turn, smallest component first, until one is refuted. */
+  async follow(attemptsFor: (problem: Problem) => Attempt[]): Promise<void> {
+    for (const part of this.parts) {
+      const { run } = part;
+      if (this.conflict) return;
+      if (run.settled) continue;
+      this.overseer.checkpoint();
+      for (const attempt of attemptsFor(run.problem)) {
+        await this.attempt(attempt, run);
+        if (run.settled) break;
+      }
+      if (run.conflict) this.conflict = this.conflictOf(part, run);
+    }
+  }
+
+  private async attempt(attempt: Attempt, run: Run): Promise<void> {
+    this.overseer.begin?.(attempt, run.problem.pairPlace.length);
+    run.budget = attempt.budget;
+    try {
+      await attempt.algorithm.solve(run.problem, run);
+    } catch (error) {
+      if (!(error instanceof OutOfWork)) throw error;
+    }
+    this.overseer.end?.(run.settled);
+  }
+
+  private conflictOf({ placeOrigin }: Part, run: Run): Conflict {
+    const { groupCount, placeCount } = this.problem;
+    const named = run.conflict ?? [];
+    const local =
+      named.length < placeOrigin.length || run.troubledPlaces.length === 0 ? [...named] : run.troubledPlaces;
+    const places = local.map((place) => placeOrigin[place]);
+    if (!run.prices) return { places };
+    const prices = new Float64Array(placeCount * groupCount);
+    for (const [place, origin] of placeOrigin.entries()) {
+      prices.set(run.prices.subarray(place * groupCount, (place + 1) * groupCount), origin * groupCount);
+    }
+    return { places, prices };
+  }
+
+  /** A component may use its share of the whole gap. */
+  private hostFor(share: number): Host {
+    const { overseer } = this;
+    let cost = 0;
+    let bound = 0;
+    return {
+      seed: overseer.seed,
+      checkpoint: overseer.checkpoint,
+      secondsLeft: overseer.secondsLeft,
+      allowedGap: () => share * (overseer.allowedGap?.(this.cost, this.bound) ?? 0),
+      improved: (run) => {
+        if (!run.best) return;
+        this.cost += run.cost - cost;
+        this.bound += run.bound - bound;
+        ({ cost, bound } = run);
+        overseer.improved?.(this);
+      },
+    };
+  }
+
+  private pinnedOnly(): Matching {
+    const { rowCount, rowStart, rowSize, pairPlace } = this.reduction.problem;
+    const matching = new Float64Array(pairPlace.length);
+    for (let row = 0; row < rowCount; row++)
+      if (rowStart[row + 1] - rowStart[row] === 1) matching[rowStart[row]] = rowSize[row];
+    return matching;
+  }
+
+  /** Propagation does this, where it runs. */
+  private checkLonePlaces(): void {
+    const { problem } = this;
+    const joined = new Uint8Array(problem.placeCount);
+    for (const { placeOrigin } of this.parts) for (const place of placeOrigin) joined[place] = 1;
+    const counts = cellCounts(problem, this.pinnedOnly());
+    const unfair = joined.findIndex((isJoined, place) => !isJoined && !isFair(problem, place, counts));
+    if (unfair >= 0) this.conflict = { places: [unfair] };
+  }
+}

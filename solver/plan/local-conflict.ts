@@ -1,0 +1,67 @@
+/** Infeasibility is mostly local: a few places whose rules cannot be kept, whatever the others take. This finds them. */
+import type { Algorithm } from "../algorithms/algorithm.js";
+import { solveWhole } from "../algorithms/ilp/solve-core.js";
+import { type Incidence, incidenceOf, placesAround } from "../problem/incidence.js";
+import { isolate } from "../problem/isolate.js";
+import type { Problem } from "../problem/problem.js";
+import { Division, type Overseer } from "./division.js";
+
+const FIRST_REGION = 4;
+const LARGEST_REGION = 1024;
+/** In pairs of all regions tried, each counting a little extra. */
+const SHRINKING = { budget: 60_000, perRegion: 300 };
+const BRIEF = { pairs: 10_000, nodes: 200 };
+
+/** HiGHS, for a moment and on small problems only. */
+export const briefIlp: Algorithm = {
+  name: "ilp",
+  solve: (problem, run) => (problem.pairPlace.length <= BRIEF.pairs ? solveWhole(run, BRIEF.nodes) : undefined),
+};
+
+export class LocalConflicts {
+  private readonly problem: Problem;
+  private readonly overseer: Overseer;
+  private readonly incidence: Incidence;
+  private pairsTried = 0;
+
+  constructor(problem: Problem, { seed, checkpoint, secondsLeft }: Overseer) {
+    this.problem = problem;
+    this.overseer = { seed, checkpoint, secondsLeft };
+    this.incidence = incidenceOf(problem);
+  }
+
+  /** Tries growing regions around `seeds`, the first of them most. */
+  async around(seeds: number[], useHighs: boolean): Promise<number[] | undefined> {
+    for (
+      let size = FIRST_REGION;
+      size <= LARGEST_REGION && size < this.problem.placeCount && seeds.length > 0;
+      size *= 2
+    ) {
+      const region = placesAround(this.problem, this.incidence, seeds.slice(0, size / 4), size);
+      if (await this.refutes(region, useHighs)) return region;
+    }
+    return undefined;
+  }
+
+  /** Drops places from a conflict, in ever smaller runs, for as long as it stays one and the budget lasts. */
+  async shrink(conflict: number[]): Promise<number[]> {
+    let places = conflict;
+    this.pairsTried = 0;
+    for (let run = places.length >> 1; run > 0; run >>= 1) {
+      for (let end = places.length; end > 0 && this.pairsTried < SHRINKING.budget; end -= run) {
+        const rest = places.toSpliced(Math.max(0, end - run), Math.min(end, run));
+        if (rest.length > 0 && (await this.refutes(rest, false))) places = rest;
+      }
+    }
+    return places;
+  }
+
+  private async refutes(places: number[], useHighs: boolean): Promise<boolean> {
+    const region = isolate(this.problem, this.incidence, places);
+    this.pairsTried += region.pairPlace.length + SHRINKING.perRegion;
+    const division = new Division(region, this.overseer);
+    await division.pursue("quick");
+    if (useHighs) await division.follow(() => [{ algorithm: briefIlp, reason: "", budget: Infinity }]);
+    return division.conflict !== undefined;
+  }
+}

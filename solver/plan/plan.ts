@@ -1,0 +1,67 @@
+/**
+ * The planner: which algorithms a component gets, in which order, on what budgets.
+ *
+ * The *quick* stage is about linear in the pairs, and every component has it before any has the *thorough* one, which
+ * ends with `ilp` and no budget. Budgets are in work, not time, so that runs repeat.
+ */
+import type { Algorithm } from "../algorithms/algorithm.js";
+import { ilp } from "../algorithms/ilp/index.js";
+import { algorithms } from "../algorithms/index.js";
+import { pricing } from "../algorithms/pricing/index.js";
+import { search } from "../algorithms/search/index.js";
+import type { Problem } from "../problem/problem.js";
+
+export type Stage = "quick" | "thorough";
+
+export interface Attempt {
+  algorithm: Algorithm;
+  reason: string;
+  budget: number;
+}
+
+/** An exact algorithm goes first if it needs no more than this: a few times what `search` or `pricing` usually do. */
+const EXACT_FIRST = { fixed: 100_000, perPair: 600 };
+/** Or before `ilp`, if it needs no more than this. */
+const EXACT_BEFORE_ILP = { fixed: 200e6, perPair: 3000 };
+/** How far an estimate may be off before the attempt is given up. */
+const OVERRUN = 4;
+const SEARCH_BUDGET = { fixed: 5e6, perPair: 4000 };
+const PRICING_BUDGET = { fixed: 100e6, perPair: 30_000 };
+
+const REASONS = {
+  search: "Scaling and short chains of moves are the quickest way to a first matching.",
+  longSearch: "A longer search is still quicker than an exact method.",
+  refuting: "Search found no matching, and its prices may prove that there is none.",
+  pricing: "Costs are to be minimised: prices give a bound, and settle all but a few people.",
+  ilp: "The quicker methods left the question open, so an exact model on HiGHS decides it.",
+};
+
+export function plan(problem: Problem, stage: Stage): Attempt[] {
+  const scaled = ({ fixed, perPair }: typeof EXACT_FIRST): number => fixed + perPair * problem.pairPlace.length;
+  const first = exactAttempts(problem, scaled(EXACT_FIRST));
+  const refuting = { algorithm: pricing, reason: REASONS.refuting, budget: scaled(SEARCH_BUDGET) };
+  if (stage === "quick") {
+    if (problem.pairCost)
+      return [...first, { algorithm: pricing, reason: REASONS.pricing, budget: scaled(PRICING_BUDGET) }];
+    return [...first, { algorithm: search, reason: REASONS.search, budget: scaled(SEARCH_BUDGET) }, refuting];
+  }
+  const isUntried = ({ algorithm }: Attempt): boolean => !first.some((tried) => tried.algorithm === algorithm);
+  return [
+    ...exactAttempts(problem, scaled(EXACT_BEFORE_ILP)).filter(isUntried),
+    ...(problem.pairCost ? [] : [{ algorithm: search, reason: REASONS.longSearch, budget: Infinity }, refuting]),
+    { algorithm: ilp, reason: REASONS.ilp, budget: Infinity },
+  ];
+}
+
+export function namedPlan(algorithm: Algorithm): Attempt[] {
+  return [{ algorithm, reason: "It was asked for by name.", budget: Infinity }];
+}
+
+/** The algorithms that fit the problem's structure, least work first. */
+function exactAttempts(problem: Problem, limit: number): Attempt[] {
+  const attempts = algorithms.flatMap((algorithm) => {
+    const estimate = algorithm.estimate?.(problem, limit);
+    return estimate ? { algorithm, reason: estimate.reason, budget: OVERRUN * estimate.work + EXACT_FIRST.fixed } : [];
+  });
+  return attempts.sort((a, b) => a.budget - b.budget);
+}

@@ -1,0 +1,97 @@
+import type { ResolvedOptions } from "../../shared/options.js";
+import type { Step } from "../../shared/result.js";
+import type { Algorithm } from "../algorithms/algorithm.js";
+import { algorithms } from "../algorithms/index.js";
+import type { Overseer } from "./division.js";
+import type { Findings } from "./findings.js";
+import type { Attempt } from "./plan.js";
+import { StepLog } from "./step-log.js";
+
+/** The time is up, or the caller has cancelled. */
+export class Stopped extends Error {}
+
+/** The world outside a solve. */
+export interface Channel {
+  secondsLeft(): number;
+  isCancelled(): boolean;
+  send(findings: Findings): void;
+}
+
+const LEAST_INTERVAL_MS = 50;
+/** Sending a matching takes a pass over all people. It may have one part in so many of the time. */
+const SENDING_SHARE = 10;
+
+/** One solve's clock, log and outgoing findings. */
+export class Session implements Overseer {
+  readonly seed: number;
+  only: Algorithm | undefined;
+  private readonly channel: Channel;
+  private readonly log = new StepLog();
+  private logging = true;
+  private pending: Findings = {};
+  private pendingMatching: (() => Findings) | undefined;
+  private nextSending = 0;
+
+  constructor({ seed, algorithm }: ResolvedOptions, channel: Channel) {
+    this.seed = seed;
+    this.only = algorithms.find(({ name }) => name === algorithm);
+    this.channel = channel;
+  }
+
+  readonly secondsLeft = (): number => this.channel.secondsLeft();
+
+  readonly checkpoint = (urgent = false): void => {
+    if (this.channel.isCancelled() || this.channel.secondsLeft() <= 0) throw new Stopped();
+    if (urgent || performance.now() >= this.nextSending) this.flush();
+  };
+
+  readonly begin = ({ algorithm, reason }: Attempt, size: number): void => {
+    if (!this.logging) return;
+    this.log.begin(algorithm.name, reason, size);
+    this.pending.algorithm = algorithm.name;
+  };
+
+  readonly end = (settled: boolean): void => {
+    if (this.logging) this.log.end(settled);
+  };
+
+  report(findings: Findings): void {
+    Object.assign(this.pending, findings);
+  }
+
+  /** `describe` is called when the matching is sent, unless a better one has come by then. */
+  reportMatching(describe: () => Findings): void {
+    this.pendingMatching = describe;
+  }
+
+  flush(): void {
+    const started = performance.now();
+    this.channel.send({ ...this.pending, ...this.pendingMatching?.(), steps: this.log.steps() });
+    this.pending = {};
+    this.pendingMatching = undefined;
+    this.nextSending = performance.now() + Math.max(LEAST_INTERVAL_MS, SENDING_SHARE * (performance.now() - started));
+  }
+
+  /** Logs work that is no algorithm's. With an algorithm asked for by name, the steps are its alone. */
+  async step<Value>(name: Step["algorithm"], reason: string, work: () => Value | Promise<Value>): Promise<Value> {
+    if (this.only || !this.logging) return work();
+    this.log.begin(name, reason);
+    const value = await work();
+    this.log.end();
+    return value;
+  }
+
+  /** What follows explains the answer. It may use any algorithm, and is logged as one step. */
+  async explain(work: () => Promise<void>): Promise<void> {
+    this.report({ phase: "explaining", algorithm: undefined });
+    await this.step(
+      "certificate",
+      "There is no matching, so the places at fault and a tolerance that works are sought.",
+      () => {
+        this.only = undefined;
+        this.logging = false;
+        return work();
+      },
+    );
+  }
+}

@@ -1,0 +1,65 @@
+import type { Spend } from "../algorithms/run.js";
+import type { Bounds, Problem } from "../problem/problem.js";
+import { Scaling } from "./scaling.js";
+
+const ROUNDS = 40;
+/** In people, at the worst cell. */
+const PRECISION = 0.3;
+const COST_SAMPLE = 1000;
+
+/**
+ * Scaling with costs, from the temperature of a typical cost downwards. Near zero the prices are linear in the
+ * temperature, so the last two temperatures predict both the next prices and their limit.
+ */
+export class Annealing {
+  readonly scaling: Scaling;
+  private readonly firstTemperature: number;
+  private warmerPrices: Float64Array;
+
+  /** Where much dearer pairs cannot be avoided, prices would take too long to climb to them, so it first heats until they do. */
+  constructor(problem: Problem, bounds: Bounds, spend: Spend) {
+    const costs = problem.pairCost ?? new Float64Array(0);
+    const scaling = new Scaling(problem, bounds, spend);
+    const dearest = costs.reduce((most, cost) => Math.max(most, cost), 0);
+    scaling.restart(typicalCost(costs) / 2 || dearest || 1);
+    while (!scaling.converge(ROUNDS, PRECISION) && scaling.temperature * 64 < dearest)
+      scaling.restart(scaling.temperature * 16);
+    this.scaling = scaling;
+    this.firstTemperature = scaling.temperature;
+    this.warmerPrices = scaling.prices.slice();
+  }
+
+  /** Halves the temperature. More `care` means more rounds, to a finer precision. */
+  cool(care: number): void {
+    const { scaling } = this;
+    const predicted = this.extrapolate(0.5);
+    this.warmerPrices = scaling.prices;
+    scaling.prices = predicted;
+    scaling.restart(scaling.temperature / 2);
+    scaling.converge(ROUNDS * care, PRECISION / care);
+  }
+
+  /** Warms by `factor`, at most to where it began. */
+  reheat(factor: number, care: number): void {
+    this.scaling.restart(Math.min(this.firstTemperature, this.scaling.temperature * factor));
+    this.scaling.converge(ROUNDS * care, PRECISION / care);
+    this.warmerPrices = this.scaling.prices.slice();
+  }
+
+  /** The prices expected at temperature zero. */
+  limitPrices(): Float64Array {
+    return this.extrapolate(1);
+  }
+
+  private extrapolate(steps: number): Float64Array {
+    return this.scaling.prices.map((price, cell) => price + steps * (price - this.warmerPrices[cell]));
+  }
+}
+
+/** The median of a sample of the positive costs, or 0. */
+function typicalCost(costs: Float64Array): number {
+  const stride = Math.ceil(costs.length / COST_SAMPLE) | 1;
+  const sample: number[] = [];
+  for (let pair = 0; pair < costs.length; pair += stride) if (costs[pair] > 0) sample.push(costs[pair]);
+  return sample.sort((a, b) => a - b)[sample.length >> 1] ?? 0;
+}

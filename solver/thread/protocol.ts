@@ -1,0 +1,25 @@
+import type { CompactInstance } from "../../shared/instance/compact.js";
+import type { ResolvedOptions } from "../../shared/options.js";
+import type { StopReason } from "../../shared/result.js";
+import type { Findings } from "../plan/findings.js";
+
+export interface Request {
+  compact: CompactInstance;
+  options: ResolvedOptions;
+  /** By `now`. */
+  deadline: number;
+  /** Shared, since a busy thread reads no messages. Its one entry becomes 1 on cancellation. */
+  cancelled: Int32Array;
+}
+
+export type Reply = { findings: Findings } | { stopReason: StopReason };
+
+/** Milliseconds on a steady clock that all threads share. */
+export function now(): number {
+  return Number(process.hrtime.bigint()) / 1e6;
+}
+
+/** The buffers behind an object's typed arrays, to move them to the other thread without a copy. */
+export function buffersOf(holder: object): ArrayBuffer[] {
+  return Object.values(holder).flatMap((value) => (ArrayBuffer.isView(value) ? (value.buffer as ArrayBuffer) : []));
+}

@@ -1,0 +1,79 @@
+import type { StopReason } from "../../shared/result.js";
+import type { Findings } from "../plan/findings.js";
+import { acquire, release } from "./pool.js";
+import { buffersOf, now, type Reply, type Request } from "./protocol.js";
+
+/** How long a thread that has been told to stop may take to send its last findings. */
+const GRACE_MS = 250;
+
+export interface Outcome {
+  findings: Findings;
+  stopReason: StopReason;
+}
+
+/**
+ * Solves on a thread, which takes over the request's arrays. The thread stops by itself at the deadline or on `signal`;
+ * one that does not (HiGHS overruns its limit) is ended from here, and what it had sent is kept.
+ */
+export function supervise(
+  request: Omit<Request, "cancelled">,
+  signal: AbortSignal | undefined,
+  onFindings: (findings: Findings) => void,
+): Promise<Outcome> {
+  const thread = acquire();
+  const cancelled = new Int32Array(new SharedArrayBuffer(4));
+  const findings: Findings = {};
+  let stopReason: StopReason | undefined;
+  let failure: unknown;
+  let timer: NodeJS.Timeout | undefined;
+
+  return new Promise((resolve, reject) => {
+    // Every result has a structure. It comes first and in linear time, so the thread is not ended before it.
+    const endAfter = (milliseconds: number, reason: StopReason): void => {
+      clearTimeout(timer);
+      timer = setTimeout(() => {
+        if (!findings.structure) return endAfter(GRACE_MS, reason);
+        stopReason = reason;
+        void thread.terminate();
+      }, milliseconds);
+    };
+    const cancel = (): void => {
+      Atomics.store(cancelled, 0, 1);
+      endAfter(GRACE_MS, "cancelled");
+    };
+    const finish = (): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", cancel);
+      thread.off("message", receive).off("error", fail).off("exit", finish);
+      if (stopReason && findings.structure && !failure) resolve({ findings, stopReason });
+      else reject(failure ?? new Error(`The solver's thread ended early${stopReason ? `: ${stopReason}` : ""}`));
+    };
+    const fail = (error: NodeJS.ErrnoException): void => {
+      if (error.code === "ERR_WORKER_OUT_OF_MEMORY") stopReason = "memory-limit";
+      else failure = error;
+    };
+    // Node delivers all that a thread has sent before its `exit` event.
+    const receive = (reply: Reply): void => {
+      if ("stopReason" in reply) {
+        const isEnding = stopReason !== undefined || failure !== undefined;
+        stopReason = reply.stopReason;
+        finish();
+        if (!isEnding) release(thread);
+        return;
+      }
+      Object.assign(findings, reply.findings);
+      try {
+        if (!failure) onFindings(findings);
+      } catch (error) {
+        failure = error;
+        void thread.terminate();
+      }
+    };
+
+    thread.on("message", receive).on("error", fail).on("exit", finish);
+    endAfter(Math.max(0, request.deadline - now()) + GRACE_MS, "time-limit");
+    if (signal?.aborted) cancel();
+    signal?.addEventListener("abort", cancel);
+    thread.postMessage({ ...request, cancelled } satisfies Request, buffersOf(request.compact));
+  });
+}

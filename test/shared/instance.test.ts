@@ -1,0 +1,96 @@
+import { describe, expect, test } from "vitest";
+import { readInstance } from "../../shared/instance/read.js";
+import { LIMITS } from "../../shared/limits.js";
+import { readOptions } from "../../shared/options.js";
+
+const places = [{ id: "north" }, { id: "south" }];
+const person = { id: "p1", group: "arts" };
+
+function errorOf(read) {
+  try {
+    read();
+  } catch (error) {
+    return error;
+  }
+}
+
+describe("readInstance", () => {
+  test.each([
+    ["an unknown key", { places, people: [{ ...person, colour: "red" }] }, "people[0].colour", "red"],
+    ["a repeated person", { places, people: [person, person] }, "people[1].id", "p1"],
+    ["a number and its text", { places: [{ id: 7 }, { id: "7" }], people: [] }, "places[1].id", "7"],
+    ["a repeated group", { groups: ["a", "a"], places, people: [] }, "groups[1]", "a"],
+    ["an unknown place", { places, people: [{ ...person, eligible: ["east"] }] }, "people[0].eligible[0]", "east"],
+    [
+      "a place listed twice",
+      { places, people: [{ ...person, eligible: ["north", "north"] }] },
+      "people[0].eligible[1]",
+      "north",
+    ],
+    ["an undeclared group", { groups: ["science"], places, people: [person] }, "people[0].group", "arts"],
+    ["too few costs", { places, people: [{ ...person, costs: [1] }] }, "people[0].costs", "a list of 1"],
+    ["an infinite cost", { places, people: [{ ...person, costs: [1, Infinity] }] }, "people[0].costs[1]", "Infinity"],
+    ["a count of 0", { places, people: [{ ...person, count: 0 }] }, "people[0].count", 0],
+    ["a fractional id", { places: [{ id: 1.5 }], people: [] }, "places[0].id", 1.5],
+    ["a negative tolerance", { tolerance: -1, places, people: [] }, "tolerance", -1],
+    [
+      "a quota for no group",
+      { places: [{ id: "n", quotas: { "fine art": {} } }], people: [] },
+      'places[0].quotas["fine art"]',
+      "fine art",
+    ],
+    [
+      "a bad quota under __proto__",
+      JSON.parse('{"groups":["__proto__"],"places":[{"id":"n","quotas":{"__proto__":{"max":-1}}}],"people":[]}'),
+      "places[0].quotas.__proto__.max",
+      -1,
+    ],
+  ])("locates %s", (_, instance, path, value) => {
+    const error = errorOf(() => readInstance(instance));
+    expect(error).toMatchObject({ code: "invalid_instance" });
+    expect(error.issues[0]).toMatchObject({ path, value });
+    expect(error.message).toContain(path);
+  });
+
+  test("collects faults of shape and of reference together", () => {
+    const people = [null, { ...person, eligible: ["east"] }, { id: "p1" }];
+    const { issues } = errorOf(() => readInstance({ extra: 1, places, people }));
+    expect(issues.map(({ path }) => path)).toEqual([
+      "extra",
+      "people[0]",
+      "people[2].group",
+      "people[1].eligible[0]",
+      "people[2].id",
+    ]);
+  });
+
+  test.each([null, [], "text", {}, { places: {}, people: [] }])("refuses %j", (input) => {
+    expect(errorOf(() => readInstance(input))).toMatchObject({ code: "invalid_instance" });
+  });
+
+  test("stops collecting at the limit", () => {
+    const people = Array.from({ length: 5000 }, () => ({ id: "same" }));
+    expect(errorOf(() => readInstance({ places, people })).issues).toHaveLength(LIMITS.issues);
+  });
+
+  test("refuses too many people, and too many cells", () => {
+    const crowd = { places, people: [{ ...person, count: LIMITS.headcount + 1 }] };
+    const names = Array.from({ length: 4000 }, (_, id) => id);
+    const grid = { groups: names, places: names.map((id) => ({ id })), people: [] };
+    for (const instance of [crowd, grid])
+      expect(errorOf(() => readInstance(instance))).toMatchObject({ code: "limit_exceeded" });
+  });
+
+  test("does not expand an absent eligible list", () => {
+    const { compact } = readInstance({ places, people: [person] });
+    expect(compact.pairPlace).toHaveLength(0);
+    expect([...compact.anywhere]).toEqual([1]);
+  });
+});
+
+test("readOptions fills in defaults and locates faults", () => {
+  expect(readOptions()).toEqual({ timeLimitSeconds: 60, relativeGap: 0.0001, seed: 0, algorithm: "auto" });
+  const { code, issues } = errorOf(() => readOptions({ timeLimit: 5, algorithm: "magic" }));
+  expect(code).toBe("invalid_options");
+  expect(issues.map(({ path }) => path).sort()).toEqual(["options.algorithm", "options.timeLimit"]);
+});
