@@ -1,0 +1,192 @@
+/**
+ * What each table is about, and which pairs are decided where. This depends on the graph alone.
+ *
+ * A row is first met at the earliest of its places. From there it is either *carried*, as one number in the state, until
+ * one place is left, which takes the rest; or *spread* at once over all its places. Carrying suits a few rows, and
+ * spreading many rows with the same few places.
+ */
+import type { Problem } from "../../problem/problem.js";
+import type { Spend } from "../run.js";
+
+/** The closing of one place. */
+export interface Bag {
+  /** The bags whose tables are joined here. */
+  children: Bag[];
+  /** The place to close, then the open places whose counts are in the state. */
+  places: number[];
+  /** The carried rows: first those that are carried on, then those that end here. */
+  rows: number[];
+  carriedOn: number;
+  /** The pairs to decide, in order. A row's last pair never is: it takes the rest. */
+  pairs: number[];
+}
+
+export interface Plan {
+  /** Children first. The last is the root. */
+  bags: Bag[];
+  pairRow: Int32Array;
+  /** The pair of the same row whose place is closed next, or -1. */
+  nextPair: Int32Array;
+}
+
+/** `order` lists the places of a connected problem; larger numbers in it are skipped. */
+export function planBags(problem: Problem, order: Int32Array, spend?: Spend): Plan {
+  const planner = new Planner(problem, order);
+  for (const bag of planner.plan.bags) {
+    planner.complete(bag);
+    spend?.(20 * (bag.pairs.length + bag.places.length + bag.rows.length));
+  }
+  return planner.plan;
+}
+
+class Planner {
+  readonly plan: Plan;
+  private readonly problem: Problem;
+  /** Per place, the number of its bag. */
+  private readonly position: Int32Array;
+  /** Per row, its first pair that is not yet decided; -1 once all are. */
+  private readonly pending: Int32Array;
+  /** The rows that are first met at a place, as linked lists. */
+  private readonly firstRow: Int32Array;
+  private readonly nextRow: Int32Array;
+  /** Per place, the last bag that listed it. */
+  private readonly listedBy: Int32Array;
+
+  constructor(problem: Problem, order: Int32Array) {
+    const { placeCount, rowCount, pairPlace } = problem;
+    this.problem = problem;
+    this.plan = { bags: [], pairRow: new Int32Array(pairPlace.length), nextPair: new Int32Array(pairPlace.length) };
+    this.position = new Int32Array(placeCount);
+    this.pending = new Int32Array(rowCount);
+    this.firstRow = new Int32Array(placeCount).fill(-1);
+    this.nextRow = new Int32Array(rowCount);
+    this.listedBy = new Int32Array(placeCount).fill(-1);
+    for (let step = 0; step < order.length; step++) {
+      if (order[step] >= placeCount) continue;
+      this.position[order[step]] = this.plan.bags.length;
+      this.plan.bags.push({ children: [], places: [order[step]], rows: [], carriedOn: 0, pairs: [] });
+    }
+    for (let row = 0; row < rowCount; row++) this.linkPairs(row);
+  }
+
+  /** Fills in a bag whose children are known, and hands it to its parent. */
+  complete(bag: Bag): void {
+    const { rowGroup } = this.problem;
+    const inherited: number[] = [];
+    for (const child of bag.children) {
+      for (let i = 1; i < child.places.length; i++) this.list(bag, child.places[i]);
+      for (let i = 0; i < child.carriedOn; i++) inherited.push(child.rows[i]);
+    }
+    // Group by group, so that a group's count is final early, and narrows the others'.
+    const rows: number[] = [];
+    for (const row of inherited) rows.push(row);
+    for (let row = this.firstRow[bag.places[0]]; row >= 0; row = this.nextRow[row]) rows.push(row);
+    sortBy(rows, rowGroup);
+    for (let from = 0, to = 0; from < rows.length; from = to) {
+      while (to < rows.length && rowGroup[rows[to]] === rowGroup[rows[from]]) to++;
+      const spread = to - from > 1 && this.spreadsBetter(bag, rows, from, to);
+      for (let i = from; i < to; i++) this.decide(bag, rows[i], spread);
+    }
+    bag.carriedOn = bag.rows.length;
+    for (const row of inherited) if (this.pending[row] < 0) bag.rows.push(row);
+    this.parentOf(bag)?.children.push(bag);
+  }
+
+  private linkPairs(row: number): void {
+    const { rowStart, pairPlace } = this.problem;
+    const { position } = this;
+    const { pairRow, nextPair } = this.plan;
+    if (rowStart[row + 1] - rowStart[row] === 1) {
+      pairRow[rowStart[row]] = row;
+      nextPair[rowStart[row]] = -1;
+      return;
+    }
+    const positions: number[] = [];
+    const offsets: number[] = [];
+    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) {
+      offsets.push(positions.length);
+      positions.push(position[pairPlace[pair]]);
+    }
+    sortBy(offsets, positions);
+    let next = -1;
+    for (let i = offsets.length - 1; i >= 0; i--) {
+      const pair = rowStart[row] + offsets[i];
+      pairRow[pair] = row;
+      nextPair[pair] = next;
+      next = pair;
+    }
+    this.pending[row] = next;
+    this.nextRow[row] = this.firstRow[pairPlace[next]];
+    this.firstRow[pairPlace[next]] = row;
+  }
+
+  /** Compares the numbers of states, in bits, that some rows of one group would leave behind either way. */
+  private spreadsBetter(bag: Bag, rows: number[], from: number, to: number): boolean {
+    const { rowSize, pairPlace } = this.problem;
+    const { nextPair } = this.plan;
+    const firstOpen = (row: number): number =>
+      pairPlace[this.pending[row]] === bag.places[0] ? nextPair[this.pending[row]] : this.pending[row];
+    let carriedBits = 0;
+    for (let i = from; i < to; i++)
+      if (nextPair[firstOpen(rows[i])] >= 0) carriedBits += Math.log2(rowSize[rows[i]] + 1);
+    if (carriedBits < FEW_BITS) return false;
+
+    const load = new Map<number, number>();
+    for (let i = from; i < to; i++) {
+      if (nextPair[firstOpen(rows[i])] < 0) continue;
+      for (let pair = firstOpen(rows[i]); pair >= 0; pair = nextPair[pair]) {
+        load.set(pairPlace[pair], (load.get(pairPlace[pair]) ?? 0) + rowSize[rows[i]]);
+        if (load.size >= carriedBits) return false;
+      }
+    }
+    let spreadBits = 0;
+    for (const people of load.values()) spreadBits += Math.log2(people + 1);
+    return spreadBits < carriedBits;
+  }
+
+  private decide(bag: Bag, row: number, spread: boolean): void {
+    const { pairPlace } = this.problem;
+    const { nextPair } = this.plan;
+    let pair = this.pending[row];
+    for (; nextPair[pair] >= 0 && (spread || pairPlace[pair] === bag.places[0]); pair = nextPair[pair]) {
+      this.list(bag, pairPlace[pair]);
+      bag.pairs.push(pair);
+    }
+    if (nextPair[pair] >= 0) bag.rows.push(row);
+    else this.list(bag, pairPlace[pair]);
+    this.pending[row] = nextPair[pair] >= 0 ? pair : -1;
+  }
+
+  private list(bag: Bag, place: number): void {
+    if (place === bag.places[0] || this.listedBy[place] === bag.places[0]) return;
+    this.listedBy[place] = bag.places[0];
+    bag.places.push(place);
+  }
+
+  /** The first later bag that this one's table concerns. */
+  private parentOf({ places, rows, carriedOn }: Bag): Bag | undefined {
+    const { position, pending, problem, plan } = this;
+    let first = plan.bags.length;
+    for (let i = 1; i < places.length; i++) first = Math.min(first, position[places[i]]);
+    for (let i = 0; i < carriedOn; i++) first = Math.min(first, position[problem.pairPlace[pending[rows[i]]]]);
+    return plan.bags.at(first);
+  }
+}
+
+/** Spreading never wins below this. */
+const FEW_BITS = 5;
+const SHORT_LIST = 16;
+
+/** Most lists have two or three items, which `Array.sort` is slow to start on. */
+function sortBy(items: number[], key: ArrayLike<number>): void {
+  if (items.length > SHORT_LIST) {
+    items.sort((a, b) => key[a] - key[b]);
+    return;
+  }
+  for (let i = 1; i < items.length; i++) {
+    const item = items[i];
+    let to = i;
+    for (; to > 0 && key[items[to - 1]] > key[item]; to--) items[to] = items[to - 1];
+    items[to] = item;
+  }
+}
