@@ -30,7 +30,7 @@ export class LocalConflicts {
     this.incidence = incidenceOf(problem);
   }
 
-  /** Tries growing regions around `seeds`, the first of them most. */
+  /** Tries growing regions around the first `seeds`, and then all the seeds. */
   async around(seeds: number[], useHighs: boolean): Promise<number[] | undefined> {
     for (
       let size = FIRST_REGION;
@@ -40,7 +40,8 @@ export class LocalConflicts {
       const region = placesAround(this.problem, this.incidence, seeds.slice(0, size / 4), size);
       if (await this.refutes(region, useHighs)) return region;
     }
-    return undefined;
+    const worthTrying = seeds.length > 0 && seeds.length < Math.min(LARGEST_REGION, this.problem.placeCount);
+    return worthTrying && (await this.refutes(seeds, useHighs)) ? seeds : undefined;
   }
 
   /** Drops places from a conflict, in ever smaller runs, for as long as it stays one and the budget lasts. */
