@@ -1,6 +1,7 @@
 import type { Certificate } from "../explain/certificate.js";
 import { countedCertificate } from "../explain/counted.js";
 import { toleranceBound } from "../explain/tolerance-bound.js";
+import { pricedPlaces, pricesRefute } from "../prices/refutation.js";
 import { labelComponents } from "../problem/components.js";
 import { atTolerance, type Merged } from "../problem/merge.js";
 import type { Problem } from "../problem/problem.js";
@@ -35,14 +36,11 @@ export async function explainRefutation(
       certificate =
         countedCertificate(problem) ??
         findCut(problem, session) ??
-        bySearch(await narrow(problem, session, refutation.places, certificate.places));
+        bySearch(await narrow(problem, session, refutation, certificate.places));
       session.report({ certificate });
       session.flush();
     }
-    const lower = Math.max(
-      tolerance + 1,
-      certificate.kind === "exhaustive-search" ? 0 : toleranceBound(merged, certificate),
-    );
+    const lower = Math.max(tolerance + 1, toleranceBound(merged, certificate));
     if (lower <= merged.headcount && merged.sharesTolerance.includes(1)) await suggestTolerance(merged, session, lower);
   });
 }
@@ -56,9 +54,15 @@ function componentOf(problem: Problem, place: number): number[] {
   return [...placeComponent.keys()].filter((other) => placeComponent[other] === placeComponent[place]);
 }
 
-async function narrow(problem: Problem, session: Session, seeds: number[], component: number[]): Promise<number[]> {
+async function narrow(
+  problem: Problem,
+  session: Session,
+  { places, prices }: Refutation,
+  component: number[],
+): Promise<number[]> {
   const conflicts = new LocalConflicts(problem, session);
-  const region = (await conflicts.around(seeds, false)) ?? component;
+  const priced = prices && pricesRefute(problem, prices) ? pricedPlaces(problem, prices) : undefined;
+  const region = priced ?? (await conflicts.around(places, false)) ?? component;
   return region.length > MOST_PLACES_TO_SHRINK ? region : conflicts.shrink(region);
 }
 

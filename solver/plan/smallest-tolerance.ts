@@ -1,8 +1,7 @@
 import { firstPassing } from "../arithmetic.js";
 import { countedCertificate } from "../explain/counted.js";
 import { toleranceBound } from "../explain/tolerance-bound.js";
-import { priceBound } from "../prices/bound.js";
-import { pinnedAndReach } from "../problem/incidence.js";
+import { pricesRefute } from "../prices/refutation.js";
 import { atTolerance, type Merged } from "../problem/merge.js";
 import { cellCounts, type Matching } from "../problem/problem.js";
 import { Decision, type Effort, type Refutation } from "./decide.js";
@@ -96,17 +95,10 @@ export class SmallestTolerance {
       return;
     }
     this.lower = Math.max(refuted + 1, counted);
-    if (prices) this.lower = firstPassing(this.lower, Math.min(this.upper, merged.headcount) - 1, this.escapes(prices));
+    if (prices) {
+      const escapes = (tolerance: number): boolean => !pricesRefute(atTolerance(merged, tolerance), prices);
+      this.lower = firstPassing(this.lower, Math.min(this.upper, merged.headcount) - 1, escapes);
+    }
     this.onChange();
-  }
-
-  /** Whether a tolerance is too loose for the prices to refute. */
-  private escapes(prices: Float64Array): (tolerance: number) => boolean {
-    const { problem } = this.merged;
-    const { pinned, reach } = pinnedAndReach(problem);
-    const cellMin = pinned.map((people, cell) => Math.max(people, problem.cellMin[cell]));
-    const cellMax = reach.map((people, cell) => Math.min(people, problem.cellMax[cell]));
-    return (tolerance) =>
-      !(priceBound(atTolerance(this.merged, tolerance), { ...problem, cellMin, cellMax }, prices) > 0);
   }
 }

@@ -1,4 +1,5 @@
 import { priceBound } from "../../prices/bound.js";
+import { pricedPlaces } from "../../prices/refutation.js";
 import { Scaling } from "../../prices/scaling.js";
 import { roundSpread } from "../../prices/spread.js";
 import type { Bounds, Matching, Problem } from "../../problem/problem.js";
@@ -34,7 +35,7 @@ export function findMatching(run: Run, bounds: Bounds, effort: "quick" | "thorou
     const converged = convergedEarly || scaling.converge(rounds / 2, PRECISION);
     run.prices = denoise(scaling.prices.map((price, cell) => price - before[cell]));
     if (!converged && rounds > TRIES[0].rounds && priceBound(problem, bounds, run.prices) > 0) {
-      run.troubledPlaces = placesByPrice(problem, run.prices);
+      run.troubledPlaces = pricedPlaces(problem, run.prices);
       return;
     }
 
@@ -64,10 +65,4 @@ export function roundAndRepair(
 function denoise(drift: Float64Array): Float64Array {
   const noise = DRIFT_NOISE * drift.reduce((most, change) => Math.max(most, Math.abs(change)), 0);
   return drift.map((change) => (Math.abs(change) < noise ? 0 : change));
-}
-
-function placesByPrice({ placeCount, groupCount }: Problem, prices: Float64Array): number[] {
-  const weight = new Float64Array(placeCount);
-  for (let cell = 0; cell < prices.length; cell++) weight[Math.floor(cell / groupCount)] += Math.abs(prices[cell]);
-  return [...weight.keys()].filter((place) => weight[place] > 0).sort((a, b) => weight[b] - weight[a]);
 }
