@@ -2,7 +2,7 @@ import type * as z from "zod";
 import { InputError } from "../shared/errors.js";
 import { optionsSchema, type ResolvedOptions } from "../shared/options.js";
 import { schemaIssues } from "../shared/schema-issues.js";
-import { type TableOptions, tableOptionsSchema } from "../shared/tables/options.js";
+import { flagOf, type TableOptions, tableOptionsSchema } from "../shared/tables/options.js";
 import type { InputFlags, SolverFlags } from "./flags.js";
 
 export function solverOptions(flags: SolverFlags): ResolvedOptions {
@@ -19,12 +19,6 @@ export function tableOptions(flags: InputFlags): TableOptions {
   return parseFlags(tableOptionsSchema, Object.fromEntries(given));
 }
 
-/** The flag that sets an option. */
-export function flagFor(option: string): string {
-  if (option === "timeLimitSeconds") return "--time-limit";
-  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-}
-
 /** Text that is no number stays text, for the schema to refuse. */
 function asNumber(text: string | undefined): number | string | undefined {
   return text?.trim() && Number.isFinite(Number(text)) ? Number(text) : text;
@@ -33,6 +27,9 @@ function asNumber(text: string | undefined): number | string | undefined {
 function parseFlags<Schema extends z.ZodType>(schema: Schema, values: unknown): z.output<Schema> {
   const parsed = schema.safeParse(values);
   if (parsed.success) return parsed.data;
-  const issues = schemaIssues(schema, values).map((issue) => ({ ...issue, path: flagFor(issue.path) }));
+  const issues = schemaIssues(schema, values).map((issue) => ({
+    ...issue,
+    path: flagOf(issue.path.replace(/Seconds$/, "")),
+  }));
   throw new InputError("invalid_options", issues);
 }

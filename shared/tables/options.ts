@@ -33,3 +33,16 @@ export const tableOptionsSchema = z.strictObject({
 });
 
 export type TableOptions = z.output<typeof tableOptionsSchema>;
+
+/** As the name of an optional column: the table has none, whatever its headers suggest. */
+export const NO_COLUMN = "none";
+
+/** The command line's flag for an option. */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+/** An option as a message names it, for callers of the API and of the command line alike. */
+export function optionName(option: keyof TableOptions): string {
+  return `${option} (${flagOf(option)})`;
+}

@@ -1,0 +1,83 @@
+/** CSV and TSV, in whichever encoding and with whichever delimiter they were saved. */
+import { CsvError, type Options, parse } from "csv-parse/sync";
+import { LIMITS } from "../limits.js";
+import { asBuffer, decodeUnicode } from "../unicode.js";
+import { optionName } from "./options.js";
+import { type Row, refusal, type Sheet, TABLE_LIMITS, type TableFile, tidy } from "./sheet.js";
+
+/** The first wins a tie: commas also turn up in numbers and names, and bars in lists of places. */
+const DELIMITERS = ["\t", ";", ",", "|"];
+const SAMPLE_LINES = 200;
+const DIALECT: Options = { record_delimiter: ["\r\n", "\n", "\r"], relax_column_count: true, relax_quotes: true };
+
+export function readDelimited(file: TableFile, encoding?: string): Sheet {
+  const text = decode(file, encoding);
+  if (text.includes("\0")) throw refusal(file.name, "is not a table: save it as CSV, TSV or XLSX");
+  const declared = /^"?sep=(.)"?[,;\t]*(?:\r\n|\n|\r)/i.exec(text);
+  const body = text.slice(declared?.[0].length);
+  const delimiter = declared?.[1] ?? detectDelimiter(body);
+  refuseOversize(file.name, body, delimiter);
+
+  const firstRow = declared ? 2 : 1;
+  const rows: Row[] = [];
+  for (const [index, record] of parseRecords(file.name, body, delimiter, firstRow).entries()) {
+    const cells = record.map(tidy);
+    if (cells.some((cell) => cell !== "")) rows.push({ number: firstRow + index, cells });
+  }
+  return { source: file.name, delimiter, rows };
+}
+
+function decode({ name, bytes }: TableFile, encoding: string | undefined): string {
+  const unicode = decodeUnicode(bytes);
+  if (unicode !== undefined) return unicode;
+  if (!encoding && /^\xEF\xBB\xBF|\xC3[\x80-\xBF]/.test(asBuffer(bytes).toString("latin1"))) {
+    const damaged = asBuffer(bytes).toString("utf8");
+    const row = damaged.slice(0, damaged.indexOf("\uFFFD")).split("\n").length;
+    const fix = `save it again as UTF-8, or set ${optionName("encoding")}`;
+    throw refusal(`${name}, row ${row}`, `is not UTF-8, though other rows are: ${fix}`);
+  }
+  try {
+    // Without `stream`, some releases of Node read windows-1252 as Latin-1, and lose € and the curly quotes.
+    return new TextDecoder(encoding ?? "windows-1252", { fatal: true }).decode(bytes, { stream: true });
+  } catch {
+    throw refusal(name, `cannot be read as ${JSON.stringify(encoding)}: check ${optionName("encoding")}`);
+  }
+}
+
+/** The delimiter that splits the most lines, and the most of them into the same number of cells. */
+function detectDelimiter(text: string): string {
+  const unquoted = text.slice(0, 2 ** 20).replace(/(?<=^|[\t;,| ])"[^"]*(?:""[^"]*)*"/gm, "q");
+  const lines = unquoted.split(/[\r\n]+/, SAMPLE_LINES).filter((line) => line.trim() !== "");
+  let best = { delimiter: ",", score: lines.length / 2 };
+  for (const delimiter of DELIMITERS) {
+    const widths = lines.map((line) => line.split(delimiter).length).filter((width) => width > 1);
+    const alike = Math.max(0, ...widths.map((width) => widths.filter((other) => other === width).length));
+    const score = widths.length + alike / (2 * SAMPLE_LINES);
+    if (score > best.score) best = { delimiter, score };
+  }
+  return best.delimiter;
+}
+
+function refuseOversize(source: string, text: string, delimiter: string): void {
+  const exceeds = (mark: string, limit: number): boolean => {
+    let count = 0;
+    for (let at = text.indexOf(mark); at >= 0 && count <= limit; at = text.indexOf(mark, at + 1)) count++;
+    return count > limit;
+  };
+  if (exceeds("\n", LIMITS.people + 1) || exceeds("\r", LIMITS.people + 1)) {
+    throw refusal(source, `at most ${LIMITS.people} rows are allowed`, "limit_exceeded");
+  }
+  if (exceeds(delimiter, TABLE_LIMITS.textCells)) {
+    throw refusal(source, `at most ${TABLE_LIMITS.textCells} cells are allowed`, "limit_exceeded");
+  }
+}
+
+function parseRecords(source: string, text: string, delimiter: string, firstRow: number): string[][] {
+  try {
+    return parse(text, { ...DIALECT, delimiter, ltrim: delimiter !== "\t" });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const cause = error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quotation mark is never closed" : error.message;
+    throw refusal(`${source}, row ${firstRow + Number(error.records)}, column ${Number(error.index) + 1}`, cause);
+  }
+}

@@ -1,0 +1,90 @@
+/** Numbers as people write them: `1.5`, `1,5`, `1 250`, `1.250,5`. */
+import { LIMITS } from "../limits.js";
+import { optionName, type TableOptions } from "./options.js";
+import type { Cell, Row } from "./sheet.js";
+import type { Table } from "./table.js";
+
+type Mark = NonNullable<TableOptions["decimal"]>;
+
+const FORMS: Record<Mark, RegExp> = {
+  point: /^[+-]?(?=\.?\d)(?:\d*|[1-9]\d{0,2}(?:[,\s'’]\d{3})+)(?:\.\d*)?(?:e[+-]?\d+)?$/i,
+  comma: /^[+-]?(?=,?\d)(?:\d*|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)(?:,\d*)?(?:e[+-]?\d+)?$/i,
+};
+
+function readWith(mark: Mark, written: string): number | undefined {
+  const text = written.replace("−", "-");
+  if (!FORMS[mark].test(text)) return undefined;
+  return Number(text.replace(mark === "point" ? /[,\s'’]/g : /[.\s'’]/g, "").replace(",", "."));
+}
+
+export function isNumber(text: string): boolean {
+  return (readWith("point", text) ?? readWith("comma", text)) !== undefined;
+}
+
+/** Reads a table's numbers. Where one such as `1,250` has two readings, the others in `columns` may settle it. */
+export class Numbers {
+  private readonly table: Table;
+  private readonly columns: number[];
+  private readonly given: Mark | undefined;
+  private marksInUse?: Mark[];
+
+  constructor(table: Table, columns: (number | undefined)[], given: Mark | undefined) {
+    this.table = table;
+    this.columns = columns.filter((column) => column !== undefined);
+    this.given = given;
+  }
+
+  /** `undefined` for a blank cell, and after a fault. */
+  whole(row: Row, column: number | undefined, least = 0): number | undefined {
+    if (column === undefined) return undefined;
+    const value = this.read(row, column, row.cells[column] ?? "", true);
+    if (value === undefined || (Number.isSafeInteger(value) && value >= least)) return value;
+    this.table.fault(row, column, `expected a whole number, ${least} or more`, row.cells[column]);
+    return undefined;
+  }
+
+  /** `undefined` for a blank cell, and after a fault. */
+  decimal(row: Row, column: number, cell: Cell = row.cells[column] ?? ""): number | undefined {
+    const value = this.read(row, column, cell, false);
+    if (value === undefined || Math.abs(value) <= LIMITS.cost) return value;
+    this.table.fault(row, column, `may be at most ${LIMITS.cost.toExponential()} in size`, cell);
+    return undefined;
+  }
+
+  private read(row: Row, column: number, cell: Cell, isWhole: boolean): number | undefined {
+    if (typeof cell === "number") return cell;
+    if (cell === "") return undefined;
+    if (/^(\d+|0\.\d+|\d+\.\d\d?)$/.test(cell)) return Number(cell);
+    const readings = { point: readWith("point", cell), comma: readWith("comma", cell) };
+    const { point, comma } = readings;
+    if (point === undefined && comma === undefined) this.table.fault(row, column, "expected a number", cell);
+    if (point === undefined || comma === undefined || point === comma) return point ?? comma;
+
+    const mark = this.given ?? this.markInUse() ?? this.likelyMark(cell, isWhole);
+    if (mark) return readings[mark];
+    const fix = `set ${optionName("decimal")} to point or comma`;
+    this.table.fault(row, column, `could be ${point} or ${comma}: ${fix}`, cell);
+    return undefined;
+  }
+
+  private markInUse(): Mark | undefined {
+    const proves = (mark: Mark, other: Mark): boolean =>
+      this.table.rows.some((row) =>
+        this.columns
+          .flatMap((column) => (typeof row.cells[column] === "string" ? row.cells[column].split("|") : []))
+          .some((text) => readWith(mark, text) !== undefined && readWith(other, text) === undefined),
+      );
+    this.marksInUse ??= [
+      ...(proves("point", "comma") ? (["point"] as const) : []),
+      ...(proves("comma", "point") ? (["comma"] as const) : []),
+    ];
+    return this.marksInUse.length === 1 ? this.marksInUse[0] : undefined;
+  }
+
+  /** A whole number has no fraction, and a file parted by commas writes its fractions with a point. */
+  private likelyMark(cell: string, isWhole: boolean): Mark | undefined {
+    const hasComma = cell.includes(",");
+    if (isWhole && !cell.endsWith("000")) return hasComma ? "point" : "comma";
+    return this.table.sheet.delimiter === "," && hasComma === isWhole ? "point" : undefined;
+  }
+}
