@@ -13,6 +13,8 @@ import { FillGraph } from "./fill-graph.js";
 import { type Graph, placeDegrees } from "./graph.js";
 
 export const MOST_WIDTH = 12;
+const MOST_EDGES_PER_VERTEX = 5;
+const SPARE_EDGES = 2000;
 const FEWEST_HUB_PLACES = 7;
 
 /** Vertices are the places and then the rows. A *step* is a position in `order`. */
@@ -21,14 +23,14 @@ export interface Decomposition {
   order: Int32Array;
   /** Step s's neighbours are `neighbors[neighborStart[s]]` to `neighbors[neighborStart[s + 1] - 1]`. */
   neighborStart: Int32Array;
-  neighbors: number[];
+  neighbors: Int32Array;
   /** Per vertex, what it adds to a bag: a hub's size, else 1. Each person of another row has a bag of their own. */
   weight: Int32Array;
   /** The steps before this one peeled. */
   peeled: number;
 }
 
-/** Nothing if the width would exceed `MOST_WIDTH`. */
+/** Nothing if the width would exceed `MOST_WIDTH`, or come near it all over a large graph. */
 export function decompose(graph: Graph): Decomposition | undefined {
   const elimination = new Elimination(graph);
   elimination.peel();
@@ -51,7 +53,7 @@ class Elimination {
       width: 0,
       order: new Int32Array(vertexCount),
       neighborStart: new Int32Array(vertexCount + 1),
-      neighbors: [],
+      neighbors: new Int32Array(2 * graph.pairPlace.length + MOST_WIDTH * graph.placeCount),
       weight: new Int32Array(vertexCount).fill(1),
       peeled: 0,
     };
@@ -86,7 +88,7 @@ class Elimination {
   eliminateCore(): boolean {
     const { placeCount, pairPlace } = this.graph;
     if (this.steps === this.eliminated.length) return true;
-    const fill = new FillGraph(this.result.weight, Math.min(pairPlace.length, MOST_WIDTH * placeCount));
+    const fill = new FillGraph(this.result.weight, Math.min(pairPlace.length, mostEdges(placeCount)));
     return this.eliminateRows(fill) && this.eliminateByDegree(fill);
   }
 
@@ -109,7 +111,7 @@ class Elimination {
         fill.addClique(around, count);
         this.record(placeCount + row, count);
       }
-      if (isTooDense(fill, vertexCount)) return false;
+      if (fill.edgeCount > mostEdges(vertexCount)) return false;
     }
     return true;
   }
@@ -129,7 +131,7 @@ class Elimination {
       least = Math.min(least, width);
     };
     for (let vertex = 0; vertex < eliminated.length; vertex++) if (!eliminated[vertex]) enqueue(vertex);
-    while (least < waiting.length && !isTooDense(fill, eliminated.length - this.steps)) {
+    while (least < waiting.length && fill.edgeCount <= mostEdges(eliminated.length - this.steps)) {
       const vertex = waiting[least].pop();
       if (vertex === undefined) least++;
       else if (!eliminated[vertex] && widthAt(vertex) === least) {
@@ -144,19 +146,20 @@ class Elimination {
 
   private record(vertex: number, neighborCount: number): void {
     const { result, around } = this;
+    let end = result.neighborStart[this.steps];
     let bagSize = result.weight[vertex];
     for (let i = 0; i < neighborCount; i++) {
-      result.neighbors.push(around[i]);
+      result.neighbors[end++] = around[i];
       bagSize += result.weight[around[i]];
     }
     result.width = Math.max(result.width, bagSize - 1);
     result.order[this.steps++] = vertex;
-    result.neighborStart[this.steps] = result.neighbors.length;
+    result.neighborStart[this.steps] = end;
     this.eliminated[vertex] = 1;
   }
 }
 
-/** A graph of treewidth w has at most w edges per vertex. */
-function isTooDense(fill: FillGraph, vertexCount: number): boolean {
-  return fill.edgeCount > MOST_WIDTH * vertexCount;
+/** A graph of treewidth w has at most w edges per vertex, so a large graph with more than these is too wide to use. */
+function mostEdges(vertexCount: number): number {
+  return Math.min(MOST_WIDTH * vertexCount, MOST_EDGES_PER_VERTEX * vertexCount + SPARE_EDGES);
 }

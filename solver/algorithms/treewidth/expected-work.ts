@@ -1,60 +1,74 @@
 /**
  * How much work a plan will probably take. A table has at most as many states as there are ways to choose, and at most as
  * many as its numbers have combinations. Of those, about the share survives that a random filling of the place is fair.
+ * The constants are fitted to strips, trees and small dense components under all three measures.
  */
-import { pinnedAndReach } from "../../problem/incidence.js";
 import type { Problem } from "../../problem/problem.js";
+import { Outlook } from "./outlook.js";
 import type { Plan } from "./plan.js";
 
 /** Per pair that leaves a choice. */
 export const LEAST_WORK_PER_PAIR = 150;
 const WORK_PER_STATE = 40;
+/** The counts of a state depend on each other, so only about this power of their combinations occurs. */
+const OCCURRING_POWER = 0.75;
 /** Beyond this a table would not fit in memory. */
-const MOST_STATES = 2_000_000;
+const MOST_STATES = 1_000_000;
 
 /** Nothing if it is more than `limit`. */
 export function expectedWork(problem: Problem, plan: Plan, limit: number): number | undefined {
-  const { rowSize } = problem;
-  const { fillings, fairShare } = placeOdds(problem);
-  const statesLeft = new Float64Array(problem.placeCount);
+  const { placeCount, groupCount, rowGroup, rowSize, pairPlace } = problem;
+  const { pairRow, nextPair } = plan;
+  const range = new Outlook(problem).ranges();
+  const offered = new Float64Array(range.length);
+  const cellOf = (pair: number): number => pairPlace[pair] * groupCount + rowGroup[pairRow[pair]];
+  /** Notes that a pair is decided, and returns how many amounts it can have. */
+  const offer = (pair: number): number => {
+    offered[cellOf(pair)] += rowSize[pairRow[pair]];
+    return Math.min(rowSize[pairRow[pair]] + 1, range[cellOf(pair)]);
+  };
+  const fillingsOf = (place: number): number => {
+    let fillings = 1;
+    for (let cell = place * groupCount; cell < (place + 1) * groupCount; cell++) {
+      fillings *= Math.min(range[cell], offered[cell] + 1);
+    }
+    return fillings;
+  };
+
+  const statesLeft = new Float64Array(placeCount);
   let work = 0;
   for (const { children, places, rows, carriedOn, pairs } of plan.bags) {
-    let combinations = 1;
-    for (let i = 1; i < places.length; i++) combinations *= fillings[places[i]];
-    for (let i = 0; i < carriedOn; i++) combinations *= rowSize[rows[i]] + 1;
-    const most = Math.max(combinations, fillings[places[0]]);
-    const survival = Math.sqrt(fairShare[places[0]]);
+    const branchings = children.map((child) => statesLeft[child.places[0]]);
+    for (const pair of pairs) {
+      branchings.push(Math.min(offer(pair), nextPair[nextPair[pair]] < 0 ? offer(nextPair[pair]) : Infinity));
+    }
+    let open = 1;
+    for (let i = 1; i < places.length; i++) open *= fillingsOf(places[i]);
+    for (let i = 0; i < carriedOn; i++) open *= rowSize[rows[i]] + 1;
+    const own = fillingsOf(places[0]);
+    const most = Math.max(own, (own * open) ** OCCURRING_POWER);
     let states = 1;
     let tried = 0;
-    const branch = (ways: number): void => {
+    for (const ways of branchings) {
       tried += states * ways;
       states = Math.min(most, states * ways);
-    };
-    for (const child of children) branch(statesLeft[child.places[0]]);
-    for (const pair of pairs) branch(rowSize[plan.pairRow[pair]] + 1);
-    statesLeft[places[0]] = Math.max(1, Math.min(combinations, states) * fairShare[places[0]]);
-    work += LEAST_WORK_PER_PAIR * (pairs.length + 2) + WORK_PER_STATE * tried * survival;
-    if (!(work <= limit && states * survival <= MOST_STATES)) return undefined;
+    }
+    const fairShare = fairShareOf(problem, places[0], range);
+    statesLeft[places[0]] = Math.max(1, Math.min(open ** OCCURRING_POWER, states) * fairShare);
+    work += LEAST_WORK_PER_PAIR * (pairs.length + 2) + WORK_PER_STATE * tried * fairShare;
+    if (!(work <= limit && states * fairShare <= MOST_STATES)) return undefined;
   }
   return work;
 }
 
-/** Per place, how many vectors of counts it can have, and roughly what share of them is fair. */
-function placeOdds(problem: Problem): { fillings: Float64Array; fairShare: Float64Array } {
-  const { placeCount, groupCount, tolerance, capacity, cellMax, measure } = problem;
-  const { pinned, reach } = pinnedAndReach(problem);
-  const fillings = new Float64Array(placeCount).fill(1);
-  const fairShare = new Float64Array(placeCount).fill(1);
-  for (let place = 0; place < placeCount; place++) {
-    const window = (measure.name === "max-min" ? 1 : 2) * tolerance[place] + 1;
-    let widest = 1;
-    for (let cell = place * groupCount; cell < (place + 1) * groupCount; cell++) {
-      const range = 1 + Math.max(0, Math.min(reach[cell], cellMax[cell], capacity[place]) - pinned[cell]);
-      fillings[place] *= range;
-      widest = Math.max(widest, range);
-      if (!measure.hasLeaders) fairShare[place] *= Math.min(1, window / range);
-    }
-    if (!measure.hasLeaders) fairShare[place] *= Math.max(1, widest / window);
+/** Roughly what share of the combinations of a place's counts is fair. */
+function fairShareOf({ groupCount, tolerance, measure }: Problem, place: number, range: Float64Array): number {
+  const window = (measure.name === "max-min" ? 1 : 2) * tolerance[place] + 1;
+  let widest = window;
+  let share = 1;
+  for (let cell = place * groupCount; cell < (place + 1) * groupCount; cell++) {
+    widest = Math.max(widest, range[cell]);
+    share *= Math.min(1, window / range[cell]);
   }
-  return { fillings, fairShare };
+  return measure.hasLeaders ? window / widest : (share * widest) / window;
 }

@@ -42,7 +42,7 @@ export const treewidth: Algorithm = {
   },
 
   solve(problem, run) {
-    const asListed = (): Int32Array => new Int32Array(problem.placeCount).map((_, place) => place);
+    const asListed = (): Int32Array => new Int32Array(problem.placeCount + problem.rowCount).map((_, vertex) => vertex);
     const plan = narrowPlan(problem)?.plan ?? planBags(problem, asListed(), run.spend);
     new Sweep(problem, plan, run).solve();
   },

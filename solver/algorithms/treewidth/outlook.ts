@@ -27,6 +27,18 @@ export class Outlook {
     this.onlyDifferencesMatter = problem.measure.name === "max-min" && !hasSizesOrQuotas(problem);
   }
 
+  /** Per cell, how many counts it can have at most, before anything is decided. */
+  ranges(): Float64Array {
+    const { pinned, reach, counts } = this;
+    this.decided = Array.from(counts.fill(0));
+    return reach.map((all, cell) => {
+      if (all === pinned[cell]) return 1;
+      this.narrow(Math.floor(cell / counts.length), cell % counts.length, counts, 0, 0);
+      const least = Math.max(pinned[cell], all + this.least);
+      return 1 + Math.max(0, Math.min(all, pinned[cell] + this.most) - least);
+    });
+  }
+
   /** Whether a place with nothing left to decide is fair. Its counts start at `states[at]`. */
   isFair(place: number, states: Float64Array, at: number): boolean {
     const { counts, pinned, problem } = this;

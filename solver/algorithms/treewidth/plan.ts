@@ -1,9 +1,8 @@
 /**
  * What each table is about, and which pairs are decided where. This depends on the graph alone.
  *
- * A row is first met at the earliest of its places. From there it is either *carried*, as one number in the state, until
- * one place is left, which takes the rest; or *spread* at once over all its places. Carrying suits a few rows, and
- * spreading many rows with the same few places.
+ * A row is first met at the earliest of its places. Until its own turn in the order it is *carried*, as one number in the
+ * state. After that it is *spread*: all its remaining pairs are decided at once. So a state stays within its bag.
  */
 import type { Problem } from "../../problem/problem.js";
 import type { Spend } from "../run.js";
@@ -29,7 +28,7 @@ export interface Plan {
   nextPair: Int32Array;
 }
 
-/** `order` lists the places of a connected problem; larger numbers in it are skipped. */
+/** `order` lists the vertices of a connected problem, as a decomposition does. */
 export function planBags(problem: Problem, order: Int32Array, spend?: Spend): Plan {
   const planner = new Planner(problem, order);
   for (const bag of planner.plan.bags) {
@@ -42,7 +41,7 @@ export function planBags(problem: Problem, order: Int32Array, spend?: Spend): Pl
 class Planner {
   readonly plan: Plan;
   private readonly problem: Problem;
-  /** Per place, the number of its bag. */
+  /** Per vertex, how many places come before it: for a place, the number of its bag. */
   private readonly position: Int32Array;
   /** Per row, its first pair that is not yet decided; -1 once all are. */
   private readonly pending: Int32Array;
@@ -56,14 +55,14 @@ class Planner {
     const { placeCount, rowCount, pairPlace } = problem;
     this.problem = problem;
     this.plan = { bags: [], pairRow: new Int32Array(pairPlace.length), nextPair: new Int32Array(pairPlace.length) };
-    this.position = new Int32Array(placeCount);
+    this.position = new Int32Array(placeCount + rowCount);
     this.pending = new Int32Array(rowCount);
     this.firstRow = new Int32Array(placeCount).fill(-1);
     this.nextRow = new Int32Array(rowCount);
     this.listedBy = new Int32Array(placeCount).fill(-1);
     for (let step = 0; step < order.length; step++) {
-      if (order[step] >= placeCount) continue;
       this.position[order[step]] = this.plan.bags.length;
+      if (order[step] >= placeCount) continue;
       this.plan.bags.push({ children: [], places: [order[step]], rows: [], carriedOn: 0, pairs: [] });
     }
     for (let row = 0; row < rowCount; row++) this.linkPairs(row);
@@ -81,12 +80,8 @@ class Planner {
     const rows: number[] = [];
     for (const row of inherited) rows.push(row);
     for (let row = this.firstRow[bag.places[0]]; row >= 0; row = this.nextRow[row]) rows.push(row);
-    sortBy(rows, rowGroup);
-    for (let from = 0, to = 0; from < rows.length; from = to) {
-      while (to < rows.length && rowGroup[rows[to]] === rowGroup[rows[from]]) to++;
-      const spread = to - from > 1 && this.spreadsBetter(bag, rows, from, to);
-      for (let i = from; i < to; i++) this.decide(bag, rows[i], spread);
-    }
+    sortBy(rows, (row) => rowGroup[row]);
+    for (const row of rows) this.decide(bag, row);
     bag.carriedOn = bag.rows.length;
     for (const row of inherited) if (this.pending[row] < 0) bag.rows.push(row);
     this.parentOf(bag)?.children.push(bag);
@@ -101,16 +96,12 @@ class Planner {
       nextPair[rowStart[row]] = -1;
       return;
     }
-    const positions: number[] = [];
-    const offsets: number[] = [];
-    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) {
-      offsets.push(positions.length);
-      positions.push(position[pairPlace[pair]]);
-    }
-    sortBy(offsets, positions);
+    const pairs: number[] = [];
+    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) pairs.push(pair);
+    sortBy(pairs, (pair) => position[pairPlace[pair]]);
     let next = -1;
-    for (let i = offsets.length - 1; i >= 0; i--) {
-      const pair = rowStart[row] + offsets[i];
+    for (let i = pairs.length - 1; i >= 0; i--) {
+      const pair = pairs[i];
       pairRow[pair] = row;
       nextPair[pair] = next;
       next = pair;
@@ -120,35 +111,13 @@ class Planner {
     this.firstRow[pairPlace[next]] = row;
   }
 
-  /** Compares the numbers of states, in bits, that some rows of one group would leave behind either way. */
-  private spreadsBetter(bag: Bag, rows: number[], from: number, to: number): boolean {
-    const { rowSize, pairPlace } = this.problem;
+  private decide(bag: Bag, row: number): void {
+    const { placeCount, pairPlace } = this.problem;
     const { nextPair } = this.plan;
-    const firstOpen = (row: number): number =>
-      pairPlace[this.pending[row]] === bag.places[0] ? nextPair[this.pending[row]] : this.pending[row];
-    let carriedBits = 0;
-    for (let i = from; i < to; i++)
-      if (nextPair[firstOpen(rows[i])] >= 0) carriedBits += Math.log2(rowSize[rows[i]] + 1);
-    if (carriedBits < FEW_BITS) return false;
-
-    const load = new Map<number, number>();
-    for (let i = from; i < to; i++) {
-      if (nextPair[firstOpen(rows[i])] < 0) continue;
-      for (let pair = firstOpen(rows[i]); pair >= 0; pair = nextPair[pair]) {
-        load.set(pairPlace[pair], (load.get(pairPlace[pair]) ?? 0) + rowSize[rows[i]]);
-        if (load.size >= carriedBits) return false;
-      }
-    }
-    let spreadBits = 0;
-    for (const people of load.values()) spreadBits += Math.log2(people + 1);
-    return spreadBits < carriedBits;
-  }
-
-  private decide(bag: Bag, row: number, spread: boolean): void {
-    const { pairPlace } = this.problem;
-    const { nextPair } = this.plan;
+    const place = bag.places[0];
     let pair = this.pending[row];
-    for (; nextPair[pair] >= 0 && (spread || pairPlace[pair] === bag.places[0]); pair = nextPair[pair]) {
+    const spread = pairPlace[pair] === place && this.position[placeCount + row] <= this.position[place];
+    for (; nextPair[pair] >= 0 && (spread || pairPlace[pair] === place); pair = nextPair[pair]) {
       this.list(bag, pairPlace[pair]);
       bag.pairs.push(pair);
     }
@@ -173,20 +142,18 @@ class Planner {
   }
 }
 
-/** Spreading never wins below this. */
-const FEW_BITS = 5;
 const SHORT_LIST = 16;
 
 /** Most lists have two or three items, which `Array.sort` is slow to start on. */
-function sortBy(items: number[], key: ArrayLike<number>): void {
+function sortBy(items: number[], key: (item: number) => number): void {
   if (items.length > SHORT_LIST) {
-    items.sort((a, b) => key[a] - key[b]);
+    items.sort((a, b) => key(a) - key(b));
     return;
   }
   for (let i = 1; i < items.length; i++) {
     const item = items[i];
     let to = i;
-    for (; to > 0 && key[items[to - 1]] > key[item]; to--) items[to] = items[to - 1];
+    for (; to > 0 && key(items[to - 1]) > key(item); to--) items[to] = items[to - 1];
     items[to] = item;
   }
 }

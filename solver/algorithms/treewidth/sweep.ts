@@ -9,6 +9,25 @@ import { Trace } from "./trace.js";
 const WORK_PER_STATE = 10;
 const WORK_PER_PASS = 40;
 
+/** Kept from one sweep to the next until it is collected: a small problem takes less time to solve than to allocate for. */
+let lastWorkspace: WeakRef<Workspace> | undefined;
+
+interface Workspace {
+  trace: Trace;
+  table: Table;
+  spare: Table;
+}
+
+function emptyWorkspace(): Workspace {
+  let workspace = lastWorkspace?.deref();
+  if (!workspace) {
+    workspace = { trace: new Trace(), table: new Table(), spare: new Table() };
+    lastWorkspace = new WeakRef(workspace);
+  }
+  workspace.trace.clear();
+  return workspace;
+}
+
 /** A closed bag's table, without the closed place and the rows that ended there. */
 interface Finished {
   states: Float64Array;
@@ -25,9 +44,9 @@ export class Sweep {
   private readonly plan: Plan;
   private readonly run: Run;
   private readonly outlook: Outlook;
-  private readonly trace = new Trace();
-  private table = new Table();
-  private spare = new Table();
+  private readonly trace: Trace;
+  private table: Table;
+  private spare: Table;
   /** By closed place, until the parent has joined it. */
   private readonly finished: (Finished | undefined)[];
   private finishedNumbers = 0;
@@ -40,6 +59,7 @@ export class Sweep {
     this.plan = plan;
     this.run = run;
     this.outlook = new Outlook(problem);
+    ({ trace: this.trace, table: this.table, spare: this.spare } = emptyWorkspace());
     this.finished = new Array(problem.placeCount);
     this.placeSlot = new Int32Array(problem.placeCount);
     this.rowSlot = new Int32Array(problem.rowCount);

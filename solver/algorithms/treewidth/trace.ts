@@ -8,6 +8,10 @@ export class Trace {
   /** Entry 0 stands for no choice yet. */
   private end = 3;
 
+  clear(): void {
+    this.end = 3;
+  }
+
   seat(earlier: number, pair: number, amount: number): number {
     return amount === 0 ? earlier : this.add(earlier, pair, amount);
   }
