@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { InputError } from "../shared/errors.js";
 import { EXIT, UsageError } from "./exit.js";
 import { withInputFlags, withSolverFlags } from "./flags.js";
@@ -20,7 +20,31 @@ withSolverFlags(withInputFlags(program.command("solve")))
   .description("allocate people to places, on this machine and without Redis")
   .argument("[file]", "an instance in JSON, or - for standard input")
   .option("--json", "print the result alone, as JSON")
-  .option("--out <file>", "write the result to a .json, .csv or .xlsx file");
+  .option("--out <file>", "write the result to a .json, .csv or .xlsx file")
+  .addOption(new Option("--table <name>", "what a .csv file holds").choices(["assignments", "places", "summary"]))
+  .action(async (file, flags) => {
+    // The solver's thread loads while this one loads its own modules and reads the input.
+    (await import("../solver/thread/pool.js")).warmUp();
+    await (await import("./commands/solve.js")).solveCommand(file, flags);
+  });
+
+withInputFlags(program.command("verify"))
+  .description("check an allocation, or a proof that there is none, against an instance")
+  .usage("[options] [file] <result>")
+  .argument("<files...>", "the instance (unless --people gives it), then the result: JSON, CSV or XLSX")
+  .option("--json", "print the verdict as JSON")
+  .action(async (files, flags) => (await import("./commands/verify.js")).verifyCommand(files, flags));
+
+withSolverFlags(withInputFlags(program.command("analyze")))
+  .description("show an instance's structure and the plan for it, without solving")
+  .argument("[file]", "an instance in JSON, or - for standard input")
+  .option("--json", "print the analysis as JSON")
+  .action(async (file, flags) => (await import("./commands/analyze.js")).analyzeCommand(file, flags));
+
+// A reader that stops early, as `head` does, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") process.exitCode = report(error);
+});
 
 try {
   await program.parseAsync();

@@ -1,6 +1,7 @@
 /** A result as rows, each table with its header first. */
-import { choiceName } from "../choices.js";
+
 import type { Result } from "../result.js";
+import { choiceName } from "../wording/choices.js";
 import type { Cell } from "./sheet.js";
 
 export const RESULT_TABLES = { assignments: assignmentRows, places: placeRows, summary: summaryRows };

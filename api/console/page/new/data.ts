@@ -1,0 +1,106 @@
+import type { Role } from "../../../../shared/tables/open.js";
+import type { Preview } from "../../../../shared/tables/preview.js";
+import { EXAMPLES } from "../../examples.js";
+import { alertArea, errorBox } from "../alerts.js";
+import { type Fields, postForm, request } from "../api.js";
+import { box, button, type Child, fill, h, note, refill, select } from "../dom.js";
+import { dropZone } from "./drop-zone.js";
+import { Mapping } from "./mapping.js";
+import { type Files, ROLES, TITLES, withRoles } from "./roles.js";
+
+export interface DataSection {
+  element: HTMLElement;
+  fields: () => Promise<Fields>;
+  name: () => string;
+}
+
+/** The files of a job: one JSON file, or tables with their columns mapped. */
+export function dataSection(onChange: (isJson: boolean) => void): DataSection {
+  const alerts = alertArea();
+  const list = box("stack");
+  const mapping = new Mapping({ redraw: draw, reread: () => change(() => use(tables)) });
+  let json: { file: File; title: string } | undefined;
+  let tables: Files = {};
+  let preview: Preview = {};
+  let changes = Promise.resolve();
+
+  /** Changes take turns, so that a slow preview cannot overwrite a later one. */
+  function change(work: () => Promise<void>): void {
+    changes = changes.then(async () => {
+      fill(alerts);
+      list.ariaBusy = "true";
+      await work().catch((error) => fill(alerts, errorBox(error)));
+      list.ariaBusy = null;
+      draw();
+      onChange(json !== undefined);
+    });
+  }
+
+  async function use(files: Files, instance?: typeof json): Promise<void> {
+    for (const role of ROLES) if (files[role]?.name !== tables[role]?.name) mapping.forget(role);
+    json = instance;
+    tables = files;
+    preview = {};
+    draw();
+    if (ROLES.some((role) => files[role])) preview = await postForm("v1/tables/preview", { ...files, ...mapping.sheets });
+  }
+
+  async function add(files: File[]): Promise<void> {
+    const file = files.find(({ name }) => /\.json$/i.test(name));
+    if (file && files.length > 1) throw new Error("Add either one JSON file, or tables.");
+    if (files.length > 0) await (file ? use({}, { file, title: file.name }) : use(withRoles(tables, files)));
+  }
+
+  async function addExample({ file, title }: (typeof EXAMPLES)[number]): Promise<void> {
+    await use({}, { file: new File([await (await request(`console/${file}`)).blob()], file), title });
+  }
+
+  function fileRow(kind: Child, name: string, rest?: Files): HTMLElement {
+    const remove = rest && button("Remove", () => change(() => use(rest)), "quiet");
+    if (remove) remove.ariaLabel = `Remove ${name}`;
+    return box("file-row", kind, h("b", {}, name), remove);
+  }
+
+  function tableBox(role: Role): Child {
+    const file = tables[role];
+    const shown = preview[role];
+    if (!file && !shown) return undefined;
+    const swap = (other: string): void => change(() => use({ ...tables, [role]: tables[other as Role], [other]: file }));
+    const roles = select(`role-${role}`, Object.entries(TITLES), role, swap);
+    roles.ariaLabel = `What ${file?.name} holds`;
+    const head = file
+      ? fileRow(roles, file.name, { ...tables, [role]: undefined })
+      : fileRow(h("span", {}, TITLES[role]), `${tables.people?.name}, sheet ${shown?.sheet}`);
+    return h("div", { className: "file", role: "group", ariaLabel: TITLES[role] }, head, ...mapping.view(role, preview, tables));
+  }
+
+  function draw(): void {
+    refill(list, json && box("file", fileRow(undefined, json.title, {})), ...ROLES.map(tableBox));
+  }
+
+  const examples = EXAMPLES.map((example) =>
+    h(
+      "button",
+      { type: "button", className: "example", onclick: () => change(() => addExample(example)) },
+      h("b", {}, example.title),
+      h("small", {}, example.about),
+    ),
+  );
+  return {
+    element: box(
+      "stack",
+      dropZone((files) => change(() => add(files))),
+      note("Or try an example, with made-up data:"),
+      box("examples", ...examples),
+      alerts,
+      list,
+    ),
+    fields: async () => {
+      await changes;
+      if (json) return { instance: json.file };
+      if (!tables.people) throw new Error("Add a table of people or a JSON file, or pick an example.");
+      return { ...tables, ...mapping.fields(preview) };
+    },
+    name: () => json?.title ?? tables.people?.name ?? "",
+  };
+}

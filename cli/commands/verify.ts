@@ -1,0 +1,48 @@
+import type { Result } from "../../shared/result.js";
+import { count } from "../../shared/wording/numbers.js";
+import { verify } from "../../solver/index.js";
+import { EXIT, UsageError } from "../exit.js";
+import { isTablePath, readInput } from "../files.js";
+import type { InputFlags } from "../flags.js";
+import { assertOneStandardInput, inputPaths, loadInstance, loadJson } from "../input.js";
+import { printJson } from "../output.js";
+import { tableOptions } from "../read-flags.js";
+import { balanceLines } from "../terminal/balance.js";
+import { printable } from "../terminal/text.js";
+
+const FAULTS_SHOWN = 20;
+
+export async function verifyCommand(paths: string[], flags: InputFlags & { json?: boolean }): Promise<void> {
+  if (paths.length !== (flags.people === undefined ? 2 : 1)) {
+    throw new UsageError("give an instance (a file, or --people) and then a result");
+  }
+  const [resultPath, file] = paths.toReversed();
+  assertOneStandardInput([resultPath, ...inputPaths(file, flags)]);
+  const instance = await loadInstance(file, flags);
+  const result = await loadResult(resultPath, flags);
+  const verdict = verify(instance, result);
+  process.exitCode = verdict.valid ? EXIT.ok : EXIT.failure;
+  if (flags.json) await printJson(verdict);
+  else console.log(describe(verdict, result as Partial<Result>).join("\n"));
+}
+
+async function loadResult(path: string, flags: InputFlags): Promise<unknown> {
+  if (!isTablePath(path)) return loadJson(path);
+  const { assignmentsFromTable } = await import("../../shared/tables/allocation.js");
+  return { assignments: await assignmentsFromTable(await readInput(path), tableOptions(flags)) };
+}
+
+function describe(verdict: ReturnType<typeof verify>, { explanation }: Partial<Result>): string[] {
+  const { valid, faults, tolerance, cost, places } = verdict;
+  if (!valid) {
+    const more = faults.length > FAULTS_SHOWN ? [`  and ${count(faults.length - FAULTS_SHOWN)} more`] : [];
+    return ["Not valid:", ...faults.slice(0, FAULTS_SHOWN).map((fault) => `  ${printable(fault)}`), ...more];
+  }
+  if (!places) {
+    return explanation?.kind === "exhaustive-search"
+      ? ["Not checked: this proof of infeasibility is a search, with no count to repeat."]
+      : ["Valid: counted again, the certificate shows that no allocation exists."];
+  }
+  const figures = `Largest gap ${count(tolerance ?? 0)}${cost === undefined ? "" : `, cost ${count(cost)}`}.`;
+  return [`Valid: everyone has an eligible place and every rule holds. ${figures}`, "", ...balanceLines(places)];
+}

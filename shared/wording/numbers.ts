@@ -1,0 +1,19 @@
+// This folder is shared by the terminal and the browser, so it imports nothing but types.
+
+/** A number with its thousands parted by commas. `Intl` would add its loading time to every command. */
+export function count(value: number): string {
+  const text = String(Number.isInteger(value) ? value : Number(value.toPrecision(12)));
+  return text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+export function plural(value: number, one: string, many = `${one}s`): string {
+  return `${count(value)} ${value === 1 ? one : many}`;
+}
+
+export function percent(part: number, whole: number): string {
+  return `${whole === 0 ? 0 : ((100 * part) / whole).toFixed(1)}%`;
+}
+
+export function duration(milliseconds: number): string {
+  return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
+}
