@@ -1,6 +1,5 @@
-import type { Result } from "../../shared/result.js";
 import { count } from "../../shared/wording/numbers.js";
-import { verify } from "../../solver/index.js";
+import { type Verification, verify } from "../../solver/verify/verify.js";
 import { EXIT, UsageError } from "../exit.js";
 import { isTablePath, readInput } from "../files.js";
 import type { InputFlags } from "../flags.js";
@@ -19,11 +18,10 @@ export async function verifyCommand(paths: string[], flags: InputFlags & { json?
   const [resultPath, file] = paths.toReversed();
   assertOneStandardInput([resultPath, ...inputPaths(file, flags)]);
   const instance = await loadInstance(file, flags);
-  const result = await loadResult(resultPath, flags);
-  const verdict = verify(instance, result);
+  const verdict = verify(instance, await loadResult(resultPath, flags));
   process.exitCode = verdict.valid ? EXIT.ok : EXIT.failure;
   if (flags.json) await printJson(verdict);
-  else console.log(describe(verdict, result as Partial<Result>).join("\n"));
+  else console.log(describe(verdict).join("\n"));
 }
 
 async function loadResult(path: string, flags: InputFlags): Promise<unknown> {
@@ -32,17 +30,13 @@ async function loadResult(path: string, flags: InputFlags): Promise<unknown> {
   return { assignments: await assignmentsFromTable(await readInput(path), tableOptions(flags)) };
 }
 
-function describe(verdict: ReturnType<typeof verify>, { explanation }: Partial<Result>): string[] {
-  const { valid, faults, tolerance, cost, places } = verdict;
+function describe({ valid, faults, cost, places }: Verification): string[] {
   if (!valid) {
     const more = faults.length > FAULTS_SHOWN ? [`  and ${count(faults.length - FAULTS_SHOWN)} more`] : [];
     return ["Not valid:", ...faults.slice(0, FAULTS_SHOWN).map((fault) => `  ${printable(fault)}`), ...more];
   }
-  if (!places) {
-    return explanation?.kind === "exhaustive-search"
-      ? ["Not checked: this proof of infeasibility is a search, with no count to repeat."]
-      : ["Valid: counted again, the certificate shows that no allocation exists."];
-  }
-  const figures = `Largest gap ${count(tolerance ?? 0)}${cost === undefined ? "" : `, cost ${count(cost)}`}.`;
+  if (!places) return ["Valid: counted again, the certificate shows that no allocation exists."];
+  const largest = places.reduce((most, { gap }) => Math.max(most, gap), 0);
+  const figures = `Largest gap ${count(largest)}${cost === undefined ? "" : `, cost ${count(cost)}`}.`;
   return [`Valid: everyone has an eligible place and every rule holds. ${figures}`, "", ...balanceLines(places)];
 }

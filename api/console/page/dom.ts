@@ -3,7 +3,11 @@ export type Child = Node | string | false | undefined;
 type Tags = HTMLElementTagNameMap;
 
 /** An element. Strings become text nodes, so users' text stays text. */
-export function h<Tag extends keyof Tags>(tag: Tag, properties: Partial<Tags[Tag]> = {}, ...children: Child[]): Tags[Tag] {
+export function h<Tag extends keyof Tags>(
+  tag: Tag,
+  properties: Partial<Tags[Tag]> = {},
+  ...children: Child[]
+): Tags[Tag] {
   const element = document.createElement(tag);
   fill(element, ...children);
   return Object.assign(element, properties);

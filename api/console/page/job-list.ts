@@ -24,7 +24,11 @@ export async function showJobs(main: HTMLElement, signal: AbortSignal): Promise<
     const now = JSON.stringify([trail, jobs.map(({ id, state }) => [id, state])]);
     if (cursors !== trail || now === shown) return;
     shown = now;
-    const turn = (id: string, to: string[]): Child => Object.assign(button(id, () => refresh(to)), { id });
+    const turn = (id: string, to: string[]): Child =>
+      Object.assign(
+        button(id, () => refresh(to)),
+        { id },
+      );
     refill(
       list,
       jobs.length === 0

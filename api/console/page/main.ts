@@ -10,7 +10,11 @@ const main = document.querySelector("main") as HTMLElement;
 let visit = new AbortController();
 
 async function showPage(route: string, signal: AbortSignal): Promise<void> {
-  if (route === "#/key") return fill(main, keyForm(() => location.assign("#/")));
+  if (route === "#/key")
+    return fill(
+      main,
+      keyForm(() => location.assign("#/")),
+    );
   if (route === "#/jobs") return showJobs(main, signal);
   if (route.startsWith("#/jobs/")) return showJob(main, route.slice("#/jobs/".length), signal);
   return showForm(main, signal);

@@ -23,7 +23,12 @@ export function balanceCard(places: PlaceBalance[]): HTMLElement {
   const position = h("span", { className: "note", role: "status" });
   const previous = button("Previous", () => show(first - PAGE_SIZE));
   const next = button("Next", () => show(first + PAGE_SIZE));
-  const filter = h("input", { type: "search", ariaLabel: "Filter places", placeholder: "Filter places", oninput: pick });
+  const filter = h("input", {
+    type: "search",
+    ariaLabel: "Filter places",
+    placeholder: "Filter places",
+    oninput: pick,
+  });
   const orders = Object.entries(ORDERS).map(([value, [text]]) => [value, text] as const);
   const order = select("order", orders, places.length > PAGE_SIZE ? "gap" : "given", pick);
   order.ariaLabel = "Order of places";

@@ -31,7 +31,8 @@ export async function followJob(
     const { progress, state, cancelRequested } = job;
     const running = progress ? describeProgress(progress) : "starting";
     doing.textContent = cancelRequested ? "stopping" : state === "queued" ? "waiting for a worker" : running;
-    const seconds = progress && state === "running" ? progress.elapsedSeconds + (performance.now() - reportedAt) / 1000 : 0;
+    const seconds =
+      progress && state === "running" ? progress.elapsedSeconds + (performance.now() - reportedAt) / 1000 : 0;
     meter.value = seconds;
     time.textContent = `${Math.floor(seconds)} s of at most ${timeLimitSeconds} s`;
   };

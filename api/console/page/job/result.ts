@@ -38,7 +38,8 @@ function figures(result: Result): HTMLElement {
     "dl",
     { className: "figures" },
     figure("People placed", count(people), `among ${plural(places.length, "place")}`),
-    tolerance !== undefined && figure("Tolerance", count(tolerance), toleranceNote(result) ?? "the largest gap allowed"),
+    tolerance !== undefined &&
+      figure("Tolerance", count(tolerance), toleranceNote(result) ?? "the largest gap allowed"),
     choices && figure("First choice", percent(choices[0] ?? 0, people), plural(choices[0] ?? 0, "person", "people")),
     cost !== undefined && figure("Total cost", count(cost), costNote(result)),
   );
@@ -71,6 +72,10 @@ function choicesCard(choices: number[]): HTMLElement {
 }
 
 function stepsCard(steps: Step[]): HTMLElement {
-  const rows = steps.map(({ algorithm, reason, milliseconds }) => [h("b", {}, algorithm), reason, duration(milliseconds)]);
+  const rows = steps.map(({ algorithm, reason, milliseconds }) => [
+    h("b", {}, algorithm),
+    reason,
+    duration(milliseconds),
+  ]);
   return card("How it was worked out", table("steps", ["Algorithm", "Why", "Time"], rows));
 }

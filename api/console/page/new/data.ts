@@ -42,7 +42,8 @@ export function dataSection(onChange: (isJson: boolean) => void): DataSection {
     tables = files;
     preview = {};
     draw();
-    if (ROLES.some((role) => files[role])) preview = await postForm("v1/tables/preview", { ...files, ...mapping.sheets });
+    if (ROLES.some((role) => files[role]))
+      preview = await postForm("v1/tables/preview", { ...files, ...mapping.sheets });
   }
 
   async function add(files: File[]): Promise<void> {
@@ -65,13 +66,19 @@ export function dataSection(onChange: (isJson: boolean) => void): DataSection {
     const file = tables[role];
     const shown = preview[role];
     if (!file && !shown) return undefined;
-    const swap = (other: string): void => change(() => use({ ...tables, [role]: tables[other as Role], [other]: file }));
+    const swap = (other: string): void =>
+      change(() => use({ ...tables, [role]: tables[other as Role], [other]: file }));
     const roles = select(`role-${role}`, Object.entries(TITLES), role, swap);
     roles.ariaLabel = `What ${file?.name} holds`;
     const head = file
       ? fileRow(roles, file.name, { ...tables, [role]: undefined })
       : fileRow(h("span", {}, TITLES[role]), `${tables.people?.name}, sheet ${shown?.sheet}`);
-    return h("div", { className: "file", role: "group", ariaLabel: TITLES[role] }, head, ...mapping.view(role, preview, tables));
+    return h(
+      "div",
+      { className: "file", role: "group", ariaLabel: TITLES[role] },
+      head,
+      ...mapping.view(role, preview, tables),
+    );
   }
 
   function draw(): void {

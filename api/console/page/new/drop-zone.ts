@@ -13,7 +13,11 @@ export function dropZone(onFiles: (files: File[]) => void): HTMLElement {
     { className: "drop" },
     input,
     h("span", {}, "Drop files here, or ", h("u", {}, "choose files")),
-    h("small", {}, "A table of people, with tables of places and preferences if you have them: CSV or Excel. Or one JSON file."),
+    h(
+      "small",
+      {},
+      "A table of people, with tables of places and preferences if you have them: CSV or Excel. Or one JSON file.",
+    ),
   );
   zone.ondragover = () => zone.classList.add("over");
   zone.ondragleave = () => zone.classList.remove("over");

@@ -3,8 +3,14 @@ import type { Fields } from "../api.js";
 import { box, field, h, note, select } from "../dom.js";
 
 const MEASURES: Record<MeasureName, [name: string, meaning: string]> = {
-  "max-min": ["Equal numbers (max-min)", "A place's gap is its largest group minus its smallest. For groups of like size."],
-  proportional: ["Proportional", "A place's gap is how far any group is from its overall share. For groups of unlike size."],
+  "max-min": [
+    "Equal numbers (max-min)",
+    "A place's gap is its largest group minus its smallest. For groups of like size.",
+  ],
+  proportional: [
+    "Proportional",
+    "A place's gap is how far any group is from its overall share. For groups of unlike size.",
+  ],
   "margin-of-victory": ["Margin of victory", "A place's gap is its largest group minus its second largest."],
 };
 

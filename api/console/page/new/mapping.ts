@@ -73,7 +73,10 @@ export class Mapping {
         this.hooks.reread();
       };
       const blank: Entry = other === role ? UNCHOSEN : ["", "None"];
-      return field(`Sheet of ${other}`, select(`${other}Sheet`, [blank, ...sheets], preview[other]?.sheet ?? "", choose));
+      return field(
+        `Sheet of ${other}`,
+        select(`${other}Sheet`, [blank, ...sheets], preview[other]?.sheet ?? "", choose),
+      );
     });
   }
 
@@ -89,7 +92,11 @@ export class Mapping {
       const ratings: Entry = ["ratings", "Ratings: higher is better, 0 is never"];
       return [
         one("The numbers are", "matrix", [UNCHOSEN, ratings, ["costs", "Costs or ranks: lower is better"]]),
-        one("Decimal mark", "decimal", [["", "As the table shows"], ["point", "Point: 1.5"], ["comma", "Comma: 1,5"]]),
+        one("Decimal mark", "decimal", [
+          ["", "As the table shows"],
+          ["point", "Point: 1.5"],
+          ["comma", "Comma: 1,5"],
+        ]),
       ];
     }
     if (role === "places") {
