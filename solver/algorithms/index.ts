@@ -1,7 +1,20 @@
 import type { Algorithm } from "./algorithm.js";
+import { feedbackEdge } from "./feedback-edge/index.js";
+import { fewPlaces } from "./few-places/index.js";
 import { ilp } from "./ilp/index.js";
+import { neighborhoodDiversity } from "./neighborhood-diversity.js";
 import { pricing } from "./pricing/index.js";
 import { search } from "./search/index.js";
+import { treewidth } from "./treewidth/index.js";
 import { twoGroups } from "./two-groups.js";
 
-export const algorithms: Algorithm[] = [twoGroups, search, pricing, ilp];
+export const algorithms: Algorithm[] = [
+  feedbackEdge,
+  treewidth,
+  fewPlaces,
+  neighborhoodDiversity,
+  twoGroups,
+  search,
+  pricing,
+  ilp,
+];
