@@ -1,0 +1,33 @@
+import type { FromChild, ToChild } from "./messages.js";
+
+export interface TaskContext<Note> {
+  /** Aborted when the parent asks for an early answer. */
+  signal: AbortSignal;
+  note: (note: Note) => void;
+}
+
+/** The child's side of `Child`: does one task at a time for as long as its parent lives. */
+export function serveTasks<Task, Output, Note = never>(
+  perform: (task: Task, bytes: Buffer, context: TaskContext<Note>) => Promise<Output>,
+): void {
+  // `exit` would wait for threads that may be deep in a solve.
+  const die = (): boolean => process.kill(process.pid, "SIGKILL");
+  process.on("disconnect", die);
+  if (!process.connected) die();
+  // A terminal or a service manager signals the whole group. What becomes of the task is for the parent to decide.
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
+
+  const send = (message: FromChild<Output, Note>): void => void process.send?.(message, () => {});
+  const pieces: Uint8Array[] = [];
+  let stopping = new AbortController();
+  process.on("message", (message: ToChild<Task>) => {
+    if ("piece" in message) return void pieces.push(message.piece);
+    if ("stop" in message) return stopping.abort();
+    stopping = new AbortController();
+    const context = { signal: stopping.signal, note: (note: Note) => send({ note }) };
+    perform(message.task, Buffer.concat(pieces.splice(0)), context).then(
+      (output) => send({ output }),
+      ({ name, message, stack, code }) => send({ error: { name, message, stack, code } }),
+    );
+  });
+}

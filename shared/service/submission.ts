@@ -1,0 +1,39 @@
+import * as z from "zod";
+import { instanceSchema } from "../instance/schema.js";
+import { optionsSchema } from "../options.js";
+import { analysisSchema } from "../result.js";
+import { PRIORITIES, sizeSchema, webhookSchema } from "./job.js";
+
+/** Limits on a request that no setting changes. `docs/api.md` states each. */
+export const REQUEST_LIMITS = { batchJobs: 1000, metadataBytes: 16_384, nesting: 32, waitSeconds: 300 } as const;
+
+const metadataSchema = z
+  .unknown()
+  .refine(
+    (value) => Buffer.byteLength(JSON.stringify(value ?? null)) <= REQUEST_LIMITS.metadataBytes,
+    `must be at most ${REQUEST_LIMITS.metadataBytes} bytes of JSON`,
+  )
+  .optional()
+  .describe("Any JSON of your own. It comes back with the job and its webhook.");
+
+export const jobRequestSchema = z
+  .strictObject({
+    instance: instanceSchema.meta({ id: "Instance" }),
+    options: optionsSchema.optional(),
+    priority: z.enum(PRIORITIES).default("normal"),
+    webhook: webhookSchema.optional(),
+    metadata: metadataSchema,
+  })
+  .meta({ id: "JobRequest" });
+
+export const batchRequestSchema = z.strictObject({
+  jobs: z.array(jobRequestSchema).min(1).max(REQUEST_LIMITS.batchJobs),
+  webhook: webhookSchema.optional().describe("Called once, when every job has ended."),
+  metadata: metadataSchema,
+});
+
+export const validationSchema = analysisSchema.extend({ valid: z.literal(true), size: sizeSchema });
+
+export type JobRequest = z.input<typeof jobRequestSchema>;
+export type BatchRequest = z.input<typeof batchRequestSchema>;
+export type Validation = z.infer<typeof validationSchema>;
