@@ -9,6 +9,10 @@ import { printable } from "./terminal/text.js";
 // Each action imports its own module, so that a command starts without the libraries of the others.
 // A command sets `process.exitCode`, or throws: `InputError` and `UsageError` exit with 2, anything else with 1.
 
+const SETTINGS_HELP = `
+Settings are environment variables: PORT (3000), HOST (127.0.0.1), REDIS_URL, FAIRMATCH_DATA_DIR, FAIRMATCH_API_KEYS,
+FAIRMATCH_WEBHOOK_SECRET, FAIRMATCH_WEBHOOK_ALLOW, and more in docs/operations.md.`;
+
 const { version } = createRequire(import.meta.url)("fairmatch/package.json") as { version: string };
 const program = new Command("fairmatch")
   .description("Fair allocation of people to places")
@@ -45,6 +49,26 @@ withSolverFlags(withInputFlags(program.command("analyze")))
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") process.exitCode = report(error);
 });
+
+program
+  .command("serve")
+  .description("run the API, the console and a worker; starts a local Redis unless REDIS_URL is set")
+  .addHelpText("after", SETTINGS_HELP)
+  .action(async () => (await import("./commands/serve.js")).serveCommand());
+
+program
+  .command("api")
+  .description("run the API and the console alone, on REDIS_URL")
+  .addHelpText("after", SETTINGS_HELP)
+  .action(async () => (await import("./commands/api.js")).apiCommand());
+
+program
+  .command("worker")
+  .description("solve jobs and send webhooks, on REDIS_URL")
+  .option("--drain", "exit when nothing is left to do")
+  .option("--health", "answer /healthz and /readyz on HOST and PORT")
+  .addHelpText("after", SETTINGS_HELP)
+  .action(async (flags) => (await import("./commands/worker.js")).workerCommand(flags));
 
 try {
   await program.parseAsync();

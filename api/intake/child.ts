@@ -1,0 +1,4 @@
+import { serveTasks } from "../../shared/child/serve-tasks.js";
+import { performTask } from "./tasks.js";
+
+serveTasks(performTask);

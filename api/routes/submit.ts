@@ -1,0 +1,141 @@
+import * as z from "zod";
+import { batchSchema, jobSchema, PRIORITIES } from "../../shared/service/job.js";
+import { batchRequestSchema, jobRequestSchema, validationSchema } from "../../shared/service/submission.js";
+import { accept } from "../../shared/store/accept.js";
+import type { Kind } from "../../shared/store/keys.js";
+import { toBatch, toJob } from "../../shared/store/records.js";
+import { tableOptionsSchema } from "../../shared/tables/options.js";
+import type { ApiContext } from "../context.js";
+import { isMultipart, JSON_PARTS, TABLE_PARTS } from "../intake/body.js";
+import type { BodyTask } from "../intake/requests.js";
+import type { Output } from "../intake/tasks.js";
+import { Problem, type ProblemCode } from "../problem.js";
+import { type App, json, route } from "./route.js";
+import { PATH_OF, subjectOf } from "./subject.js";
+
+const LONGEST_KEY = 255;
+
+const headers = z.object({
+  "Idempotency-Key": z
+    .string()
+    .max(LONGEST_KEY)
+    .optional()
+    .describe("Sending the same request with the same key again gives the first answer, and queues nothing."),
+});
+
+const file = z.string().meta({ format: "binary" }).optional();
+const formSchema = z.object({
+  ...Object.fromEntries(JSON_PARTS.map((name) => [name, z.string().optional().describe("JSON.")])),
+  ...Object.fromEntries(TABLE_PARTS.map((name) => [name, file.describe("CSV, TSV or XLSX.")])),
+  instance: file.describe("JSON, in place of the tables."),
+  priority: z.enum(PRIORITIES).optional(),
+  ...Object.fromEntries(Object.keys(tableOptionsSchema.shape).map((name) => [name, z.string().optional()])),
+});
+const jobBody = {
+  required: true,
+  content: { "application/json": { schema: jobRequestSchema }, "multipart/form-data": { schema: formSchema } },
+};
+
+const READING: ProblemCode[] = [
+  "malformed_json",
+  "malformed_body",
+  "upload_stalled",
+  "body_too_large",
+  "unsupported_encoding",
+  "invalid_request",
+  "invalid_instance",
+  "invalid_options",
+  "invalid_table",
+  "limit_exceeded",
+  "algorithm_not_applicable",
+  "busy",
+];
+const QUEUEING: ProblemCode[] = [
+  ...READING,
+  "invalid_parameter",
+  "idempotency_key_reused",
+  "queue_full",
+  "storage_full",
+];
+
+export function submitRoutes(app: App): void {
+  route(
+    app,
+    {
+      operationId: "submitJob",
+      method: "post",
+      path: "/v1/jobs",
+      tag: "Jobs",
+      summary: "Queue a job",
+      request: { headers, body: jobBody },
+      responses: { 202: json("The job. `Location` is its address.", jobSchema) },
+      problems: QUEUEING,
+    },
+    (c) => submit(c, "job"),
+  );
+  route(
+    app,
+    {
+      operationId: "submitBatch",
+      method: "post",
+      path: "/v1/batches",
+      tag: "Batches",
+      summary: "Queue many jobs: all of them, or none",
+      request: { headers, body: { required: true, content: { "application/json": { schema: batchRequestSchema } } } },
+      responses: { 202: json("The batch. `Location` is its address.", batchSchema) },
+      problems: QUEUEING,
+    },
+    (c) => submit(c, "batch"),
+  );
+  route(
+    app,
+    {
+      operationId: "validate",
+      method: "post",
+      path: "/v1/validate",
+      tag: "Jobs",
+      summary: "Check a job, and show its structure and plan, without queueing it",
+      request: { body: jobBody },
+      responses: { 200: json("The job would be accepted.", validationSchema) },
+      problems: READING,
+    },
+    async (c) => c.json(await readBody(c, "validate")),
+  );
+}
+
+function readBody<K extends Kind | "validate">(c: ApiContext, kind: K): Promise<Output<BodyTask & { kind: K }>> {
+  const { store, uploads, perform } = c.var.services;
+  const contentType = c.req.header("content-type") ?? "";
+  const task = { kind, contentType, longestTimeLimit: store.settings.FAIRMATCH_MAX_TIME_LIMIT_SECONDS };
+  const opaque = isMultipart(contentType) || kind === "validate";
+  // Node's own stream where there is one: the web stream around it reads ahead without bound, and closes the socket
+  // when it is left, before a refusal can be sent.
+  const chunks = c.env?.incoming?.iterator({ destroyOnReturn: false }) ?? c.req.raw.body?.values();
+  return uploads.receive({ headers: c.req.raw.headers, chunks }, (body) =>
+    perform(task, { pieces: body, bytes: body.bytes, opaque }, c.req.raw.signal),
+  );
+}
+
+async function submit(c: ApiContext, kind: Kind): Promise<Response> {
+  const { store } = c.var.services;
+  const { tenant } = c.var;
+  const key = c.req.header("idempotency-key");
+  if (key && key.length > LONGEST_KEY) {
+    throw new Problem("invalid_parameter", `Idempotency-Key may be at most ${LONGEST_KEY} characters.`);
+  }
+  const { submission, fingerprint } = await readBody(c, kind);
+  const acceptance = await accept(store, tenant, submission, key ? { key, fingerprint } : undefined);
+  if (acceptance.outcome === "key_reused") {
+    throw new Problem("idempotency_key_reused", "This Idempotency-Key was used for a different request.");
+  }
+  if (acceptance.outcome === "queue_full") {
+    const detail = `A tenant may have at most ${store.settings.FAIRMATCH_MAX_QUEUED_JOBS} jobs queued.`;
+    throw new Problem("queue_full", detail, { retryAfterSeconds: 10 });
+  }
+  const { outcome, id } = acceptance;
+  store.log.info({ [`${kind}Id`]: id, tenant, jobs: submission.batch && submission.jobs.length }, `${kind} ${outcome}`);
+  const record = acceptance.outcome === "accepted" ? acceptance.record : await subjectOf(c, kind, id);
+  c.header("location", `${PATH_OF[kind]}/${id}`);
+  if (outcome === "replayed") c.header("idempotent-replayed", "true");
+  return c.json(kind === "job" ? toJob(record) : toBatch(record), 202);
+}

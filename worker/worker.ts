@@ -1,0 +1,53 @@
+import type { Log } from "../shared/service/log.js";
+import type { Settings } from "../shared/service/settings.js";
+import { closeStore, openStore } from "../shared/store/store.js";
+import { startSweeper } from "../shared/store/sweeper.js";
+import { consume } from "./consumer.js";
+import { drained } from "./drain.js";
+import { runJob } from "./solve/run-job.js";
+import { Solvers } from "./solve/solvers.js";
+import { guardedAgent } from "./webhooks/agent.js";
+import { deliver } from "./webhooks/deliver.js";
+
+const WEBHOOKS_AT_ONCE = 50;
+
+export interface RunningWorker {
+  isConnected: () => boolean;
+  /** Resolves when nothing is left to do. */
+  drained: () => Promise<void>;
+  /** Hands back the jobs in hand, and ends the solvers. */
+  stop: () => Promise<void>;
+}
+
+export async function startWorker(settings: Settings, log: Log): Promise<RunningWorker> {
+  const store = await openStore(settings, log);
+  const solvers = new Solvers(settings);
+  const agent = guardedAgent(settings.FAIRMATCH_WEBHOOK_ALLOW);
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  let jobsInHand = 0;
+
+  const stopSweeper = startSweeper(store);
+  const stopSolving = consume(store, "solve", settings.FAIRMATCH_CONCURRENCY, (jobId, stalled) => {
+    jobsInHand++;
+    return solvers.lend(stalled, (solver) => runJob(store, solver, jobId, signal)).finally(() => jobsInHand--);
+  });
+  const stopDelivering = consume(store, "webhooks", WEBHOOKS_AT_ONCE, async (ticket) => {
+    await deliver(store, agent, ticket, signal);
+    return "done";
+  });
+  log.info({ concurrency: settings.FAIRMATCH_CONCURRENCY }, "worker started");
+
+  return {
+    isConnected: () => store.redis.status === "ready",
+    drained: () => drained(store, () => jobsInHand > 0, signal),
+    stop: async () => {
+      stopping.abort();
+      stopSweeper();
+      await Promise.all([stopSolving(), stopDelivering()]);
+      solvers.close();
+      await Promise.all([agent.destroy(), closeStore(store)]);
+      log.info("worker stopped");
+    },
+  };
+}
