@@ -1,0 +1,29 @@
+import { startService } from "../../test/support/service.js";
+import { neighbourhoods } from "./instances.js";
+
+const PEOPLE = 3000;
+const JOBS = 40;
+
+/** The same CPU-bound batch on one worker and on two. */
+export async function scaling(): Promise<void> {
+  const service = await startService();
+  const job = { instance: neighbourhoods(PEOPLE), options: { algorithm: "ilp" } } as const;
+  const secondsFor = async (length: number): Promise<number> => {
+    const { id } = await service.client.submitBatch({ jobs: Array(length).fill(job) });
+    const { counts, createdAt, finishedAt } = await service.client.waitForBatch(id);
+    if (counts.completed !== length) throw new Error(`The batch ended as ${JSON.stringify(counts)}`);
+    return (Date.parse(finishedAt as string) - Date.parse(createdAt)) / 1000;
+  };
+  const warmSeconds = (): Promise<number> => secondsFor(JOBS / 4).then(() => secondsFor(JOBS));
+  try {
+    const one = await warmSeconds();
+    await service.addWorker();
+    const two = await warmSeconds();
+    console.log(
+      `Scaling, ${JOBS} jobs of ${PEOPLE} people by ilp: one worker ${one.toFixed(1)} s, ` +
+        `two ${two.toFixed(1)} s (${(one / two).toFixed(2)} times as fast)`,
+    );
+  } finally {
+    await service.stop();
+  }
+}

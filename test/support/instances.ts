@@ -1,0 +1,44 @@
+import type { Instance } from "../../shared/instance/schema.js";
+
+/** Balanced only with one of each group at each place, which costs 5 at best. */
+export const SMALL = {
+  tolerance: 0,
+  places: [{ id: "north", capacity: 2 }, { id: "south" }],
+  people: [
+    { id: "Zoë", group: "arts", eligible: ["north", "south"], costs: [1, 2] },
+    { id: "a2", group: "arts", eligible: ["north", "south"], costs: [1, 5] },
+    { id: "s1", group: "science", eligible: ["north"], costs: [1] },
+    { id: "s2", group: "science", eligible: ["south"], costs: [1] },
+  ],
+} satisfies Instance;
+
+export const INFEASIBLE = { ...SMALL, people: SMALL.people.slice(1) } satisfies Instance;
+
+/** Large and easy: about 50 bytes of JSON a person, everyone pinned. */
+export function pinned(people: number): Instance {
+  return {
+    tolerance: 1,
+    places: Array.from({ length: 101 }, (_, place) => ({ id: `v${place}` })),
+    people: Array.from({ length: people }, (_, p) => ({ id: `p${p}`, group: `g${p % 2}`, eligible: [`v${p % 101}`] })),
+  };
+}
+
+/** A job that has a matching within a moment, and no proof for far longer than any test runs. */
+export function endless() {
+  let state = 1;
+  const random = (bound: number) => {
+    state = (state * 48_271) % 2_147_483_647;
+    return state % bound;
+  };
+  const instance: Instance = {
+    measure: "margin-of-victory",
+    tolerance: 0,
+    places: Array.from({ length: 150 }, (_, id) => ({ id })),
+    people: Array.from({ length: 1500 }, (_, id) => {
+      const first = random(150);
+      const eligible = [first, (first + 1 + random(49)) % 150, (first + 50 + random(99)) % 150];
+      return { id, group: random(6), eligible, costs: eligible.map(() => random(1000)) };
+    }),
+  };
+  return { instance, options: { timeLimitSeconds: 600, relativeGap: 0 } };
+}
