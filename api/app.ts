@@ -1,5 +1,6 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
 import { StoreError } from "../shared/store/connection.js";
+import { consoleRoutes } from "./console/routes.js";
 import type { ApiContext, ApiEnv, Services } from "./context.js";
 import { createMetrics } from "./metrics.js";
 import { access } from "./middleware/access.js";
@@ -31,6 +32,7 @@ export function createApp(services: Services): App {
   for (const add of [submitRoutes, jobRoutes, downloadRoutes, eventRoutes, batchRoutes, webhookRoutes]) add(app);
   operationRoutes(app, metrics);
   referenceRoutes(app);
+  app.route("/", consoleRoutes());
 
   app.notFound((c) => noRoute(app, c));
   app.onError((error, c) => problemResponse(refusalOf(error) ?? serverFault(error, c)));

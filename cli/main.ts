@@ -45,11 +45,6 @@ withSolverFlags(withInputFlags(program.command("analyze")))
   .option("--json", "print the analysis as JSON")
   .action(async (file, flags) => (await import("./commands/analyze.js")).analyzeCommand(file, flags));
 
-// A reader that stops early, as `head` does, is no failure.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") process.exitCode = report(error);
-});
-
 program
   .command("serve")
   .description("run the API, the console and a worker; starts a local Redis unless REDIS_URL is set")
@@ -69,6 +64,23 @@ program
   .option("--health", "answer /healthz and /readyz on HOST and PORT")
   .addHelpText("after", SETTINGS_HELP)
   .action(async (flags) => (await import("./commands/worker.js")).workerCommand(flags));
+
+withSolverFlags(withInputFlags(program.command("submit")))
+  .description("send jobs to a running API, and print their ids; several files go as one batch")
+  .argument("[files...]", "instances in JSON, or - for standard input")
+  .addOption(new Option("--url <url>", "the API").env("FAIRMATCH_URL").default("http://127.0.0.1:3000"))
+  .addOption(new Option("--api-key <key>", "better given by the environment").env("FAIRMATCH_API_KEY"))
+  .addOption(new Option("--priority <name>", "the place in the queue").choices(["high", "normal", "low"]))
+  .option("--webhook <url>", "to be called when the job, or the whole batch, has ended")
+  .option("--wait", "wait, print the results, and exit as solve does")
+  .option("--json", "print each job, or with --wait each result, as a line of JSON")
+  .option("--out <file>", "wait, and write the result to a .json, .csv or .xlsx file")
+  .action(async (files, flags) => (await import("./commands/submit.js")).submitCommand(files, flags));
+
+// A reader that stops early, as `head` does, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") process.exitCode = report(error);
+});
 
 try {
   await program.parseAsync();

@@ -1,0 +1,77 @@
+// These install from the npm registry, or from npm's cache where that has the packages.
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { scratchFolder } from "../support/folder.js";
+import { call } from "../support/http.js";
+import { SMALL } from "../support/instances.js";
+import { startProcess, urlOf } from "../support/processes.js";
+
+const NPM = { npm_config_prefer_offline: "true", npm_config_audit: "false", npm_config_fund: "false" };
+
+async function run(folder: string, command: string, ...args: string[]) {
+  const { code, stdout, stderr } = await startProcess(command, args, NPM, folder).exited;
+  expect(code, `${command} ${args.join(" ")}\n${stdout}${stderr}`).toBe(0);
+  return stdout;
+}
+
+/** What a fresh clone of the working tree would hold. */
+function freshCopy() {
+  const folder = scratchFolder();
+  const listed = execFileSync("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
+    encoding: "utf8",
+  });
+  for (const file of listed.split("\0").filter(existsSync)) cpSync(file, join(folder, file));
+  return folder;
+}
+
+const CONSUMER = `
+import { type Instance, solve } from "fairmatch";
+import { FairmatchClient, type Job } from "fairmatch/client";
+import { handler } from "fairmatch/lambda";
+
+const instance: Instance = ${JSON.stringify(SMALL)};
+const client = new FairmatchClient({ url: process.argv[2] });
+const job: Job = await client.wait((await client.submit({ instance })).id);
+const { cost } = await solve(instance);
+// @ts-expect-error: a cost is a number.
+cost satisfies string | undefined;
+console.log(cost, job.summary?.cost, typeof handler);
+`;
+
+async function expectToWorkWhenInstalled(source: string) {
+  const project = scratchFolder();
+  writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+  writeFileSync(join(project, "consumer.ts"), CONSUMER);
+  await run(project, "npm", "install", source);
+  const bin = join(project, "node_modules/.bin/fairmatch");
+  const solved = await run(project, bin, "solve", "node_modules/fairmatch/examples/schools.json", "--json");
+  expect(JSON.parse(solved).status).toBe("optimal");
+
+  const server = startProcess(bin, ["serve"], { PORT: "0" }, project);
+  onTestFinished(async () => void (await server.stop()));
+  const url = await urlOf(server);
+  for (const path of ["/", "/openapi.json", "/docs/swagger-ui.css"]) expect((await call(url + path)).status).toBe(200);
+  const types = ["--types", "node", "--typeRoots", resolve("node_modules/@types"), "--skipLibCheck"];
+  await run(project, resolve("node_modules/.bin/tsc"), "--strict", "--module", "nodenext", ...types, "consumer.ts");
+  expect(await run(project, process.execPath, "consumer.js", url)).toBe("5 5 function\n");
+}
+
+test("on a fresh clone the demo sets itself up and runs, and the packed package works", {
+  timeout: 600_000,
+}, async () => {
+  const clone = freshCopy();
+  const shown = await run(clone, "npm", "run", "demo");
+  expect(shown).toMatch(/optimal[\s\S]*job\.completed/i);
+  await run(clone, "npm", "pack");
+  await expectToWorkWhenInstalled(join(clone, readdirSync(clone).find((name) => name.endsWith(".tgz")) as string));
+});
+
+test("the package works when installed from a git URL", { timeout: 600_000 }, async () => {
+  const repository = freshCopy();
+  const author = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
+  for (const args of [["init"], ["add", "."], [...author, "commit", "-m", "test"]])
+    await run(repository, "git", ...args);
+  await expectToWorkWhenInstalled(`git+file://${repository}`);
+});
