@@ -38,16 +38,16 @@ const REASONS = {
 
 export function plan(problem: Problem, stage: Stage): Attempt[] {
   const scaled = ({ fixed, perPair }: typeof EXACT_FIRST): number => fixed + perPair * problem.pairPlace.length;
-  const first = exactAttempts(problem, scaled(EXACT_FIRST));
+  const first = cheapestExact(problem, algorithms, scaled(EXACT_FIRST));
   const refuting = { algorithm: pricing, reason: REASONS.refuting, budget: scaled(SEARCH_BUDGET) };
   if (stage === "quick") {
     if (problem.pairCost)
       return [...first, { algorithm: pricing, reason: REASONS.pricing, budget: scaled(PRICING_BUDGET) }];
     return [...first, { algorithm: search, reason: REASONS.search, budget: scaled(SEARCH_BUDGET) }, refuting];
   }
-  const isUntried = ({ algorithm }: Attempt): boolean => !first.some((tried) => tried.algorithm === algorithm);
+  const untried = algorithms.filter((algorithm) => algorithm !== first[0]?.algorithm);
   return [
-    ...exactAttempts(problem, scaled(EXACT_BEFORE_ILP)).filter(isUntried),
+    ...cheapestExact(problem, untried, scaled(EXACT_BEFORE_ILP)),
     ...(problem.pairCost ? [] : [{ algorithm: search, reason: REASONS.longSearch, budget: Infinity }, refuting]),
     { algorithm: ilp, reason: REASONS.ilp, budget: Infinity },
   ];
@@ -57,11 +57,15 @@ export function namedPlan(algorithm: Algorithm): Attempt[] {
   return [{ algorithm, reason: "It was asked for by name.", budget: Infinity }];
 }
 
-/** The algorithms that fit the problem's structure, least work first. */
-function exactAttempts(problem: Problem, limit: number): Attempt[] {
-  const attempts = algorithms.flatMap((algorithm) => {
-    const estimate = algorithm.estimate?.(problem, limit);
-    return estimate ? { algorithm, reason: estimate.reason, budget: OVERRUN * estimate.work + EXACT_FIRST.fixed } : [];
-  });
-  return attempts.sort((a, b) => a.budget - b.budget);
+/** The one, if any, that fits the problem's structure with the least work. Each estimate lowers the limit for the next. */
+function cheapestExact(problem: Problem, candidates: Algorithm[], limit: number): Attempt[] {
+  let cheapest: Attempt[] = [];
+  let least = limit;
+  for (const algorithm of candidates) {
+    const estimate = algorithm.estimate?.(problem, least);
+    if (!estimate || (cheapest.length > 0 && estimate.work >= least)) continue;
+    least = estimate.work;
+    cheapest = [{ algorithm, reason: estimate.reason, budget: OVERRUN * estimate.work + EXACT_FIRST.fixed }];
+  }
+  return cheapest;
 }
