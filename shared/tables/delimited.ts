@@ -8,11 +8,18 @@ import { type Row, refusal, type Sheet, TABLE_LIMITS, type TableFile, tidy } fro
 /** The first wins a tie: commas also turn up in numbers and names, and bars in lists of places. */
 const DELIMITERS = ["\t", ";", ",", "|"];
 const SAMPLE_LINES = 200;
-const DIALECT: Options = { record_delimiter: ["\r\n", "\n", "\r"], relax_column_count: true, relax_quotes: true };
+const DIALECT: Options = {
+  record_delimiter: ["\r\n", "\n", "\r"],
+  relax_column_count: true,
+  relax_quotes: true,
+  trim: true,
+};
 
 export function readDelimited(file: TableFile, encoding?: string): Sheet {
   const text = decode(file, encoding);
-  if (text.includes("\0")) throw refusal(file.name, "is not a table: save it as CSV, TSV or XLSX");
+  if (text.includes("\0")) {
+    throw refusal(rowAt(file.name, text, text.indexOf("\0")), "is not text: save the file as CSV, TSV or XLSX");
+  }
   const declared = /^"?sep=(.)"?[,;\t]*(?:\r\n|\n|\r)/i.exec(text);
   const body = text.slice(declared?.[0].length);
   const delimiter = declared?.[1] ?? detectDelimiter(body);
@@ -30,18 +37,29 @@ export function readDelimited(file: TableFile, encoding?: string): Sheet {
 function decode({ name, bytes }: TableFile, encoding: string | undefined): string {
   const unicode = decodeUnicode(bytes);
   if (unicode !== undefined) return unicode;
-  if (!encoding && /^\xEF\xBB\xBF|\xC3[\x80-\xBF]/.test(asBuffer(bytes).toString("latin1"))) {
-    const damaged = asBuffer(bytes).toString("utf8");
-    const row = damaged.slice(0, damaged.indexOf("\uFFFD")).split("\n").length;
-    const fix = `save it again as UTF-8, or set ${optionName("encoding")}`;
-    throw refusal(`${name}, row ${row}`, `is not UTF-8, though other rows are: ${fix}`);
-  }
+  if (!encoding) refuseUnlessWestern(name, asBuffer(bytes));
   try {
     // Without `stream`, some releases of Node read windows-1252 as Latin-1, and lose € and the curly quotes.
     return new TextDecoder(encoding ?? "windows-1252", { fatal: true }).decode(bytes, { stream: true });
   } catch {
     throw refusal(name, `cannot be read as ${JSON.stringify(encoding)}: check ${optionName("encoding")}`);
   }
+}
+
+/** Any bytes can be read as Windows-1252, so look for the signs of something else. */
+function refuseUnlessWestern(name: string, bytes: Buffer): void {
+  const fix = `save the file as UTF-8, or set ${optionName("encoding")}`;
+  const latin1 = bytes.toString("latin1");
+  if (/^\xEF\xBB\xBF|\xC3[\x80-\xBF]/.test(latin1)) {
+    const damaged = bytes.toString("utf8");
+    throw refusal(rowAt(name, damaged, damaged.indexOf("\uFFFD")), `is not UTF-8, though other text is: ${fix}`);
+  }
+  const foreign = latin1.search(/[\x81\x8D\x8F\x90\x9D\xA8]|[\x80-\x9F\xA1-\xFF]{4}/);
+  if (foreign >= 0) throw refusal(rowAt(name, latin1, foreign), `is neither Unicode nor Windows-1252: ${fix}`);
+}
+
+function rowAt(name: string, text: string, position: number): string {
+  return `${name}, row ${text.slice(0, position).split("\n").length}`;
 }
 
 /** The delimiter that splits the most lines, and the most of them into the same number of cells. */
@@ -74,7 +92,7 @@ function refuseOversize(source: string, text: string, delimiter: string): void {
 
 function parseRecords(source: string, text: string, delimiter: string, firstRow: number): string[][] {
   try {
-    return parse(text, { ...DIALECT, delimiter, ltrim: delimiter !== "\t" });
+    return parse(text, { ...DIALECT, delimiter });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const cause = error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quotation mark is never closed" : error.message;

@@ -1,12 +1,13 @@
 /** When two pieces of text, as people type them, are the same name. */
 
-/** Equal for names that differ only in letter case, spacing or Unicode form, and for `1` and `1.0`. */
+/** Equal for names that differ only in letter case, spacing, Unicode form or a final full stop, and for `1` and `1.0`. */
 export function nameKey(name: string): string {
   return name
-    .normalize("NFC")
+    .normalize("NFKC")
     .toLowerCase()
     .replace(/\s+/g, "")
     .replace(/[‘’]/g, "'")
+    .replace(/(?<=\p{L})\.$/u, "")
     .replace(/^(-?\d+)[.,]0{1,2}$/, "$1");
 }
 

@@ -6,6 +6,7 @@ import type { Table } from "./table.js";
 
 type Mark = NonNullable<TableOptions["decimal"]>;
 
+const MARKS: Mark[] = ["point", "comma"];
 const FORMS: Record<Mark, RegExp> = {
   point: /^[+-]?(?=\.?\d)(?:\d*|[1-9]\d{0,2}(?:[,\s'’]\d{3})+)(?:\.\d*)?(?:e[+-]?\d+)?$/i,
   comma: /^[+-]?(?=,?\d)(?:\d*|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)(?:,\d*)?(?:e[+-]?\d+)?$/i,
@@ -26,7 +27,8 @@ export class Numbers {
   private readonly table: Table;
   private readonly columns: number[];
   private readonly given: Mark | undefined;
-  private marksInUse?: Mark[];
+  private readonly marksByColumn = new Map<number, Mark[]>();
+  private marksOfTable?: Mark[];
 
   constructor(table: Table, columns: (number | undefined)[], given: Mark | undefined) {
     this.table = table;
@@ -60,25 +62,31 @@ export class Numbers {
     if (point === undefined && comma === undefined) this.table.fault(row, column, "expected a number", cell);
     if (point === undefined || comma === undefined || point === comma) return point ?? comma;
 
-    const mark = this.given ?? this.markInUse() ?? this.likelyMark(cell, isWhole);
+    const mark = this.given ?? this.markInUse(column) ?? this.likelyMark(cell, isWhole);
     if (mark) return readings[mark];
     const fix = `set ${optionName("decimal")} to point or comma`;
     this.table.fault(row, column, `could be ${point} or ${comma}: ${fix}`, cell);
     return undefined;
   }
 
-  private markInUse(): Mark | undefined {
-    const proves = (mark: Mark, other: Mark): boolean =>
-      this.table.rows.some((row) =>
-        this.columns
-          .flatMap((column) => (typeof row.cells[column] === "string" ? row.cells[column].split("|") : []))
-          .some((text) => readWith(mark, text) !== undefined && readWith(other, text) === undefined),
-      );
-    this.marksInUse ??= [
-      ...(proves("point", "comma") ? (["point"] as const) : []),
-      ...(proves("comma", "point") ? (["comma"] as const) : []),
-    ];
-    return this.marksInUse.length === 1 ? this.marksInUse[0] : undefined;
+  /** The one mark that the column's other numbers use, or else the table's. */
+  private markInUse(column: number): Mark | undefined {
+    this.marksOfTable ??= [...new Set(this.columns.flatMap((other) => this.marksOf(other)))];
+    const marks = this.marksOf(column).length > 0 ? this.marksOf(column) : this.marksOfTable;
+    return marks.length === 1 ? marks[0] : undefined;
+  }
+
+  private marksOf(column: number): Mark[] {
+    let marks = this.marksByColumn.get(column);
+    if (marks) return marks;
+    const texts = this.table.rows.flatMap(({ cells }) =>
+      typeof cells[column] === "string" ? cells[column].split("|") : [],
+    );
+    marks = MARKS.filter((mark) =>
+      texts.some((text) => MARKS.every((other) => FORMS[other].test(text) === (other === mark))),
+    );
+    this.marksByColumn.set(column, marks);
+    return marks;
   }
 
   /** A whole number has no fraction, and a file parted by commas writes its fractions with a point. */

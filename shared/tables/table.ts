@@ -23,8 +23,8 @@ export class Table {
     const keys = new Set(expected.map(headerKey));
     const matches = top.map((cells) => new Set(cells.map(headerKey).filter((key) => keys.has(key))).size);
     const widest = Math.max(...top.map((cells) => cells.length));
-    // A title is a cell or two. Among the wider rows, the header is the first with the most expected names.
-    const scores = top.map(({ length }, row) => (length > widest / 2 || matches[row] > 1 ? matches[row] : -1));
+    // The header is the first row with the most expected names. A title is narrow, so width breaks a tie.
+    const scores = top.map(({ length }, row) => 2 * matches[row] + (length > widest / 2 ? 1 : 0));
     const at = scores.indexOf(Math.max(...scores));
     this.sheet = sheet;
     this.faults = faults;
@@ -81,6 +81,7 @@ export class Table {
 
   /** Refuses rows that would be misread: those with shifted cells, and totals. */
   checkRows(): void {
+    if (this.rows.length === 0) throw refusal(this.where(this.header), "is a header with no rows below it");
     const width = this.headers.findLastIndex((header) => header !== "") + 1;
     for (const row of this.rows) {
       const stray = row.cells.length > width ? row.cells.findIndex((cell, at) => at >= width && cell !== "") : -1;

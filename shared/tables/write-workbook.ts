@@ -25,10 +25,13 @@ export function writeWorkbook(tables: Record<string, Cell[][]>): Promise<Uint8Ar
 function stored(cell: Cell): Cell {
   if (typeof cell === "number") return cell;
   if (cell.length > EXCEL.characters) throw tooLarge(`${EXCEL.characters} characters in a cell`);
-  return cell.replace(
-    /[\p{Cc}\uFFFD-\uFFFF]|_(?=x[0-9A-Fa-f]{4}_)/gu,
-    (character) => `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`,
-  );
+  // The library looks strings up in a plain object, where it would find `constructor` and `__proto__`.
+  if (cell in {}) return spelled(cell[0]) + cell.slice(1);
+  return cell.replace(/[\p{Cc}\uFFFD-\uFFFF]|_(?=x[0-9A-Fa-f]{4}_)/gu, spelled);
+}
+
+function spelled(character: string): string {
+  return `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`;
 }
 
 function widthOf(rows: Cell[][], column: number): number {

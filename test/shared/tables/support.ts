@@ -1,0 +1,29 @@
+import { strToU8, zipSync } from "fflate";
+import type { TableOptions } from "../../../shared/tables/options.js";
+import { instanceFromTables } from "../../../shared/tables/read.js";
+
+export type Contents = Partial<Record<"people" | "places" | "preferences", string | Uint8Array>>;
+
+export function read(contents: Contents, options: TableOptions = {}) {
+  const files = Object.entries(contents).map(([role, content]) => [role, { name: role, bytes: Buffer.from(content) }]);
+  return instanceFromTables(Object.fromEntries(files), options);
+}
+
+/** A workbook of one sheet. A cell is text, or the XML that follows its address. Style 1 is the format `000`. */
+export function rawWorkbook(rows: (string | { xml: string })[][], moreRows = "") {
+  const cell = (value: string | { xml: string }, address: string) =>
+    typeof value === "string"
+      ? `<c r="${address}" t="inlineStr"><is><t>${value}</t></is></c>`
+      : `<c r="${address}"${value.xml}</c>`;
+  const data = rows.map(
+    (row, r) => `<row r="${r + 1}">${row.map((value, c) => cell(value, "ABCDEF"[c] + (r + 1))).join("")}</row>`,
+  );
+  const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+  const parts = {
+    "xl/workbook.xml": `<workbook xmlns:r="${relations}"><sheets><sheet name="S" sheetId="1" r:id="r1"/></sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="r1" Type="${relations}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
+    "xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>`,
+    "xl/worksheets/sheet1.xml": `<worksheet><sheetData>${data.join("")}${moreRows}</sheetData></worksheet>`,
+  };
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])));
+}
