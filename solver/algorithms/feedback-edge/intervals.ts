@@ -20,8 +20,8 @@ export class Intervals {
   private readonly queued: Uint8Array;
   private first = 0;
   private waiting = 0;
-  /** The vertices that a failure has rested on. */
-  private readonly atFault: Uint8Array;
+  /** The vertices that a failure has rested on, in the order found. */
+  private readonly atFault = new Set<number>();
   /** Per group, for the place at hand. */
   private readonly lowSum: Float64Array;
   private readonly highSum: Float64Array;
@@ -35,7 +35,6 @@ export class Intervals {
     this.high = new Float64Array(pairPlace.length);
     this.queue = new Int32Array(tree.order.length);
     this.queued = new Uint8Array(placeCount + rowCount);
-    this.atFault = new Uint8Array(placeCount + rowCount);
     this.lowSum = new Float64Array(groupCount);
     this.highSum = new Float64Array(groupCount);
     for (let row = 0; row < rowCount; row++) {
@@ -69,17 +68,16 @@ export class Intervals {
       this.low[pair] = trail[at + 1];
       this.high[pair] = trail[at + 2];
       const matters =
-        atFault[problem.pairPlace[pair]] || atFault[problem.placeCount + this.tree.incidence.pairRow[pair]];
-      if (matters && trail[at + 3] !== GUESS) atFault[trail[at + 3]] = 1;
+        atFault.has(problem.pairPlace[pair]) || atFault.has(problem.placeCount + this.tree.incidence.pairRow[pair]);
+      if (matters && trail[at + 3] !== GUESS) atFault.add(trail[at + 3]);
     }
     trail.length = mark;
   }
 
-  /** Once every guess has failed. */
+  /** Once every guess has failed. Those nearest the failure come first. */
   placesAtFault(): Int32Array {
     this.undo(0);
-    const places = new Int32Array(this.problem.placeCount).map((_, place) => place);
-    return places.filter((place) => this.atFault[place]);
+    return Int32Array.from(this.atFault).filter((vertex) => vertex < this.problem.placeCount);
   }
 
   /** Once the feedback pairs are fixed: from the root down, each vertex takes the least that it needs of its children. */
@@ -117,7 +115,7 @@ export class Intervals {
       const vertex = this.queue[this.first];
       if (holds) {
         holds = vertex < placeCount ? this.revisitPlace(vertex) : this.revisitRow(vertex - placeCount);
-        if (!holds) this.atFault[vertex] = 1;
+        if (!holds) this.atFault.add(vertex);
       }
       this.queued[vertex] = 0;
       this.first = (this.first + 1) % this.queue.length;

@@ -24,6 +24,8 @@ export interface Plan {
   /** Children first. The last is the root. */
   bags: Bag[];
   pairRow: Int32Array;
+  /** Per row that has a choice, the pair whose place is closed first. */
+  firstPair: Int32Array;
   /** The pair of the same row whose place is closed next, or -1. */
   nextPair: Int32Array;
 }
@@ -54,7 +56,12 @@ class Planner {
   constructor(problem: Problem, order: Int32Array) {
     const { placeCount, rowCount, pairPlace } = problem;
     this.problem = problem;
-    this.plan = { bags: [], pairRow: new Int32Array(pairPlace.length), nextPair: new Int32Array(pairPlace.length) };
+    this.plan = {
+      bags: [],
+      pairRow: new Int32Array(pairPlace.length),
+      firstPair: new Int32Array(rowCount),
+      nextPair: new Int32Array(pairPlace.length),
+    };
     this.position = new Int32Array(placeCount + rowCount);
     this.pending = new Int32Array(rowCount);
     this.firstRow = new Int32Array(placeCount).fill(-1);
@@ -106,6 +113,7 @@ class Planner {
       nextPair[pair] = next;
       next = pair;
     }
+    this.plan.firstPair[row] = next;
     this.pending[row] = next;
     this.nextRow[row] = this.firstRow[pairPlace[next]];
     this.firstRow[pairPlace[next]] = row;

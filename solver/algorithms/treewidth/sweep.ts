@@ -87,7 +87,7 @@ export class Sweep {
       slot += this.problem.groupCount;
     }
     for (const row of rows) this.rowSlot[row] = slot++;
-    table.clear(slot + 1, 1);
+    table.clear(slot + 1);
     table.draft();
     const decided: number[] = [];
     for (let i = 0; i <= slot; i++) {
@@ -116,13 +116,14 @@ export class Sweep {
     for (let i = 0; i < child.carriedOn; i++) slots.push(this.rowSlot[child.rows[i]]);
 
     const { states, stride, end } = this.table;
-    const next = this.turn(stride, theirs.states.length / theirs.stride);
+    const isFirst = child === bag.children[0];
+    const next = this.turn(stride, isFirst ? undefined : end / stride);
     for (let other = 0; other < theirs.states.length; other += theirs.stride) {
       run.spend(this.workOf(end / stride));
       for (let state = 0; state < end; state += stride) {
         const draft = copyState(states, state, next);
         for (let i = 0; i < slots.length; i++) next.states[draft + slots[i]] += theirs.states[other + VALUES + i];
-        if (child !== bag.children[0]) {
+        if (!isFirst) {
           outlook.narrow(bag.places[0], 0, next.states, draft, VALUES);
           if (outlook.least > 0 || outlook.most < 0) continue;
         }
@@ -149,7 +150,8 @@ export class Sweep {
 
     const { states, stride, end, size } = this.table;
     const seatedSlot = this.rowSlot[row] || stride - 1;
-    const next = this.turn(stride, size);
+    const mayMerge = ends || this.plan.firstPair[row] !== pair;
+    const next = this.turn(stride, mayMerge ? size : undefined);
     for (let state = 0; state < end; state += stride) {
       const left = rowSize[row] - states[state + seatedSlot];
       outlook.narrow(pairPlace[pair], group, states, state, slot);
@@ -200,7 +202,7 @@ export class Sweep {
   }
 
   /** Makes the spare table the present one, empty. The other's states stay readable until the next turn. */
-  private turn(stride: number, expectedSize: number): Table {
+  private turn(stride: number, expectedSize: number | undefined): Table {
     const next = this.spare;
     this.run.spend(WORK_PER_PASS);
     this.spare = this.table;
@@ -245,13 +247,13 @@ function subtractLeast(values: Float64Array, from: number, count: number): void 
   for (let i = from; i < from + count; i++) values[i] -= least;
 }
 
-/** The places whose rules have shaped a bag's table: its own, and those closed below it. */
+/** The places whose rules have shaped a bag's table: its own, and those closed below it, nearest first. */
 function placesUnder(top: Bag): Int32Array {
-  const places = top.places.slice(1);
-  const bags = [top];
+  const places = [...top.places];
+  const bags = [...top.children];
   for (const bag of bags) {
     places.push(bag.places[0]);
     for (const child of bag.children) bags.push(child);
   }
-  return Int32Array.from(places).sort();
+  return Int32Array.from(places);
 }

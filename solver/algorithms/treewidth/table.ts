@@ -31,10 +31,12 @@ export class Table {
     return this.end / this.stride;
   }
 
-  clear(stride: number, expectedSize: number): void {
+  /** Without `expectedSize`, the states to come are known to differ, and are not compared. */
+  clear(stride: number, expectedSize?: number): void {
     this.stride = stride;
     this.end = 0;
-    this.resize(34 - Math.clz32(expectedSize));
+    if (expectedSize === undefined) this.bits = 0;
+    else this.resize(34 - Math.clz32(expectedSize));
   }
 
   /** May replace `states`. */
@@ -46,6 +48,11 @@ export class Table {
   /** Returns where the state now stands, for its trace to be written, or -1 if one as cheap was known. */
   commit(cost: number): number {
     const { states, stride, end } = this;
+    if (this.bits === 0) {
+      states[end + COST] = cost;
+      this.end += stride;
+      return end;
+    }
     const slot = this.slotOf(end);
     const known = this.slots[slot] - stride;
     if (known >= 0) {

@@ -93,7 +93,7 @@ describe("feedback-edge", () => {
     const loops = range(40).flatMap((v) => ["g1", "g2"].map((group) => [group, [v, v + 1]]));
     const strict = Object.fromEntries([41, 42, 43, 44].map((v) => [v, { tolerance: 0 }]));
     const problem = problemWith(45, 9, [...loops, ["g1", [40, 41]], ...halves(41)], strict);
-    expect([...(await solved(feedbackEdge, problem, 1e6)).conflict]).toEqual([41, 42, 43, 44]);
+    expect([...(await solved(feedbackEdge, problem, 1e6)).conflict].sort()).toEqual([41, 42, 43, 44]);
   });
 });
 
