@@ -11,6 +11,7 @@ import { downloadRoutes } from "./routes/downloads.js";
 import { eventRoutes } from "./routes/events.js";
 import { jobRoutes } from "./routes/jobs.js";
 import { operationRoutes } from "./routes/operations.js";
+import { previewRoutes } from "./routes/preview.js";
 import { referenceRoutes } from "./routes/reference.js";
 import type { App } from "./routes/route.js";
 import { submitRoutes } from "./routes/submit.js";
@@ -30,6 +31,7 @@ export function createApp(services: Services): App {
   });
 
   for (const add of [submitRoutes, jobRoutes, downloadRoutes, eventRoutes, batchRoutes, webhookRoutes]) add(app);
+  previewRoutes(app);
   operationRoutes(app, metrics);
   referenceRoutes(app);
   app.route("/", consoleRoutes());

@@ -47,7 +47,7 @@ export async function readForm(bytes: Uint8Array, contentType: string): Promise<
 }
 
 /** Leaves out what a browser sends for an input that was left empty. */
-async function readParts(bytes: Uint8Array, contentType: string): Promise<Map<string, TableFile>> {
+export async function readParts(bytes: Uint8Array, contentType: string): Promise<Map<string, TableFile>> {
   const form = await new Response(bytes, { headers: { "content-type": contentType } }).formData().catch(() => {
     throw new Problem("malformed_body", "The body is not valid multipart/form-data.");
   });

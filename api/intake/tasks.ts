@@ -2,6 +2,7 @@
 import type { Result } from "../../shared/result.js";
 import { unpack } from "../../shared/service/packing.js";
 import { type Refusal, refusalOf } from "../problem.js";
+import { readPreview } from "./preview.js";
 import { type BodyTask, readBatch, readJob, validate } from "./requests.js";
 
 export interface ExportTask {
@@ -15,7 +16,7 @@ async function exportResult({ format, table }: ExportTask, packedResult: Uint8Ar
   return format === "csv" ? resultToCsv(result, table) : resultToXlsx(result);
 }
 
-const BODY_READERS = { job: readJob, batch: readBatch, validate };
+const BODY_READERS = { job: readJob, batch: readBatch, validate, preview: readPreview };
 
 export type Task = (BodyTask & { kind: keyof typeof BODY_READERS }) | (ExportTask & { kind: "export" });
 export type Output<T extends Task> = T["kind"] extends keyof typeof BODY_READERS

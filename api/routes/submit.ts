@@ -24,7 +24,7 @@ const headers = z.object({
 });
 
 const file = z.string().meta({ format: "binary" }).optional();
-const formSchema = z.object({
+export const formSchema = z.object({
   ...Object.fromEntries(JSON_PARTS.map((name) => [name, z.string().optional().describe("JSON.")])),
   ...Object.fromEntries(TABLE_PARTS.map((name) => [name, file.describe("CSV, TSV or XLSX.")])),
   instance: file.describe("JSON, in place of the tables."),
@@ -36,7 +36,7 @@ const jobBody = {
   content: { "application/json": { schema: jobRequestSchema }, "multipart/form-data": { schema: formSchema } },
 };
 
-const READING: ProblemCode[] = [
+export const READING: ProblemCode[] = [
   "malformed_json",
   "malformed_body",
   "upload_stalled",
@@ -103,7 +103,10 @@ export function submitRoutes(app: App): void {
   );
 }
 
-function readBody<K extends Kind | "validate">(c: ApiContext, kind: K): Promise<Output<BodyTask & { kind: K }>> {
+export function readBody<K extends Kind | "validate" | "preview">(
+  c: ApiContext,
+  kind: K,
+): Promise<Output<BodyTask & { kind: K }>> {
   const { store, uploads, perform } = c.var.services;
   const contentType = c.req.header("content-type") ?? "";
   const task = { kind, contentType, longestTimeLimit: store.settings.FAIRMATCH_MAX_TIME_LIMIT_SECONDS };

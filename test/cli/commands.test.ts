@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { builtFile } from "../../shared/built-file.js";
-import { slowInstance } from "./slow-instance.js";
+import { endless } from "../support/instances.js";
 
 const MAIN = builtFile("cli/main.js");
 const SCHOOLS = "examples/schools.json";
@@ -148,7 +148,7 @@ test("the summary stays short with thousands of places", () => {
 
 test("a terminal shows progress, and Ctrl-C keeps the best so far", async () => {
   const asTerminal = ["--import", "data:text/javascript,Object.assign(process.stderr, { isTTY: true, columns: 200 })"];
-  const args = [...asTerminal, MAIN, "solve", saved("slow.json", slowInstance()), "--json", "--relative-gap", "0"];
+  const args = [...asTerminal, MAIN, "solve", saved("slow.json", endless().instance), "--json", "--relative-gap", "0"];
   const child = spawn(process.execPath, args, { env: { ...process.env, TERM: "xterm" } });
   child.stderr.on("data", (line) => !child.killed && / · cost \d/.test(String(line)) && child.kill("SIGINT"));
   const [output, [code]] = await Promise.all([child.stdout.toArray(), once(child, "close")]);

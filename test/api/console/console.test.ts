@@ -1,0 +1,224 @@
+// With CONSOLE_SCREENSHOTS set to a folder, each state is saved there at a wide and a narrow size.
+import { readFileSync } from "node:fs";
+import { type Browser, chromium, type Page } from "playwright-core";
+import readXlsxFile from "read-excel-file/node";
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
+import { findChromium } from "../../support/chromium.js";
+import { endless } from "../../support/instances.js";
+import { startService, type TestService } from "../../support/service.js";
+
+const KEY = "a-key-for-the-console-tests";
+const WIDE = { width: 1180, height: 800 };
+const NARROW = { width: 360, height: 740 };
+
+let service: TestService;
+let browser: Browser;
+let page: Page;
+let mishaps: string[];
+
+beforeAll(async () => {
+  service = await startService({ FAIRMATCH_API_KEYS: `school:${KEY}` });
+  browser = await chromium.launch({ executablePath: findChromium() });
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await service?.stop();
+});
+
+beforeEach(async () => {
+  mishaps = [];
+  page = await browser.newPage({ viewport: WIDE });
+  page.on("pageerror", (error) => mishaps.push(error.message));
+  page.on(
+    "console",
+    (message) => /Content Security Policy|Trusted/.test(message.text()) && mishaps.push(message.text()),
+  );
+  page.on("request", (request) => !request.url().includes(service.url) && mishaps.push(request.url()));
+  await page.goto(service.url);
+  await page.getByLabel("Key").fill(KEY);
+  await page.keyboard.press("Enter");
+  await page.getByRole("heading", { name: "New allocation" }).waitFor();
+});
+
+afterEach(async () => {
+  await page.close();
+  expect(mishaps).toEqual([]);
+});
+
+const click = (name: string | RegExp) => page.getByRole("button", { name }).click();
+const region = (name: string) => page.getByRole("region", { name, exact: true });
+const file = (name: string, text: string) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+const add = (files: Parameters<Page["setInputFiles"]>[1]) => page.setInputFiles("input[type=file]", files);
+
+async function allocate(instance: unknown, name = "instance.json") {
+  await add(file(name, JSON.stringify(instance)));
+  await click("Allocate");
+}
+
+async function expectToFit(state: string) {
+  for (const size of [NARROW, WIDE]) {
+    await page.setViewportSize(size);
+    const folder = process.env.CONSOLE_SCREENSHOTS;
+    if (folder) await page.screenshot({ path: `${folder}/${state}-${size.width}.png`, fullPage: true });
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBeLessThanOrEqual(size.width);
+  }
+}
+
+test("an example gives bars, choices, steps, a search and downloads", async () => {
+  await expectToFit("start");
+  await click(/School admissions/);
+  await click("Allocate");
+  expect(await region("Result").innerText()).toMatch(/proven best.*360.*438/s);
+  expect(
+    await region("Balance per place")
+      .getByRole("img", { name: /^band A: \d+, band B/ })
+      .count(),
+  ).toBe(8);
+  expect(await region("Balance per place").innerText()).toMatch(/[0-2] of 2/);
+  expect(await region("Who got which choice").innerText()).toMatch(/1st choice\s+\d+.*2nd choice/s);
+  expect(await region("How it was worked out").getByRole("row").count()).toBeGreaterThan(1);
+  await page.getByLabel("Person's id").fill("PUPIL-042");
+  const found = await region("Find a person").getByRole("cell").allInnerTexts();
+  await expectToFit("result");
+
+  const [download] = await Promise.all([page.waitForEvent("download"), click("Download for Excel")]);
+  expect(download.suggestedFilename()).toBe("School admissions result.xlsx");
+  expect((await readXlsxFile(readFileSync(await download.path())))[0].data).toContainEqual(found);
+});
+
+test("an infeasible result is explained and run again, by keyboard alone", async () => {
+  const press = async (name: RegExp) => {
+    await page.getByRole("button", { name }).waitFor();
+    for (
+      let presses = 0;
+      !name.test(await page.evaluate("document.activeElement.closest('button')?.innerText"));
+      presses++
+    ) {
+      expect(presses).toBeLessThan(30);
+      await page.keyboard.press("Tab");
+    }
+    await page.keyboard.press("Enter");
+  };
+  await press(/Project teams/);
+  await press(/Allocate/);
+  expect(await region("Why not").innerText()).toContain("bridge and robot");
+  await expectToFit("infeasible");
+  await press(/Run again at tolerance 3/);
+  await region("Balance per place").waitFor();
+  expect(await region("Result").innerText()).toMatch(/Tolerance\s+3/);
+});
+
+test("dropped tables are previewed and their columns mapped", async () => {
+  const tables = [
+    ["capacities.csv", "Room;Plätze\n1;2\n2;2\n"],
+    ["students.csv", "StudentID,Gender,Major\n1,f,CS\n2,m,CS\n3,F ,ME\n4,m,ME\n"],
+    ["ratings.csv", ",1,2\n1.0,1,0.5\n2.0,1,0\n3.0,1,0.5\n4.0,0,1\n"],
+  ];
+  const dataTransfer = await page.evaluateHandle(`(() => {
+    const transfer = new DataTransfer();
+    for (const [name, text] of ${JSON.stringify(tables)}) transfer.items.add(new File([text], name));
+    return transfer;
+  })()`);
+  await page.dispatchEvent(".drop", "drop", { dataTransfer });
+  expect(await page.getByLabel("Id column", { exact: true }).inputValue()).toBe("StudentID");
+  await page.getByLabel("Group column").selectOption("Gender");
+  await page.getByLabel("Place id column").selectOption("Room");
+  await page.getByLabel("Capacity column").selectOption("Plätze");
+  await page.getByLabel("The numbers are").selectOption("ratings");
+  await page.getByLabel("Measure").selectOption("proportional");
+  await page.getByLabel("Tolerance").selectOption("fixed");
+  await page.getByLabel("Largest gap").fill("0");
+  await expectToFit("mapping");
+  await click("Allocate");
+  expect(await region("Who got which choice").innerText()).toMatch(/1st choice\s+3.*2nd choice\s+1/s);
+});
+
+test("ranked columns can be mapped, and a fault in a table is located and mended", async () => {
+  await add(file("people.csv", "id,group,A,B\n1,x,north,south\n1,y,north,south\n"));
+  await page.getByLabel("1st choice column").selectOption("B");
+  await page.getByLabel("2nd choice column").selectOption("A");
+  await click("Allocate");
+  expect(await page.locator(".error").innerText()).toContain('people.csv, row 3, column "id": repeats the id of row 2');
+  await expectToFit("fault");
+  await add(file("people.csv", "id,group,A,B\n1,x,north,south\n2,y,north,south\n"));
+  await click("Allocate");
+  expect(await region("Balance per place").getByRole("row", { name: /south/ }).innerText()).toMatch(/2\s+0 of 0/);
+});
+
+test("one workbook supplies all three tables", async () => {
+  await add("examples/placements.xlsx");
+  await page.getByLabel("The numbers are").selectOption("costs");
+  await page.getByLabel("Measure").selectOption("proportional");
+  await expectToFit("workbook");
+  await click("Allocate");
+  expect(await region("Result").innerText()).toMatch(/312.*the smallest possible/s);
+  await expectToFit("cohorts");
+});
+
+test("a running job shows its progress, and keeps its best when cancelled", async () => {
+  const { id } = await service.client.submit({ ...endless(), metadata: { name: "Long run" } });
+  await page.getByRole("link", { name: "Jobs" }).click();
+  await page.getByRole("link", { name: "Long run" }).waitFor();
+  await expectToFit("jobs");
+  await page.getByRole("link", { name: "Long run" }).click();
+  await region("Progress")
+    .getByText(/· cost \d/)
+    .waitFor();
+  await expectToFit("running");
+  await click("Cancel");
+  expect(await region("Result").innerText()).toMatch(/not proven best.*cancelled/);
+
+  page.once("dialog", (dialog) => dialog.accept());
+  await click("Delete job");
+  await page.getByRole("heading", { name: "Jobs" }).waitFor();
+  expect(await page.locator(`a[href$="${id}"]`).count()).toBe(0);
+});
+
+test("5,000 places are shown a page at a time, and can be filtered", async () => {
+  const places = Array.from({ length: 5000 }, (_, place) => ({ id: `Room ${place}` }));
+  const people = places.flatMap(({ id }, place) =>
+    Array.from({ length: 10 }, (_, group) => ({
+      id: `${place}-${group}`,
+      group,
+      eligible: [id],
+      count: 9 + ((place * group) % (2 + (place % 9))),
+    })),
+  );
+  await allocate({ places, people });
+  const balance = region("Balance per place");
+  await balance.getByText("1–50 of 5,000").waitFor();
+  expect(await balance.getByRole("img").count()).toBe(50);
+  await expectToFit("many");
+  await click("Next");
+  await balance.getByText("51–100 of 5,000").waitFor();
+  await page.getByLabel("Filter places").fill("room 4999");
+  expect(await balance.getByRole("img").count()).toBe(1);
+});
+
+test("users' text stays text", async () => {
+  const text = "<img src=x onerror=alert(1)>";
+  await allocate(
+    {
+      places: [{ id: text }],
+      people: [
+        { id: text, group: text },
+        { id: 2, group: "__proto__" },
+      ],
+    },
+    `${text}.json`,
+  );
+  await page.getByLabel("Person's id").fill("img");
+  expect((await page.locator("main").innerText()).split(text)).toHaveLength(6);
+  expect(await page.locator("main img").count()).toBe(0);
+});
+
+test("a wrong key is refused, and the preview needs a key too", async () => {
+  await page.getByRole("link", { name: "API key" }).click();
+  await page.getByLabel("Key").fill("wrong");
+  await click("Use this key");
+  expect(await page.locator(".error").innerText()).toBe("The server does not know this key.");
+  await expectToFit("key");
+  expect((await fetch(`${service.url}/v1/tables/preview`, { method: "POST", body: new FormData() })).status).toBe(401);
+  expect((await fetch(service.url)).headers.get("content-security-policy")).toContain("default-src 'none'");
+});
