@@ -70,8 +70,8 @@ export class Incumbent {
   private allowedGap(cost: number, bound: number): number {
     const { costOffset, costUnit, problem } = this.merged;
     const offset = costOffset / costUnit;
-    const asked = this.relativeGap * Math.max(0, offset + bound, -(offset + cost));
-    return problem.wholeCosts ? asked : Math.max(asked, LEAST_RELATIVE_GAP * bound);
+    const size = Math.max(0, offset + bound, -(offset + cost));
+    return Math.max(this.relativeGap * size, problem.wholeCosts ? 0 : LEAST_RELATIVE_GAP * Math.max(size, bound));
   }
 
   private describe(matching: Matching, cost: number, bound: number, settled = false): Findings {

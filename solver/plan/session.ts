@@ -4,7 +4,7 @@ import type { Algorithm } from "../algorithms/algorithm.js";
 import { algorithms } from "../algorithms/index.js";
 import type { Overseer } from "./division.js";
 import type { Findings } from "./findings.js";
-import type { Attempt } from "./plan.js";
+import { type Attempt, namedPlan } from "./plan.js";
 import { StepLog } from "./step-log.js";
 
 /** The time is up, or the caller has cancelled. */
@@ -36,6 +36,10 @@ export class Session implements Overseer {
     this.seed = seed;
     this.only = algorithms.find(({ name }) => name === algorithm);
     this.channel = channel;
+    if (!this.only) return;
+    // It has its line even if no component leaves it a choice.
+    this.begin(namedPlan(this.only)[0], 0);
+    this.log.end();
   }
 
   readonly secondsLeft = (): number => this.channel.secondsLeft();

@@ -1,9 +1,10 @@
 import { seatWithin } from "../../flow/seating.js";
 import { Model } from "../../highs/model.js";
 import { FairCounts } from "../../measure/fair-counts.js";
+import { NearestCounts } from "../../measure/nearest-counts.js";
 import { incidenceOf } from "../../problem/incidence.js";
 import { type Bounds, cellCounts, copyBounds, isFair, type Matching, type Problem } from "../../problem/problem.js";
-import type { Spend } from "../run.js";
+import type { Run } from "../run.js";
 
 /**
  * A problem as a mixed-integer model. The columns are the pairs, the cells' counts, and per place its anchor and, where
@@ -48,18 +49,23 @@ export class FairModel {
     return values;
   }
 
-  /** The cheapest whole matching in the solution's windows. Nothing if HiGHS's tolerances hid an unfair place. */
-  matchingOf(values: Float64Array, spend: Spend): Matching | undefined {
+  /**
+   * The cheapest whole matching in the solution's windows. With counts of many millions, HiGHS's tolerances can hide a
+   * few people too many: such a place gets the nearest fair counts, and there may be no matching.
+   */
+  matchingOf(values: Float64Array, { spend, random }: Run): Matching | undefined {
     const { problem, fair } = this;
-    const { groupCount } = problem;
     const windows = copyBounds(problem);
+    const nearest = new NearestCounts(fair, random);
     const counts = values.slice(this.firstCell, this.firstCell + windows.cellMin.length).map(Math.round);
     for (const [place, column] of this.anchorColumn.entries()) {
+      const at = place * problem.groupCount;
+      fair.load(place);
       if (!this.countsAreWhole) {
-        fair.load(place);
         fair.box(Math.round(values[column]));
         fair.copyBox(place, windows);
-      } else if (isFair(problem, place, counts)) fair.surround(place, counts, place * groupCount, windows);
+      } else if (isFair(problem, place, counts)) fair.surround(place, counts, at, windows);
+      else if (nearest.find(counts, at) < Infinity) fair.surround(place, nearest.target, 0, windows);
       else return undefined;
     }
     return seatWithin(problem, windows, spend);

@@ -18,7 +18,7 @@ export async function solveCore(run: Run, core: Core, outsideBound: number, node
   if (!bounds) return;
   const fairModel = new FairModel(core.problem, bounds);
   const offer = (values: Float64Array): void => {
-    const matching = fairModel.matchingOf(values, run.spend);
+    const matching = fairModel.matchingOf(values, run);
     if (matching) run.offer(core.lift(matching));
   };
   const error = (bound: number): number => PRECISION.absolute + PRECISION.relative * Math.abs(bound);
