@@ -6,7 +6,7 @@
  * A *table* holds the states that can be reached and may still become fair, with the cheapest way to each. To close a
  * place, join the tables that concern it, try every amount for each of its pairs, and keep the states that are fair.
  *
- * The time is linear in the pairs, times the states of a table: at most 2^(width × largest degree of a place).
+ * The time is linear in the pairs, times the states of a table: at most 2^((width + 1) × largest degree of a place).
  */
 import type { Problem } from "../../problem/problem.js";
 import { decompose } from "../../structure/decomposition.js";

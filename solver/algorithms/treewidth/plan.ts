@@ -92,6 +92,10 @@ class Planner {
     bag.carriedOn = bag.rows.length;
     for (const row of inherited) if (this.pending[row] < 0) bag.rows.push(row);
     this.parentOf(bag)?.children.push(bag);
+    // A list that was pushed to keeps room for 16 more. Its copy does not, and there is a bag for every place.
+    bag.children = bag.children.slice();
+    bag.places = bag.places.slice();
+    bag.pairs = bag.pairs.slice();
   }
 
   private linkPairs(row: number): void {

@@ -7,30 +7,15 @@ import { Trace } from "./trace.js";
 
 /** Work is charged per number that a state holds, and this much for the state itself. */
 const WORK_PER_STATE = 10;
-const WORK_PER_PASS = 40;
+const WORK_PER_PASS = 80;
 
-/** Kept from one sweep to the next until it is collected: a small problem takes less time to solve than to allocate for. */
-let lastWorkspace: WeakRef<Workspace> | undefined;
-
-interface Workspace {
-  trace: Trace;
-  table: Table;
-  spare: Table;
-}
-
-function emptyWorkspace(): Workspace {
-  let workspace = lastWorkspace?.deref();
-  if (!workspace) {
-    workspace = { trace: new Trace(), table: new Table(), spare: new Table() };
-    lastWorkspace = new WeakRef(workspace);
-  }
-  workspace.trace.clear();
-  return workspace;
-}
+/** What the last sweep worked in, unless that was large: a small problem takes less time to solve than to allocate for. */
+let idle: { trace: Trace; table: Table; spare: Table } | undefined;
+const MOST_IDLE_NUMBERS = 2 ** 22;
 
 /** A closed bag's table, without the closed place and the rows that ended there. */
 interface Finished {
-  states: Float64Array;
+  states: number[];
   stride: number;
   decided: number[];
 }
@@ -59,23 +44,32 @@ export class Sweep {
     this.plan = plan;
     this.run = run;
     this.outlook = new Outlook(problem);
-    ({ trace: this.trace, table: this.table, spare: this.spare } = emptyWorkspace());
+    this.trace = idle?.trace ?? new Trace();
+    this.table = idle?.table ?? new Table();
+    this.spare = idle?.spare ?? new Table();
+    idle = undefined;
     this.finished = new Array(problem.placeCount);
     this.placeSlot = new Int32Array(problem.placeCount);
     this.rowSlot = new Int32Array(problem.rowCount);
   }
 
   solve(): void {
-    for (const bag of this.plan.bags) {
-      this.open(bag);
-      for (const child of bag.children) this.join(bag, child);
-      for (const pair of bag.pairs) this.decide(pair);
-      this.close(bag);
-      if (this.table.end > 0) continue;
-      this.run.refute(placesUnder(bag));
-      return;
-    }
-    this.run.conclude(this.matching());
+    const failed = this.plan.bags.find((bag) => !this.fill(bag));
+    if (failed) this.run.refute(placesUnder(failed));
+    else this.run.conclude(this.matching());
+
+    const { trace, table, spare } = this;
+    trace.clear();
+    if (trace.room + table.states.length + spare.states.length <= MOST_IDLE_NUMBERS) idle = { trace, table, spare };
+  }
+
+  /** Returns whether any state is left. */
+  private fill(bag: Bag): boolean {
+    this.open(bag);
+    for (const child of bag.children) this.join(bag, child);
+    for (const pair of bag.pairs) this.decide(pair);
+    this.close(bag);
+    return this.table.end > 0;
   }
 
   /** Lays the bag out, and starts from the one state in which nothing is decided. */
@@ -195,7 +189,7 @@ export class Sweep {
     this.finishedNumbers += next.end;
     if (this.finishedNumbers > MOST_NUMBERS) throw new OutOfMemory();
     this.finished[places[0]] = {
-      states: next.states.slice(0, next.end),
+      states: next.toArray(),
       stride: next.stride,
       decided: outlook.decided,
     };

@@ -67,6 +67,13 @@ export class Table {
     return end;
   }
 
+  /** A plain array, because a typed one for each of a million small tables keeps the garbage collector busy. */
+  toArray(): number[] {
+    const copy = new Array<number>(this.end);
+    for (let i = 0; i < this.end; i++) copy[i] = this.states[i];
+    return copy;
+  }
+
   private slotOf(at: number): number {
     const { states, stride, slots, bits } = this;
     let hash = 0;

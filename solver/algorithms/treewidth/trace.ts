@@ -8,6 +8,10 @@ export class Trace {
   /** Entry 0 stands for no choice yet. */
   private end = 3;
 
+  get room(): number {
+    return this.entries.length;
+  }
+
   clear(): void {
     this.end = 3;
   }
