@@ -1,18 +1,20 @@
 /** Which column holds what: as the options say, or else by the usual headers. */
 import { headerKey } from "./names.js";
-import { NO_COLUMN, type TableOptions } from "./options.js";
+import { NONE, type TableOptions } from "./options.js";
 import type { Table } from "./table.js";
 
-const withId = (nouns: string[]): string[] => ["id", ...nouns.map((noun) => `${noun} id`), ...nouns, "name"];
+const PERSON_NOUNS = ["person", "student", "pupil", "applicant", "participant"];
+const PLACE_NOUNS = ["place", "school", "project", "centre", "center"];
+const idsOf = (nouns: string[]): string[] => ["id", ...nouns.map((noun) => `${noun} id`)];
 
 /** Where a table has several of a list, the earliest is taken. */
 const USUAL = {
-  personId: withId(["person", "student", "pupil", "applicant", "participant"]),
+  personId: [...idsOf(PERSON_NOUNS), ...PERSON_NOUNS, "name"],
   group: ["group"],
   eligible: ["eligible", "eligible places"],
   costs: ["costs"],
   count: ["count", "headcount"],
-  placeId: withId(["place", "school", "project", "centre", "center"]),
+  placeId: [...idsOf(PLACE_NOUNS), ...PLACE_NOUNS, "name"],
   capacity: ["capacity", "max size", "maximum size", "max capacity", "seats", "max", "maximum"],
   minSize: ["min size", "minimum size", "min capacity", "min", "minimum"],
   tolerance: ["tolerance", "max gap"],
@@ -40,9 +42,10 @@ export interface PlaceColumns {
   tolerance?: number;
 }
 
+/** The names that mark a row as the header. A bare "student" does not: it may well be a group. */
 export function peopleHeaders({ idColumn, groupColumn, eligibleColumn }: TableOptions): string[] {
   const given = [idColumn, groupColumn, eligibleColumn].filter((name) => name !== undefined);
-  return [...given, ...USUAL.personId, ...USUAL.group, ...USUAL.eligible, "choice 1", "choice 2"];
+  return [...given, ...idsOf(PERSON_NOUNS), ...USUAL.group, ...USUAL.eligible, "choice 1", "choice 2"];
 }
 
 export function placeHeaders({ placeIdColumn, capacityColumn }: TableOptions): string[] {
@@ -53,7 +56,7 @@ export function placeHeaders({ placeIdColumn, capacityColumn }: TableOptions): s
 export function peopleColumns(table: Table, options: TableOptions): PeopleColumns {
   // Naming one way of listing places rules out the other.
   const unless = (other: string | undefined): string | undefined =>
-    other === undefined || other === NO_COLUMN ? undefined : NO_COLUMN;
+    other === undefined || other === NONE ? undefined : NONE;
   return {
     id: idColumn(table, options.idColumn, USUAL.personId),
     group: table.column(options.groupColumn, USUAL.group),

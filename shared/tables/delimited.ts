@@ -22,12 +22,16 @@ export function readDelimited(file: TableFile, encoding?: string): Sheet {
   }
   const declared = /^"?sep=(.)"?[,;\t]*(?:\r\n|\n|\r)/i.exec(text);
   const body = text.slice(declared?.[0].length);
-  const delimiter = declared?.[1] ?? detectDelimiter(body);
+  const sample = sampleLines(body);
+  const delimiter = declared?.[1] ?? detectDelimiter(sample);
   refuseOversize(file.name, body, delimiter);
 
-  const firstRow = declared ? 2 : 1;
+  // The parser is several times slower on rows whose width differs from the first's, as all do below a title.
+  // So it is first given an empty row of the usual width.
+  const ruler = `${delimiter.repeat(Math.max(0, splitBy(delimiter, sample).usualWidth - 1))}\r\n`;
+  const firstRow = declared ? 1 : 0;
   const rows: Row[] = [];
-  for (const [index, record] of parseRecords(file.name, body, delimiter, firstRow).entries()) {
+  for (const [index, record] of parseRecords(file.name, ruler + body, delimiter, firstRow).entries()) {
     const cells = record.map(tidy);
     if (cells.some((cell) => cell !== "")) rows.push({ number: firstRow + index, cells });
   }
@@ -62,16 +66,26 @@ function rowAt(name: string, text: string, position: number): string {
   return `${name}, row ${text.slice(0, position).split("\n").length}`;
 }
 
-/** The delimiter that splits the most lines, and the most of them into the same number of cells. */
-function detectDelimiter(text: string): string {
+/** The first lines that are not blank, without their quoted text. */
+function sampleLines(text: string): string[] {
   const unquoted = text.slice(0, 2 ** 20).replace(/(?<=^|[\t;,| ])"[^"]*(?:""[^"]*)*"/gm, "q");
-  const lines = unquoted.split(/[\r\n]+/, SAMPLE_LINES).filter((line) => line.trim() !== "");
-  let best = { delimiter: ",", score: lines.length / 2 };
+  return unquoted.split(/[\r\n]+/, SAMPLE_LINES).filter((line) => line.trim() !== "");
+}
+
+/** How many lines a delimiter splits, and how many of those into the usual number of cells. */
+function splitBy(delimiter: string, lines: string[]): { split: number; alike: number; usualWidth: number } {
+  const widths = lines.map((line) => line.split(delimiter).length).filter((width) => width > 1);
+  const uses = widths.map((width) => widths.filter((other) => other === width).length);
+  const alike = Math.max(0, ...uses);
+  return { split: widths.length, alike, usualWidth: widths[uses.indexOf(alike)] ?? 1 };
+}
+
+/** The delimiter that splits the most lines, and then the most evenly. It must split half of them. */
+function detectDelimiter(lines: string[]): string {
+  let best = { delimiter: ",", split: lines.length / 2, alike: 0 };
   for (const delimiter of DELIMITERS) {
-    const widths = lines.map((line) => line.split(delimiter).length).filter((width) => width > 1);
-    const alike = Math.max(0, ...widths.map((width) => widths.filter((other) => other === width).length));
-    const score = widths.length + alike / (2 * SAMPLE_LINES);
-    if (score > best.score) best = { delimiter, score };
+    const { split, alike } = splitBy(delimiter, lines);
+    if (split > best.split || (split === best.split && alike > best.alike)) best = { delimiter, split, alike };
   }
   return best.delimiter;
 }

@@ -3,7 +3,7 @@ import type { Person } from "../instance/schema.js";
 import type { Choice, PeopleColumns } from "./columns.js";
 import { commonSpellings, type Directory } from "./names.js";
 import { Numbers } from "./numbers.js";
-import { NO_COLUMN, optionName, type TableOptions } from "./options.js";
+import { NONE, optionName, type TableOptions } from "./options.js";
 import type { Row } from "./sheet.js";
 import type { Table } from "./table.js";
 
@@ -95,11 +95,7 @@ export function suspectLists(table: Table, columns: PeopleColumns, places: Direc
   });
   if (suspect === undefined) return;
   const fix = `name it in ${optionName("eligibleColumn")} or ${optionName("choiceColumns")}`;
-  table.fault(
-    table.header,
-    suspect,
-    `lists places: ${fix}, or set the former to ${NO_COLUMN} to let everyone go anywhere`,
-  );
+  table.fault(table.header, suspect, `lists places: ${fix}, or set the former to ${NONE} to let everyone go anywhere`);
 }
 
 /** Commas, semicolons and line breaks part a list too, where that makes every part a place. */

@@ -2,7 +2,7 @@
 import { peopleHeaders, placeHeaders } from "./columns.js";
 import { type Faults, listOf, quote } from "./faults.js";
 import { nameKey } from "./names.js";
-import { optionName, type TableOptions } from "./options.js";
+import { NONE, optionName, type TableOptions } from "./options.js";
 import { refusal, type Sheet, type TableFile } from "./sheet.js";
 import { Table } from "./table.js";
 
@@ -18,7 +18,7 @@ export async function readSheets(file: TableFile, encoding?: string): Promise<Sh
   }
   const sheets =
     signature === "504b0304"
-      ? await (await import("./workbook.js")).readWorkbook(file)
+      ? (await import("./xlsx/read.js")).readWorkbook(file)
       : [(await import("./delimited.js")).readDelimited(file, encoding)];
   const filled = sheets.filter(({ rows }) => rows.length > 0);
   if (filled.length === 0) throw refusal(file.name, "is empty");
@@ -36,9 +36,10 @@ export async function readSources(files: TableFiles, options: TableOptions): Pro
   const sources: Partial<Record<Role, Source>> = {};
   for (const role of ROLES) {
     const file = files[role];
+    const sheet = options[`${role}Sheet`];
     const workbook = sources.people?.sheets ?? [];
     if (file) sources[role] = { file: file.name, sheets: await readSheets(file, options.encoding) };
-    else if (options[`${role}Sheet`] || (workbook.length > 1 && named(workbook, role))) sources[role] = sources.people;
+    else if (sheet ? sheet !== NONE : workbook.length > 1 && named(workbook, role)) sources[role] = sources.people;
   }
   return sources;
 }

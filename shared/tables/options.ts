@@ -34,8 +34,8 @@ export const tableOptionsSchema = z.strictObject({
 
 export type TableOptions = z.output<typeof tableOptionsSchema>;
 
-/** As the name of an optional column: the table has none, whatever its headers suggest. */
-export const NO_COLUMN = "none";
+/** As the name of an optional column or sheet: there is none, whatever the names suggest. */
+export const NONE = "none";
 
 /** The command line's flag for an option. */
 export function flagOf(option: string): string {

@@ -3,7 +3,7 @@ import { type PlaceColumns, placeColumns } from "./columns.js";
 import { listOf } from "./faults.js";
 import { Directory, headerKey, nameKey } from "./names.js";
 import { isNumber, Numbers } from "./numbers.js";
-import { NO_COLUMN, optionName, type TableOptions } from "./options.js";
+import { NONE, optionName, type TableOptions } from "./options.js";
 import type { Row } from "./sheet.js";
 import type { Table } from "./table.js";
 
@@ -84,6 +84,6 @@ function suspectCapacities(table: Table, used: (number | undefined)[]): void {
     return !used.includes(column) && filled.length > 0 && filled.every(isNumber);
   });
   if (suspect === undefined) return;
-  const fix = `set ${optionName("capacityColumn")} to its name, or to ${NO_COLUMN}`;
+  const fix = `set ${optionName("capacityColumn")} to its name, or to ${NONE}`;
   table.fault(table.header, suspect, `may hold the capacities: ${fix}`);
 }

@@ -6,7 +6,7 @@ import { matrixPlaces, readMatrix } from "./matrix.js";
 import { commonSpellings, Directory } from "./names.js";
 import { Numbers } from "./numbers.js";
 import { openTable, readSources, type TableFiles } from "./open.js";
-import { NO_COLUMN, optionName, type TableOptions } from "./options.js";
+import { NONE, optionName, type TableOptions } from "./options.js";
 import { readPlaces } from "./places.js";
 import { refusal } from "./sheet.js";
 import type { Table } from "./table.js";
@@ -71,7 +71,7 @@ function requireOneSource({ table, columns }: Roll, hasMatrix: boolean, hasPlace
   ];
   const options = `${optionName("eligibleColumn")} or ${optionName("choiceColumns")}`;
   if (sources.length > 1) {
-    const fix = `keep one, by setting ${options} to ${NO_COLUMN}`;
+    const fix = `keep one, by setting ${options} to ${NONE}`;
     throw refusal(table.where(table.header), `${sources.join(" and ")} each say where people may go: ${fix}`);
   }
   if (sources.length === 0 && !hasPlaces) {
@@ -86,6 +86,9 @@ function readEligibility(
   options: TableOptions,
 ): (Eligibility | undefined)[] {
   if (columns.eligible !== undefined) return readLists(table, columns.eligible, columns.costs, places, options);
+  if (columns.costs !== undefined && options.eligibleColumn === undefined) {
+    table.fault(table.header, columns.costs, "needs a column of eligible places to go with: add one, or rename this");
+  }
   if (columns.choices.length > 0) return readChoices(table, columns.choices, places);
   if (!matrix) {
     if (options.eligibleColumn === undefined) suspectLists(table, columns, places);

@@ -26,7 +26,7 @@ export interface Sheet {
 /** `docs/tables.md` states each of these. */
 export const TABLE_LIMITS = {
   textCells: 50_000_000,
-  /** Rows × columns, over all sheets. */
+  /** Over all sheets, with the blanks before the last value of a row. */
   workbookCells: 20_000_000,
   unpackedMegabytes: 256,
   workbookParts: 10_000,

@@ -1,6 +1,6 @@
 import { type Faults, listOf, quote } from "./faults.js";
 import { headerKey } from "./names.js";
-import { NO_COLUMN } from "./options.js";
+import { NONE } from "./options.js";
 import { type Row, refusal, type Sheet } from "./sheet.js";
 
 const ROWS_SEARCHED = 30;
@@ -42,7 +42,7 @@ export class Table {
       if (found.length > 1) throw refusal(this.where(this.header, found[1]), `is also column ${found[0] + 1}'s name`);
       if (found.length === 1) return found[0];
     }
-    if (given === undefined || given === NO_COLUMN) return undefined;
+    if (given === undefined || given === NONE) return undefined;
     return this.lacks(`no column is named ${quote(given)}`);
   }
 

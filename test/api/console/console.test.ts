@@ -75,7 +75,7 @@ test("an example gives bars, choices, steps, a search and downloads", async () =
       .getByRole("img", { name: /^band A: \d+, band B/ })
       .count(),
   ).toBe(8);
-  expect(await region("Balance per place").innerText()).toMatch(/[0-2] of 2/);
+  expect(await region("Balance per place").innerText()).toMatch(/[0-2] \/ 2/);
   expect(await region("Who got which choice").innerText()).toMatch(/1st choice\s+\d+.*2nd choice/s);
   expect(await region("How it was worked out").getByRole("row").count()).toBeGreaterThan(1);
   await page.getByLabel("Person's id").fill("PUPIL-042");
@@ -143,7 +143,7 @@ test("ranked columns can be mapped, and a fault in a table is located and mended
   await expectToFit("fault");
   await add(file("people.csv", "id,group,A,B\n1,x,north,south\n2,y,north,south\n"));
   await click("Allocate");
-  expect(await region("Balance per place").getByRole("row", { name: /south/ }).innerText()).toMatch(/2\s+0 of 0/);
+  expect(await region("Balance per place").getByRole("row", { name: /south/ }).innerText()).toMatch(/2\s+0 \/ 0/);
 });
 
 test("one workbook supplies all three tables", async () => {

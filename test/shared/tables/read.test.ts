@@ -111,6 +111,7 @@ test.each<[string, Contents, TableOptions?]>([
   ['row 2, column "eligible": could be one place or several', { people: "id,group,eligible\np,a,x;y\n" }],
   ['column "wishes": lists places', { people: people.replace("eligible", "wishes"), places }],
   ["each say where people may go", { people, preferences: "id,north\np1,1\np2,1\n" }, costs],
+  ["needs a column of eligible places", { people: "id,group,costs\np,a,7|9\n", places }],
   ["nothing says where people may go", { people: roll }],
   ['places, row 1, column "Plätze": may hold the capacities', { people, places: "id,Plätze\nnorth,3\nsouth,4\n" }],
   ['column "max art": looks like a quota', { people, places: "id,capacity,max art\nnorth,3,1\nsouth,4,1\n" }],

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { Zip, ZipDeflate } from "fflate";
+import { deflateRawSync } from "node:zlib";
 import { expect, test } from "vitest";
 import writeXlsxFile from "write-excel-file/node";
 import { rawWorkbook, read } from "./support.js";
@@ -10,6 +10,8 @@ test("one workbook can hold all three tables", async () => {
   const expected = JSON.parse(readFileSync("examples/placements.json", "utf8"));
   const instance = await read({ people: readFileSync("examples/placements.xlsx") }, { matrix: "costs" });
   expect(instance.places).toEqual(expected.places);
+  const alone = await read({ people: readFileSync("examples/placements.xlsx") }, { preferencesSheet: "none" });
+  expect(alone.people[0]).toEqual({ id: "nursing-centre", group: "nursing", count: 70 });
   expect(instance.people[0]).toEqual({
     ...expected.people[0],
     eligible: ["City General", "Lakeside", "Northfield", "Riverside Children's"],
@@ -51,22 +53,34 @@ test.each([
   );
 });
 
-test.each([
-  ["a value in the far corner", '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'],
-  ["a row past the end", '<row r="2000000000"></row>'],
-])("a small workbook with %s is refused", async (_, row) => {
-  const people = rawWorkbook([header, ["p", "a", "x"]], row);
+test("a small workbook with values in the farthest column is refused", async () => {
+  const rows = Array.from({ length: 1300 }, (_, row) => `<row><c r="XFD${row + 3}"><v>1</v></c></row>`);
+  const people = rawWorkbook([header, ["p", "a", "x"]], rows.join(""));
   await expect(read({ people })).rejects.toMatchObject({ code: "limit_exceeded" });
 });
 
-test("a zip bomb that declares no size is refused", async () => {
-  const chunks: Uint8Array[] = [];
-  const zip = new Zip((_, chunk) => chunks.push(chunk));
-  const part = new ZipDeflate("xl/worksheets/sheet1.xml", { level: 1 });
-  zip.add(part);
-  for (let megabyte = 0; megabyte <= 260; megabyte++) part.push(new Uint8Array(2 ** 20), megabyte === 260);
-  zip.end();
-  await expect(read({ people: Buffer.concat(chunks) })).rejects.toThrow("at most 256 MB when unpacked");
+test("a long sheet is read whole", async () => {
+  const row = (id: number) => `<row><c><v>${id}</v></c><c><v>1</v></c><c><v>2</v></c></row>`;
+  const people = rawWorkbook([header], Array.from({ length: 200_000 }, (_, id) => row(id)).join(""));
+  expect((await read({ people })).people[199_999]).toEqual({ id: "199999", group: "1", eligible: ["2"] });
+});
+
+test("dates, rich text and entities are read", async () => {
+  const dated = [header, ["p", { value: new Date("2026-09-01"), format: "dd/mm/yyyy" }, "x"]];
+  expect((await read({ people: await writeXlsxFile(dated).toBuffer() })).people[0].group).toBe("2026-09-01");
+  const rich = { xml: ' t="inlineStr"><is><r><t>R&amp;</t></r><r><t>D &#x1F600;</t></r><rPh><t>guide</t></rPh></is>' };
+  expect((await read({ people: rawWorkbook([header, ["p", rich, "x"]]) })).people[0].group).toBe("R&D 😀");
+});
+
+test.each([100, 2 ** 31])("a zip bomb that declares %i bytes is refused", async (declared) => {
+  const path = Buffer.from("xl/worksheets/sheet1.xml");
+  const packed = deflateRawSync(Buffer.alloc(257 * 2 ** 20), { level: 1 });
+  // A local file header: signature, version, flags, deflate, and then the sizes.
+  const head = Buffer.concat([Buffer.from("504b0304140000000800", "hex")], 30);
+  head.writeUInt32LE(packed.length, 18);
+  head.writeUInt32LE(declared, 22);
+  head.writeUInt16LE(path.length, 26);
+  await expect(read({ people: Buffer.concat([head, path, packed]) })).rejects.toThrow("at most 256 MB when unpacked");
 });
 
 test("a workbook that is cut short is refused", async () => {

@@ -46,7 +46,7 @@ export function balanceCard(places: PlaceBalance[]): HTMLElement {
     first = start;
     const page = picked.slice(first, first + PAGE_SIZE);
     const cells = page.map((place) => cellsOf(place, series, largest));
-    const headers = ["Place", "People by group", "Size", "Gap of tolerance"];
+    const headers = ["Place", "People by group", "Size", "Gap / tolerance"];
     fill(rows, page.length > 0 ? table("balance", headers, cells) : note("No place has such a name."));
     position.textContent = `${count(first + Math.min(1, page.length))}–${count(first + page.length)} of ${count(picked.length)}`;
     previous.ariaDisabled = String(first === 0);
@@ -77,6 +77,6 @@ function cellsOf(place: PlaceBalance, series: Series[], largest: number): Child[
     place.id,
     h("div", { className: "bar", role: "img", ariaLabel: titles.join(", ") }, ...bands),
     count(place.size),
-    box("gap", box("track", band("used", gap / Math.max(tolerance, 1))), `${count(gap)} of ${count(tolerance)}`),
+    box("gap", box("track", band("used", gap / Math.max(tolerance, 1))), `${count(gap)} / ${count(tolerance)}`),
   ];
 }

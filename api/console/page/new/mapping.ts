@@ -12,6 +12,12 @@ type Entry = readonly [value: string, text: string];
 
 const UNCHOSEN: Entry = ["", "Choose…"];
 const NONE: Entry = ["none", "None"];
+const MATRIX_KINDS: Entry[] = [UNCHOSEN, ["ratings", "Ratings (high is best)"], ["costs", "Costs (low is best)"]];
+const DECIMAL_MARKS: Entry[] = [
+  ["", "As the table shows"],
+  ["point", "Point: 1.5"],
+  ["comma", "Comma: 1,5"],
+];
 
 /** The options that belong to each table. */
 const OPTIONS: Record<Role, Option[]> = {
@@ -44,7 +50,10 @@ export class Mapping {
 
   fields(preview: Preview): Fields {
     const chosen = [...this.chosen].map(([option, values]) => [option, values.join("|") || NONE[0]]);
-    const overruled = preview.preferences && { eligibleColumn: NONE[0], choiceColumns: NONE[0] };
+    // Of the ways to say where people may go, only the one that is shown is used.
+    const overruled = preview.preferences
+      ? { eligibleColumn: NONE[0], choiceColumns: NONE[0] }
+      : this.eligibleColumn(preview.people) && { choiceColumns: NONE[0] };
     return { ...this.sheets, ...Object.fromEntries(chosen), ...overruled };
   }
 
@@ -72,10 +81,10 @@ export class Mapping {
         this.sheets[`${other}Sheet`] = name;
         this.hooks.reread();
       };
-      const blank: Entry = other === role ? UNCHOSEN : ["", "None"];
+      const blank: Entry = other === role ? UNCHOSEN : NONE;
       return field(
         `Sheet of ${other}`,
-        select(`${other}Sheet`, [blank, ...sheets], preview[other]?.sheet ?? "", choose),
+        select(`${other}Sheet`, [blank, ...sheets], preview[other]?.sheet ?? blank[0], choose),
       );
     });
   }
@@ -88,37 +97,40 @@ export class Mapping {
       control.required = entries[0] === UNCHOSEN;
       return field(label, control);
     };
-    if (role === "preferences") {
-      const ratings: Entry = ["ratings", "Ratings: higher is better, 0 is never"];
-      return [
-        one("The numbers are", "matrix", [UNCHOSEN, ratings, ["costs", "Costs or ranks: lower is better"]]),
-        one("Decimal mark", "decimal", [
-          ["", "As the table shows"],
-          ["point", "Point: 1.5"],
-          ["comma", "Comma: 1,5"],
-        ]),
-      ];
-    }
+    const decimal = (): HTMLElement => one("Decimal mark", "decimal", DECIMAL_MARKS);
+    if (role === "preferences") return [one("The numbers are", "matrix", MATRIX_KINDS), decimal()];
+    // Where no column was recognised, "none" must be the user's own choice.
+    const ask = (isOpen: boolean): Entry[] => (isOpen ? [UNCHOSEN] : []);
     if (role === "places") {
-      const unset: Entry[] = shown.found.capacityColumn.length === 0 ? [UNCHOSEN] : [];
+      const isOpen = shown.found.capacityColumn.length === 0 && columns.length > 1;
       return [
         one("Place id column", "placeIdColumn", [UNCHOSEN, ...columns]),
-        one("Capacity column", "capacityColumn", [...unset, NONE, ...columns]),
+        one("Capacity column", "capacityColumn", [...ask(isOpen), NONE, ...columns]),
+        !hasMatrix && decimal(),
       ];
     }
-    const [eligible = NONE[0]] = this.chosen.get("eligibleColumn") ?? shown.found.eligibleColumn;
-    return [
+    const always = [
       one("Id column", "idColumn", [UNCHOSEN, ...columns]),
       one("Group column", "groupColumn", [UNCHOSEN, ...columns]),
-      one("Count column", "countColumn", [["none", "None: a row is one person"], ...columns]),
-      !hasMatrix && one("Eligible column", "eligibleColumn", [NONE, ...columns]),
-      ...(!hasMatrix && eligible === NONE[0] ? this.choiceFields(shown, columns) : []),
+      one("Count column", "countColumn", [[NONE[0], "None: one per row"], ...columns]),
+    ];
+    if (hasMatrix) return always;
+    const ranked = this.chosen.get("choiceColumns") ?? shown.found.choiceColumns;
+    const none: Entry = [NONE[0], ranked.length > 0 ? "None: ranked choices" : "None: any place"];
+    return [
+      ...always,
+      one("Eligible column", "eligibleColumn", [...ask(ranked.length === 0), none, ...columns]),
+      ...(this.eligibleColumn(shown) ? [] : this.choiceFields(ranked, columns)),
     ];
   }
 
+  private eligibleColumn(people: TablePreview | undefined): string | undefined {
+    const [column] = this.chosen.get("eligibleColumn") ?? people?.found.eligibleColumn ?? [];
+    return column === NONE[0] ? undefined : column;
+  }
+
   /** One field per ranked choice, and one more to add the next. */
-  private choiceFields(shown: TablePreview, columns: Entry[]): Child[] {
-    const ranked = this.chosen.get("choiceColumns") ?? shown.found.choiceColumns;
+  private choiceFields(ranked: string[], columns: Entry[]): Child[] {
     return [...ranked, ""].map((value, index) => {
       const choose = (name: string): void =>
         this.choose("choiceColumns", ranked.toSpliced(index, 1, ...(name === "" ? [] : [name])));

@@ -1,5 +1,5 @@
 import writeXlsxFile, { type SheetData } from "write-excel-file/node";
-import { type Cell, refusal } from "./sheet.js";
+import { type Cell, refusal } from "../sheet.js";
 
 const EXCEL = { rows: 1_048_576, columns: 16_384, characters: 32_767 };
 const ROWS_MEASURED = 1000;
