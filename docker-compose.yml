@@ -1,12 +1,13 @@
-# REDIS_PASSWORD=… FAIRMATCH_API_KEYS=tenant:key docker compose up --scale worker=4
-# Both can stand in a file named .env instead. docs/operations.md describes every setting.
+# FAIRMATCH_API_KEYS=tenant:key docker compose up --scale worker=4
+# Variables can stand in a file named .env instead. docs/operations.md describes every setting.
 x-fairmatch: &fairmatch
   build:
     context: .
     dockerfile: infra/Dockerfile
   environment:
-    REDIS_URL: "redis://:${REDIS_PASSWORD:?choose a password of letters and digits}@redis:6379"
-    FAIRMATCH_API_KEYS: "${FAIRMATCH_API_KEYS:?give at least one tenant and key}"
+    REDIS_URL: "redis://:${REDIS_PASSWORD:-}@redis:6379"
+    # The API does not start without one.
+    FAIRMATCH_API_KEYS: "${FAIRMATCH_API_KEYS:-}"
     FAIRMATCH_WEBHOOK_SECRET: "${FAIRMATCH_WEBHOOK_SECRET:-}"
     FAIRMATCH_WEBHOOK_ALLOW: "${FAIRMATCH_WEBHOOK_ALLOW:-}"
   depends_on:
@@ -24,9 +25,9 @@ services:
     image: redis:7.4-alpine
     command: >-
       redis-server --appendonly yes --appendfsync everysec --maxmemory-policy noeviction
-      --maxmemory ${REDIS_MAXMEMORY:-2gb} --requirepass ${REDIS_PASSWORD}
+      --maxmemory ${REDIS_MAXMEMORY:-2gb} --requirepass "${REDIS_PASSWORD:-}"
     environment:
-      REDISCLI_AUTH: "${REDIS_PASSWORD}"
+      REDISCLI_AUTH: "${REDIS_PASSWORD:-}"
     volumes: ["redis:/data"]
     healthcheck:
       test: ["CMD-SHELL", "redis-cli ping | grep -q PONG"]

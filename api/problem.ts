@@ -77,7 +77,7 @@ export function problemResponse({ code, detail, issues, retryAfterSeconds = 2 }:
     detail,
     issues,
   };
-  const headers = new Headers({ "content-type": "application/problem+json" });
+  const headers = new Headers({ "content-type": "application/problem+json", "cache-control": "no-store" });
   if (status === 429 || status === 503) headers.set("retry-after", String(retryAfterSeconds));
   if (status === 401) headers.set("www-authenticate", "Bearer");
   return new Response(JSON.stringify(body), { status, headers });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../shared/service/log.js";
 import type { Settings } from "../shared/service/settings.js";
 import { closeStore, openStore } from "../shared/store/store.js";
@@ -10,6 +11,8 @@ import { guardedAgent } from "./webhooks/agent.js";
 import { deliver } from "./webhooks/deliver.js";
 
 const WEBHOOKS_AT_ONCE = 50;
+/** A ticket also stalls when Redis has been away. Its worker gets this long to show that it is still solving. */
+const RECONNECT_MS = 1000;
 
 export interface RunningWorker {
   isConnected: () => boolean;
@@ -28,7 +31,8 @@ export async function startWorker(settings: Settings, log: Log): Promise<Running
   let jobsInHand = 0;
 
   const stopSweeper = startSweeper(store);
-  const stopSolving = consume(store, "solve", settings.FAIRMATCH_CONCURRENCY, (jobId, stalled) => {
+  const stopSolving = consume(store, "solve", settings.FAIRMATCH_CONCURRENCY, async (jobId, stalled) => {
+    if (stalled) await sleep(RECONNECT_MS);
     jobsInHand++;
     return solvers.lend(stalled, (solver) => runJob(store, solver, jobId, signal)).finally(() => jobsInHand--);
   });

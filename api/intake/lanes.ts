@@ -15,7 +15,7 @@ export interface Load {
 export type Perform = <T extends Task>(task: T, load: Load, signal: AbortSignal) => Promise<Output<T>>;
 
 /** Up to this, a task takes about as long as handing it over would. */
-const INLINE_BYTES = 64 * 1024;
+export const INLINE_BYTES = 64 * 1024;
 const MEDIUM_BYTES = 4 * 2 ** 20;
 const TASK_SECONDS = 300;
 

@@ -1,10 +1,12 @@
 import { pipeline, Readable } from "node:stream";
-import { createGunzip } from "node:zlib";
+import { createGunzip, gunzipSync } from "node:zlib";
 import * as z from "zod";
 import { resultSchema } from "../../shared/result.js";
+import { unpackedLength } from "../../shared/service/packing.js";
 import { jobRequestSchema } from "../../shared/service/submission.js";
 import { readBlob } from "../../shared/store/blobs.js";
 import type { ApiContext } from "../context.js";
+import { INLINE_BYTES } from "../intake/lanes.js";
 import type { ExportTask } from "../intake/tasks.js";
 import { Problem } from "../problem.js";
 import { type App, json, route } from "./route.js";
@@ -77,14 +79,13 @@ function sendJson(c: ApiContext, pieces: Buffer[]): Response {
   if (/\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(c.req.header("accept-encoding") ?? "")) {
     return c.body(Buffer.concat(pieces), 200, { ...headers, "content-encoding": "gzip" });
   }
+  if (unpackedLength(pieces) <= INLINE_BYTES) return c.body(gunzipSync(pieces[0]), 200, headers);
   const text = pipeline(Readable.from(pieces), createGunzip({ chunkSize: 65_536 }), () => {});
   return c.body(ReadableStream.from(text), 200, headers);
 }
 
 async function sendTables(c: ApiContext, id: string, pieces: Buffer[], task: ExportTask): Promise<Response> {
-  // A gzip file ends with the length of its content.
-  const bytes = Buffer.concat(pieces.slice(-2)).subarray(-4).readUInt32LE();
-  const load = { pieces, bytes, opaque: task.format === "xlsx" };
+  const load = { pieces, bytes: unpackedLength(pieces), opaque: task.format === "xlsx" };
   const file = await c.var.services.perform({ kind: "export", ...task }, load, c.req.raw.signal);
   const name = task.format === "csv" && task.table ? `${id}-${task.table}` : id;
   return c.body(file as Uint8Array<ArrayBuffer>, 200, {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { startService } from "../../test/support/service.js";
-import { neighbourhoods } from "./instances.js";
+import { generate } from "../families.js";
 import { send } from "./support.js";
 
 const PEOPLE = 1_000_000;
@@ -21,11 +21,11 @@ async function timesDuring(work: Promise<unknown>, url: string): Promise<string>
 
 /** The time to get a job's status while a very large instance is uploaded and solved, beside that when idle. */
 export async function latency(): Promise<void> {
-  const body = Buffer.from(JSON.stringify({ instance: neighbourhoods(PEOPLE) }));
+  const body = Buffer.from(JSON.stringify({ instance: generate("city", PEOPLE) }));
   const service = await startService();
   try {
     const jobs = `${service.url}/v1/jobs`;
-    const small = await service.client.submit({ instance: neighbourhoods(100) });
+    const small = await service.client.submit({ instance: generate("city", 100) });
     await service.client.wait(small.id);
     console.log(`Status when idle: ${await timesDuring(sleep(3000), `${jobs}/${small.id}`)}`);
 

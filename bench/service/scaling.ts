@@ -1,5 +1,5 @@
 import { startService } from "../../test/support/service.js";
-import { neighbourhoods } from "./instances.js";
+import { generate } from "../families.js";
 
 const PEOPLE = 3000;
 const JOBS = 40;
@@ -7,7 +7,7 @@ const JOBS = 40;
 /** The same CPU-bound batch on one worker and on two. */
 export async function scaling(): Promise<void> {
   const service = await startService();
-  const job = { instance: neighbourhoods(PEOPLE), options: { algorithm: "ilp" } } as const;
+  const job = { instance: generate("city-cost", PEOPLE) };
   const secondsFor = async (length: number): Promise<number> => {
     const { id } = await service.client.submitBatch({ jobs: Array(length).fill(job) });
     const { counts, createdAt, finishedAt } = await service.client.waitForBatch(id);
@@ -20,7 +20,7 @@ export async function scaling(): Promise<void> {
     await service.addWorker();
     const two = await warmSeconds();
     console.log(
-      `Scaling, ${JOBS} jobs of ${PEOPLE} people by ilp: one worker ${one.toFixed(1)} s, ` +
+      `Scaling, ${JOBS} jobs of ${PEOPLE} people with costs: one worker ${one.toFixed(1)} s, ` +
         `two ${two.toFixed(1)} s (${(one / two).toFixed(2)} times as fast)`,
     );
   } finally {

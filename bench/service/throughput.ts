@@ -2,7 +2,7 @@ import { Queue, QueueEvents } from "bullmq";
 import { Redis } from "ioredis";
 import { startProcess } from "../../test/support/processes.js";
 import { startService } from "../../test/support/service.js";
-import { neighbourhoods } from "./instances.js";
+import { generate } from "../families.js";
 import { ratePerSecond, solveThrough } from "./support.js";
 
 const PEOPLE = 100;
@@ -24,7 +24,7 @@ export async function throughput(): Promise<void> {
   const queue = new Queue("noop", { connection }).setMaxListeners(0);
   const events = new QueueEvents("noop", { connection });
   try {
-    const body = JSON.stringify({ instance: neighbourhoods(PEOPLE) });
+    const body = JSON.stringify({ instance: generate("city", PEOPLE) });
     const ours = await warmRate(() => solveThrough(service.url, body));
     const bare = await warmRate(async () => (await queue.add("noop", {})).waitUntilFinished(events));
     console.log(

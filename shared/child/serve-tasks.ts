@@ -1,4 +1,11 @@
+import { Worker } from "node:worker_threads";
 import type { FromChild, ToChild } from "./messages.js";
+
+/** Ends the process when its parent has gone. It is a thread, since a task may block the event loop for long. */
+const WATCHDOG = `
+const { workerData: parent } = require("node:worker_threads");
+setInterval(() => process.ppid === parent || process.kill(process.pid, "SIGKILL"), 200);
+`;
 
 export interface TaskContext<Note> {
   /** Aborted when the parent asks for an early answer. */
@@ -10,10 +17,7 @@ export interface TaskContext<Note> {
 export function serveTasks<Task, Output, Note = never>(
   perform: (task: Task, bytes: Buffer, context: TaskContext<Note>) => Promise<Output>,
 ): void {
-  // `exit` would wait for threads that may be deep in a solve.
-  const die = (): boolean => process.kill(process.pid, "SIGKILL");
-  process.on("disconnect", die);
-  if (!process.connected) die();
+  new Worker(WATCHDOG, { eval: true, execArgv: [], workerData: process.ppid }).unref();
   // A terminal or a service manager signals the whole group. What becomes of the task is for the parent to decide.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
 

@@ -49,6 +49,7 @@ end
 if tonumber(get(id, 'format')) > ${FORMAT_VERSION} then return 'later' end
 if get(id, 'run') ~= run then
   if state == 'running' then
+    if now - get(id, 'heartbeat') < tonumber(ARGV[3]) then return false end
     call('HINCRBY', key(id), 'crashes', 1)
     count('crashes')
   end
@@ -97,9 +98,12 @@ return owed
 
 const json = (value?: object): string => (value ? JSON.stringify(value) : "");
 
-/** Takes the job, from another run if need be. Returns nothing if it has ended, or is for a later version's worker. */
-export async function claim(store: Store, { jobId, token }: Run): Promise<Claim | undefined> {
-  const claimed = await claimScript(store.redis, jobId, token);
+/**
+ * Takes the job, from another run if that has been silent for `silenceMs`. Returns nothing if the job has ended, is in
+ * live hands, or is for a later version's worker.
+ */
+export async function claim(store: Store, { jobId, token }: Run, silenceMs: number): Promise<Claim | undefined> {
+  const claimed = await claimScript(store.redis, jobId, token, silenceMs);
   if (claimed === "later") store.log.warn({ jobId }, "job left for a worker of a later version");
   if (!Array.isArray(claimed)) return undefined;
   const [spec, crashes, cancelRequested] = claimed;

@@ -17,13 +17,11 @@ const PAGE = 500;
 
 /** Never fails: what is not queued now is still owed. */
 export async function queueTickets(store: Store, name: QueueName, tickets: Ticket[]): Promise<void> {
-  if (tickets.length === 0) return;
-  const jobs = tickets.map(({ id, score }) => ({
-    name,
-    data: {},
-    opts: { jobId: id, ...(name === "solve" ? { priority: score } : { delay: Math.max(0, score - Date.now()) }) },
-  }));
-  await store.queues[name].addBulk(jobs).catch(() => store.log.warn({ queue: name }, "queueing is put off"));
+  const added = tickets.map(({ id, score }) => {
+    const turn = name === "solve" ? { priority: score } : { delay: Math.max(0, score - Date.now()) };
+    return store.queues[name].add(name, {}, { jobId: id, ...turn });
+  });
+  await Promise.all(added).catch(() => store.log.warn({ queue: name }, "queueing is put off"));
 }
 
 /** Queues the webhooks that a script has returned as owed. */

@@ -1,5 +1,6 @@
 // `npm test`: installs the programs that the tests need, chooses where their Redis comes from, and runs vitest.
 import { spawnSync } from "node:child_process";
+import { ensureInstalled } from "../../infra/install.js";
 import { ensureRedis } from "../../infra/redis/process.js";
 import { SetupError } from "../../shared/service/settings.js";
 import { findChromium } from "./chromium.js";
@@ -8,6 +9,14 @@ import { dockerAnswers } from "./docker.js";
 try {
   ensureRedis();
   findChromium();
+  for (const [command, name] of Object.entries({ ps: "procps", openssl: "openssl" })) {
+    ensureInstalled({
+      title: command,
+      commands: [command],
+      packages: { default: name },
+      otherwise: "put it on the PATH",
+    });
+  }
 } catch (error) {
   if (!(error instanceof SetupError)) throw error;
   console.error(error.message);

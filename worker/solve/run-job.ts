@@ -43,7 +43,9 @@ async function attempt(
   solverCrashed: boolean,
   stopping: AbortSignal,
 ): Promise<Outcome> {
-  const claimed = await persist(() => claim(store, run), stopping);
+  // A dead worker's ticket comes back no sooner than three quarters of a lease after its last report.
+  const silenceMs = solverCrashed ? 0 : store.settings.FAIRMATCH_LEASE_SECONDS * 500;
+  const claimed = await persist(() => claim(store, run, silenceMs), stopping);
   if (!claimed) return "lost";
   if (claimed.cancelRequested) return { state: "cancelled" };
   if (claimed.crashes >= MOST_CRASHES) {

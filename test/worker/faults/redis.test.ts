@@ -134,3 +134,16 @@ test("a webhook whose worker dies between ending the job and queueing it is stil
   await addWorker();
   await expectEnd(id, { ...SOLVED, attempts: 1 });
 });
+
+test("a job whose lock lapses, as after a long outage, stays with its live worker", async () => {
+  const { redis, addHeldWorker, addWorker, submit, started, expectEnd } = await stage({ FAIRMATCH_LEASE_SECONDS: "8" });
+  const holder = await addHeldWorker();
+  const id = await submit();
+  await started(id);
+  await redis.client.del(`{fairmatch}:solve:${id}:lock`);
+  await addWorker();
+  await until(() => redis.client.hexists(`{fairmatch}:solve:${id}`, "stc"), "the ticket to stall");
+  await until(async () => !(await redis.client.hexists(`{fairmatch}:solve:${id}`, "stc")), "the other worker to pass");
+  holder.release();
+  await expectEnd(id, { ...SOLVED, attempts: 1 });
+});
