@@ -1,5 +1,4 @@
-/** Differs per process, so that no list of names can be prepared to collide. */
-const SALT = (Math.random() * 2 ** 32) | 0;
+import { HASH_SALT } from "../hash-salt.js";
 
 /**
  * Numbers names in order of arrival. An open-addressing table sized once: for a million ids it takes a
@@ -19,7 +18,7 @@ export class NameIndex {
 
   /** Numbers `name` and returns -1, or returns the number that it already has. */
   add(name: string): number {
-    let hash = SALT;
+    let hash = HASH_SALT;
     for (let i = 0; i < name.length; i++) hash = Math.imul(hash ^ name.charCodeAt(i), 0x01000193) ^ (hash >>> 15);
     const { slots, mask, names } = this;
     let slot = (Math.imul(hash, 0x9e3779b1) >>> 7) & mask;

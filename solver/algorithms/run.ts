@@ -43,6 +43,8 @@ export class Run {
   troubledPlaces: number[] = [];
   /** What the present attempt may still spend. */
   budget = Infinity;
+  /** By all attempts so far. */
+  spent = 0;
   private sinceCheckpoint = 0;
   private generator: Random | undefined;
   private propagation: Propagation | undefined;
@@ -53,6 +55,7 @@ export class Run {
   }
 
   readonly spend: Spend = (work) => {
+    this.spent += work;
     this.budget -= work;
     if (this.budget < 0) throw new OutOfWork();
     this.sinceCheckpoint += work;

@@ -103,9 +103,10 @@ export class MinCostFlow {
         } else heap.push(next, there);
       }
     }
-    if (target >= 0) {
+    // A search that ran out of allowance has still learnt that nothing is nearer, and the potentials keep that.
+    if (reach < Infinity) {
       for (let index = 0; index < closedCount; index++)
-        potential[closed[index]] += sign * (reach - distance[closed[index]]);
+        potential[closed[index]] += sign * Math.max(0, reach - distance[closed[index]]);
     }
     this.spend(2 * work);
     return target;

@@ -76,7 +76,7 @@ export class Decision {
 
   private conclude(division: Division): void {
     if (division.hasMatching) this.matching = division.matching();
-    else if (this.session.only?.name !== "search") this.refutation = division.conflict;
+    else if (this.session.mayRefute) this.refutation = division.conflict;
   }
 }
 

@@ -21,8 +21,9 @@ export interface Attempt {
 
 /** An exact algorithm goes first if it needs no more than this: a few times what `search` or `pricing` usually do. */
 const EXACT_FIRST = { fixed: 100_000, perPair: 600 };
+const EXACT_FIRST_WITH_COSTS = { fixed: 500_000, perPair: 10_000 };
 /** Or before `ilp`, if it needs no more than this. */
-const EXACT_BEFORE_ILP = { fixed: 200e6, perPair: 3000 };
+const EXACT_BEFORE_ILP = { fixed: 200e6, perPair: 20_000 };
 /** How far an estimate may be off before the attempt is given up. */
 const OVERRUN = 4;
 const SEARCH_BUDGET = { fixed: 5e6, perPair: 4000 };
@@ -38,7 +39,7 @@ const REASONS = {
 
 export function plan(problem: Problem, stage: Stage): Attempt[] {
   const scaled = ({ fixed, perPair }: typeof EXACT_FIRST): number => fixed + perPair * problem.pairPlace.length;
-  const first = cheapestExact(problem, algorithms, scaled(EXACT_FIRST));
+  const first = cheapestExact(problem, algorithms, scaled(problem.pairCost ? EXACT_FIRST_WITH_COSTS : EXACT_FIRST));
   const refuting = { algorithm: pricing, reason: REASONS.refuting, budget: scaled(SEARCH_BUDGET) };
   if (stage === "quick") {
     if (problem.pairCost)

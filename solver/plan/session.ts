@@ -42,6 +42,11 @@ export class Session implements Overseer {
     this.log.end();
   }
 
+  /** `search`, asked for by name, never says that there is no matching. */
+  get mayRefute(): boolean {
+    return this.only?.name !== "search";
+  }
+
   readonly secondsLeft = (): number => this.channel.secondsLeft();
 
   readonly checkpoint = (urgent = false): void => {

@@ -67,6 +67,7 @@ async function solveForSmallestTolerance(merged: Merged, incumbent: Incumbent, s
     await incumbent.lowerCost("quick");
     if (session.only || !(await tolerance.advance("thorough"))) break;
   }
-  if (tolerance.hopeless) await explainRefutation(merged, session, tolerance.hopeless, merged.headcount);
+  if (tolerance.hopeless && session.mayRefute)
+    await explainRefutation(merged, session, tolerance.hopeless, merged.headcount);
   else await incumbent.lowerCost("thorough");
 }

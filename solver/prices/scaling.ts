@@ -25,7 +25,8 @@ const WORK_PER_CELL = 25;
 export class Scaling {
   prices: Float64Array;
   temperature = 1;
-  /** After the last round: the distance of the loads from fair counts, in people, at the worst cell. */
+  /** After the last round: the distance of the loads from fair counts, in people: in all, and at the worst cell. */
+  imbalance = Infinity;
   private worstImbalance = Infinity;
   /** Per place, where its fair counts were found. */
   private readonly anchor: Float64Array;
@@ -95,6 +96,7 @@ export class Scaling {
 
     this.previous = prices;
     this.prices = previous;
+    this.imbalance = 0;
     this.worstImbalance = 0;
     let agreement = 0;
     for (let place = 0; place < this.problem.placeCount; place++) agreement += this.reprice(place);
@@ -128,6 +130,7 @@ export class Scaling {
       prices[cell] = wanted + (ahead[cell] - wanted) * (1 - LONGEST_STEP / longest);
       aim[cell] = counts[group];
       agreement += surplus * (prices[cell] - previous[cell]);
+      this.imbalance += Math.abs(surplus);
       this.worstImbalance = Math.max(this.worstImbalance, Math.abs(surplus));
     }
     return agreement;

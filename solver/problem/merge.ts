@@ -1,4 +1,5 @@
 /** Turns people into rows: those with the same group, places and cost differences become one row with a size. */
+import { HASH_SALT } from "../../shared/hash-salt.js";
 import type { CompactInstance } from "../../shared/instance/compact.js";
 import { createMeasure } from "../measure/measure.js";
 import { toCostUnits } from "./cost-units.js";
@@ -58,8 +59,6 @@ export function atTolerance({ problem, sharesTolerance, headcount }: Merged, tol
 }
 
 const SHORT_LIST = 32;
-/** Differs per process, so that no list of people can be prepared to collide. The rows do not depend on it. */
-const SALT = (Math.random() * 2 ** 32) | 0;
 
 /** A hash table of rows. Each person is written after the last row, and stays there only if no row is the same. */
 class RowTable {
@@ -141,7 +140,7 @@ class RowTable {
   private find(group: number, length: number): number {
     const { slots, place, costBits, start } = this;
     const at = start[this.count];
-    let hash = group ^ SALT;
+    let hash = group ^ HASH_SALT;
     for (let pair = at; pair < at + length; pair++) {
       hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) + place[pair];
       if (costBits) hash = Math.imul(hash ^ costBits[2 * pair], 0xc2b2ae35) ^ costBits[2 * pair + 1];

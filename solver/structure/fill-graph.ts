@@ -1,4 +1,4 @@
-import { HASH_SALT } from "./graph.js";
+import { HASH_SALT } from "../../shared/hash-salt.js";
 
 /**
  * A graph that gains edges and loses vertices, each edge in constant time however many neighbours its ends have.

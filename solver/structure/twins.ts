@@ -1,5 +1,6 @@
 /** *Twins* are vertices with the same neighbours. Both sides' classes are found in time linear in the pairs. */
-import { type Graph, HASH_SALT } from "./graph.js";
+import { HASH_SALT } from "../../shared/hash-salt.js";
+import type { Graph } from "./graph.js";
 
 /** The same graph with one row for each set of places, whatever the groups and costs were. */
 export function mergeTwinPeople(graph: Graph): Graph {

@@ -13,6 +13,8 @@ import type { Run } from "../run.js";
 /** Of the cost: smaller gains are rounding errors. */
 const NEGLIGIBLE = 1e-11;
 const SWEEPS = 8;
+/** Where people reach places far apart, every shift searches the whole core, and fewer sweeps are made. */
+const WORK_PER_SWEEP_AND_PAIR = 100;
 /** The first loss that is tolerated, as a share of the gap per place. */
 const HEAT = 1;
 /** The width of the noise on a price, in such losses. */
@@ -33,10 +35,13 @@ export function polish(
     if (windows.seating.cost + core.fixedCost < run.cost) run.offer(core.lift(windows.seating.matching()));
   };
   descend();
-  const sweeps = SWEEPS * persistence ** 2;
-  if (sweeps === 0 || run.settled) return;
+  if (persistence === 0 || run.settled) return;
   const heat = (HEAT * (run.cost - run.bound)) / core.problem.placeCount;
-  for (let sweep = sweeps; sweep > 0; sweep--) windows.sweep((heat * sweep) / sweeps);
+  const sweeps = SWEEPS * persistence ** 2;
+  const work = WORK_PER_SWEEP_AND_PAIR * sweeps * core.problem.pairPlace.length;
+  const end = run.spent + work;
+  for (let left = sweeps; left > 0 && run.spent < end; left--)
+    windows.sweep(heat * Math.min(left / sweeps, (end - run.spent) / work));
   descend();
 }
 

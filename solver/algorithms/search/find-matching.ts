@@ -19,6 +19,8 @@ const SMALL_PROBLEM = 3000;
 const QUICK_TRIES = 3;
 /** In people. Rounding adds errors of this size anyway. */
 const PRECISION = 0.1;
+/** In people per cell. */
+const MOST_IMBALANCE = 0.25;
 /** Of the largest drift: smaller ones are taken for places that are still settling. */
 const DRIFT_NOISE = 0.05;
 
@@ -29,15 +31,18 @@ const DRIFT_NOISE = 0.05;
 export function findMatching(run: Run, bounds: Bounds, effort: "quick" | "thorough"): void {
   const { problem } = run;
   const scaling = new Scaling(problem, bounds, run.spend);
-  for (const { rounds, patience } of effort === "quick" ? TRIES.slice(0, QUICK_TRIES) : TRIES) {
+  const tries = effort === "quick" ? TRIES.slice(0, QUICK_TRIES) : TRIES;
+  for (const { rounds, patience } of tries) {
     const convergedEarly = scaling.converge(rounds / 2, PRECISION);
     const before = scaling.prices.slice();
     const converged = convergedEarly || scaling.converge(rounds / 2, PRECISION);
     run.prices = denoise(scaling.prices.map((price, cell) => price - before[cell]));
-    if (!converged && rounds > TRIES[0].rounds && priceBound(problem, bounds, run.prices) > 0) {
+    if (!converged && priceBound(problem, bounds, run.prices) > 0) {
       run.troubledPlaces = pricedPlaces(problem, run.prices);
       return;
     }
+    // Repair mends what rounding breaks. Much more than that takes it far longer than it takes scaling.
+    if (scaling.imbalance > MOST_IMBALANCE * run.prices.length && rounds < tries[tries.length - 1].rounds) continue;
 
     const matching = roundAndRepair(run, problem, bounds, scaling, patience);
     if (matching && run.offer(matching)) {
