@@ -26,12 +26,12 @@ function stored(cell: Cell): Cell {
   if (typeof cell === "number") return cell;
   if (cell.length > EXCEL.characters) throw tooLarge(`${EXCEL.characters} characters in a cell`);
   // The library looks strings up in a plain object, where it would find `constructor` and `__proto__`.
-  if (cell in {}) return spelled(cell[0]) + cell.slice(1);
-  return cell.replace(/[\p{Cc}\uFFFD-\uFFFF]|_(?=x[0-9A-Fa-f]{4}_)/gu, spelled);
-}
-
-function spelled(character: string): string {
-  return `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`;
+  // A NUL hides them from that, and is dropped when the XML is written.
+  if (cell in {}) return `${cell}\0`;
+  return cell.replace(
+    /(?![\t\n])[\p{Cc}\uFFFD-\uFFFF]|_(?=x[0-9A-Fa-f]{4}_)/gu,
+    (character) => `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`,
+  );
 }
 
 function widthOf(rows: Cell[][], column: number): number {

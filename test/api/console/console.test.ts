@@ -148,6 +148,9 @@ test("ranked columns can be mapped, and a fault in a table is located and mended
 
 test("one workbook supplies all three tables", async () => {
   await add("examples/placements.xlsx");
+  await page.getByLabel("Sheet of preferences").selectOption("none");
+  await page.getByLabel("Eligible column").waitFor();
+  await page.getByLabel("Sheet of preferences").selectOption("Preferences");
   await page.getByLabel("The numbers are").selectOption("costs");
   await page.getByLabel("Measure").selectOption("proportional");
   await expectToFit("workbook");

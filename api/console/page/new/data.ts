@@ -18,7 +18,7 @@ export interface DataSection {
 export function dataSection(onChange: (isJson: boolean) => void): DataSection {
   const alerts = alertArea();
   const list = box("stack");
-  const mapping = new Mapping({ redraw: draw, reread: () => change(() => use(tables)) });
+  const mapping = new Mapping({ redraw: draw, reread: () => change(readPreview) });
   let json: { file: File; title: string } | undefined;
   let tables: Files = {};
   let preview: Preview = {};
@@ -42,8 +42,11 @@ export function dataSection(onChange: (isJson: boolean) => void): DataSection {
     tables = files;
     preview = {};
     draw();
-    if (ROLES.some((role) => files[role]))
-      preview = await postForm("v1/tables/preview", { ...files, ...mapping.sheets });
+    if (ROLES.some((role) => files[role])) await readPreview();
+  }
+
+  async function readPreview(): Promise<void> {
+    preview = await postForm("v1/tables/preview", { ...tables, ...mapping.sheets });
   }
 
   async function add(files: File[]): Promise<void> {
