@@ -1,4 +1,4 @@
-import type { Highs, Model as HighsModel, InterruptCallbackEvent } from "highs";
+import type { Highs, HighsCallbackMap, Model as HighsModel, InterruptCallbackEvent } from "highs";
 import { OutOfMemory, type Run } from "../algorithms/run.js";
 import type { Model } from "./model.js";
 
@@ -27,6 +27,8 @@ const SECOND_OPINION = { columns: 2000, nodes: 50 };
 /** On a model with more columns, HiGHS can go for long without calling back. */
 const LARGE_MODEL = 2000;
 const FEASIBLE = 2;
+/** HiGHS's `kMemoryLimit`, which the JavaScript package does not name. */
+const MEMORY_LIMIT = 18;
 
 let loading: Promise<Highs> | undefined;
 
@@ -89,7 +91,7 @@ function runHighs(highs: Highs, model: HighsModel, run: Run, options: ModelOptio
     });
     if (stop) event.interrupt();
   };
-  model.run({
+  const callbacks: HighsCallbackMap = {
     [callbackType.mipInterrupt]: onInterrupt,
     [callbackType.mipImprovingSolution]: ({ data }): undefined => {
       guarded(() => {
@@ -98,10 +100,20 @@ function runHighs(highs: Highs, model: HighsModel, run: Run, options: ModelOptio
         return false;
       });
     },
-  });
+  };
+  let failed = false;
+  try {
+    model.run(callbacks);
+  } catch (error) {
+    // Numerical trouble proves nothing, and must not cost the matching that is already known.
+    if (!(error instanceof highs.errors.HighsError)) throw error;
+    failed = true;
+  }
   if (held) throw held.error;
 
-  const status = model.getModelStatus();
+  const status: number = model.getModelStatus();
+  if (status === MEMORY_LIMIT) throw new OutOfMemory("HiGHS is out of memory");
+  if (failed) return { status: "open", values: undefined, bound: -Infinity };
   if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible) {
     return { status: "infeasible", values: undefined, bound: Infinity };
   }
