@@ -1,8 +1,8 @@
 import { startService } from "../../test/support/service.js";
 import { generate } from "../families.js";
 
-const PEOPLE = 3000;
-const JOBS = 40;
+const PEOPLE = 15_000;
+const JOBS = 24;
 
 /** The same CPU-bound batch on one worker and on two. */
 export async function scaling(): Promise<void> {
@@ -14,7 +14,8 @@ export async function scaling(): Promise<void> {
     if (counts.completed !== length) throw new Error(`The batch ended as ${JSON.stringify(counts)}`);
     return (Date.parse(finishedAt as string) - Date.parse(createdAt)) / 1000;
   };
-  const warmSeconds = (): Promise<number> => secondsFor(JOBS / 4).then(() => secondsFor(JOBS));
+  // A new solver process is several times slower until its code has been compiled.
+  const warmSeconds = (): Promise<number> => secondsFor(2 * JOBS).then(() => secondsFor(JOBS));
   try {
     const one = await warmSeconds();
     await service.addWorker();

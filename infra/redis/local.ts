@@ -23,33 +23,30 @@ export async function startLocalRedis(dataDir: string, log: Log): Promise<{ url:
   const durability = ["appendonly yes", "appendfsync everysec", 'save ""', "maxmemory-policy noeviction"];
   await writeFile(configuration, `${[...lines, ...durability].join("\n")}\n`, { mode: 0o600 });
 
-  const start = (): Promise<RedisProcess> => spawnRedis([configuration, "--dir", folder]);
-  let current = start();
-  await current;
-  let stopping = false;
-  void (async () => {
-    while (!stopping) {
-      const reason = await current
-        .then(({ exited }) => exited)
-        .then(
-          () => "it ended",
-          ({ message }) => message,
-        );
-      if (!stopping) log.error({ reason }, "starting the local Redis again");
-      await sleep(RESTART_MS, undefined, { ref: false });
-      if (!stopping) current = start();
-    }
-  })();
+  const stop = await keepRunning(() => spawnRedis([configuration, "--dir", folder]), log);
   log.info({ port, folder }, "started a local Redis");
-  return {
-    url: `redis://:${password}@127.0.0.1:${port}`,
-    stop: async () => {
-      stopping = true;
-      await current.then(
-        (redis) => redis.stop(),
-        () => {},
-      );
-    },
+  return { url: `redis://:${password}@127.0.0.1:${port}`, stop };
+}
+
+/** Rejects if the first start fails; later ones are repeated until they succeed. Returns how to stop. */
+async function keepRunning(start: () => Promise<RedisProcess>, log: Log): Promise<() => Promise<void>> {
+  let current = Promise.resolve<RedisProcess | undefined>(await start());
+  let stopping = false;
+  const restart = (): Promise<RedisProcess | undefined> => {
+    log.error("the local Redis has ended; starting it again");
+    return start().catch(({ message }) => void log.error(message));
+  };
+  const watch = async (): Promise<void> => {
+    while (!stopping) {
+      await (await current)?.exited;
+      await sleep(RESTART_MS, undefined, { ref: false });
+      if (!stopping) current = restart();
+    }
+  };
+  void watch();
+  return async () => {
+    stopping = true;
+    await (await current)?.stop();
   };
 }
 

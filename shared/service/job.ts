@@ -76,7 +76,6 @@ export const batchSchema = z
 
 export type JobState = (typeof JOB_STATES)[number];
 export type FinalState = (typeof FINAL_STATES)[number];
-export type Priority = (typeof PRIORITIES)[number];
 export type Size = z.infer<typeof sizeSchema>;
 export type Summary = z.infer<typeof summarySchema>;
 export type Failure = z.infer<typeof failureSchema>;

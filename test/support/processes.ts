@@ -6,7 +6,7 @@ import { until } from "./until.js";
 export type Env = Record<string, string>;
 
 /** The developer's own settings must not reach a test: `REDIS_URL` may be a server that matters. */
-export function cleanEnv(env: Env = {}) {
+function cleanEnv(env: Env = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(FAIRMATCH_.*|REDIS_URL|PORT|HOST)$/.test(name));
   return { ...Object.fromEntries(inherited), ...env };
 }
