@@ -75,6 +75,6 @@ async function suggestTolerance(merged: Merged, session: Session, lower: number)
       workingTolerance: proven ? undefined : search.upper,
     });
   });
-  await search.approach();
+  await search.approach(true);
   while (!search.settled && (await search.advance("bounded")));
 }

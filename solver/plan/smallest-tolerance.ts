@@ -35,12 +35,16 @@ export class SmallestTolerance {
     return this.lower >= this.upper || this.hopeless !== undefined;
   }
 
-  /** All that quick attempts can do. The answer is usually near the lower bound, so the probes gallop up from there. */
-  async approach(): Promise<void> {
+  /**
+   * All that quick attempts can do. The answer is usually near the lower bound, so the probes gallop up from there.
+   * Where nobody waits for a first matching, be `hopeful` and try that bound before anything else.
+   */
+  async approach(hopeful = false): Promise<void> {
     const loosest = Math.max(this.lower, this.merged.headcount);
     this.raiseByCounting();
+    if (hopeful && !this.settled) await this.probe(this.lower, "quick");
     // Any matching at all comes first, so that there is an answer early. A named algorithm may find that the hardest.
-    if (!this.settled && !this.session.only) await this.probe(loosest, "quick");
+    if (!this.settled && !this.matching && !this.session.only) await this.probe(loosest, "quick");
     if (!this.matching && !this.session.only) return;
     for (let low = this.lower, stride = 1; !this.settled && low < this.upper && low <= loosest; stride *= 3) {
       const tolerance = Math.min(low + stride - 1, Math.floor((low + this.upper - 1) / 2), loosest);
