@@ -10,7 +10,7 @@ import { checkAllocation } from "./verify/allocation.js";
 import { checkCertificate } from "./verify/certificate.js";
 
 /** Puts the caller's names to a solve's findings. Throws rather than return what the verifier does not accept. */
-export function buildResult(checked: CheckedInstance, { findings, stopReason }: Outcome): Result {
+export function buildResult(checked: CheckedInstance, structure: Structure, { findings, stopReason }: Outcome): Result {
   const { instance } = checked;
   const { placement, certificate, toleranceBound, steps = [] } = findings;
   const tolerance = typeof instance.tolerance === "number" ? instance.tolerance : findings.tolerance;
@@ -18,7 +18,7 @@ export function buildResult(checked: CheckedInstance, { findings, stopReason }: 
     ...(tolerance !== undefined && { tolerance }),
     ...(toleranceBound !== undefined && { toleranceBound }),
   };
-  const account = { structure: findings.structure as Structure, steps };
+  const account = { structure, steps };
   if (certificate) {
     return {
       status: "infeasible",

@@ -1,10 +1,13 @@
+import type { CompactInstance } from "../shared/instance/compact.js";
 import { readInstance } from "../shared/instance/read.js";
 import type { Instance } from "../shared/instance/schema.js";
 import { type Options, readOptions } from "../shared/options.js";
-import type { Progress, Result } from "../shared/result.js";
+import type { Progress, Result, Structure } from "../shared/result.js";
 import { assertApplicable } from "./applicable.js";
 import type { Findings } from "./plan/findings.js";
+import { mergeWithoutCosts } from "./problem/without-costs.js";
 import { buildResult } from "./result.js";
+import { measureStructure } from "./structure/measure-structure.js";
 import { warmUp } from "./thread/pool.js";
 import { now } from "./thread/protocol.js";
 import { supervise } from "./thread/supervise.js";
@@ -26,12 +29,20 @@ export async function solve(instance: Instance, { signal, onProgress, ...given }
   warmUp();
   report({ phase: "reading" });
   const checked = readInstance(instance);
-  assertApplicable(checked.compact, options.algorithm);
+  const { compact } = checked;
+  assertApplicable(compact, options.algorithm);
 
   const deadline = started + 1000 * options.timeLimitSeconds;
-  const outcome = await supervise({ compact: checked.compact, options, deadline }, signal, report);
+  report({ phase: "measuring" });
+  const solving = supervise({ compact, options, deadline }, signal, report);
+  // The solver does not need the structure of the whole, so this thread measures it meanwhile.
+  const [outcome, structure] = await Promise.all([solving, measure(compact)]);
   report({ ...outcome.findings, phase: "verifying" });
-  return buildResult(checked, outcome);
+  return buildResult(checked, structure, outcome);
+}
+
+async function measure(compact: CompactInstance): Promise<Structure> {
+  return measureStructure(mergeWithoutCosts(compact), compact);
 }
 
 function progressOf(

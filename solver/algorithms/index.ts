@@ -8,12 +8,13 @@ import { search } from "./search/index.js";
 import { treewidth } from "./treewidth/index.js";
 import { twoGroups } from "./two-groups.js";
 
+/** The planner asks for estimates in this order, the cheapest to make first. */
 export const algorithms: Algorithm[] = [
+  twoGroups,
   feedbackEdge,
   treewidth,
   fewPlaces,
   neighborhoodDiversity,
-  twoGroups,
   search,
   pricing,
   ilp,

@@ -59,7 +59,7 @@ export class Decision {
     const { problem, session } = this;
     if (!session.only) await this.count(() => countedCertificate(problem));
     if (!this.isOpen) return;
-    const reason = "People with the same choices are merged, and choices that no matching can use are dropped.";
+    const reason = "People with the same choices are merged, and parts that share nobody are solved apart.";
     this.division = await session.step("reduce", reason, () => new Division(problem, session, this.start));
     await this.division.pursue("quick");
     this.conclude(this.division);

@@ -4,7 +4,7 @@ import { gather, type Part, splitComponents } from "../problem/components.js";
 import { cellCounts, isFair, type Matching, type Problem } from "../problem/problem.js";
 import { propagate } from "../problem/propagate.js";
 import { type Restriction, restrict } from "../problem/restrict.js";
-import { type Attempt, namedPlan, plan, type Stage } from "./plan.js";
+import { type Attempt, firstExact, namedPlan, plan, type Stage } from "./plan.js";
 
 /** What a division needs from the solve around it. */
 export interface Overseer extends Pick<Host, "seed" | "checkpoint" | "secondsLeft"> {
@@ -40,7 +40,8 @@ export class Division {
   constructor(problem: Problem, overseer: Overseer, start?: Matching) {
     this.problem = problem;
     this.overseer = overseer;
-    const propagation = overseer.only ? undefined : propagate(problem);
+    const unreduced = unreducedParts(problem, overseer);
+    const propagation = unreduced ? undefined : propagate(problem);
     this.reduction = restrict(problem, propagation && "closed" in propagation ? propagation.closed : undefined);
     if (propagation && "failedAt" in propagation) {
       this.conflict = { places: [propagation.failedAt] };
@@ -48,7 +49,7 @@ export class Division {
     }
     this.cost = this.reduction.fixedCost;
     this.bound = this.reduction.fixedCost;
-    const parts = splitComponents(this.reduction.problem);
+    const parts = unreduced ?? splitComponents(this.reduction.problem);
     const pairs = parts.reduce((sum, part) => sum + part.pairOrigin.length, 0);
     const lowered = start && this.reduction.lower(start);
     for (const part of parts) {
@@ -56,7 +57,7 @@ export class Division {
       if (lowered) run.offer(gather(lowered, part.pairOrigin));
       this.parts.push({ ...part, run });
     }
-    if (overseer.only) this.checkLonePlaces();
+    if (unreduced) this.checkLonePlaces();
   }
 
   get hasMatching(): boolean {
@@ -172,4 +173,11 @@ export class Division {
     const unfair = joined.findIndex((isJoined, place) => !isJoined && !isFair(problem, place, counts));
     if (unfair >= 0) this.conflict = { places: [unfair] };
   }
+}
+
+/** The components as they are, if reducing is not wanted, or an exact algorithm already fits the largest. */
+function unreducedParts(problem: Problem, { only }: Overseer): Part[] | undefined {
+  const parts = splitComponents(problem);
+  const largest = parts.at(-1);
+  return only || !largest || firstExact(largest.problem).length > 0 ? parts : undefined;
 }

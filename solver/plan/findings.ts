@@ -1,10 +1,9 @@
-import type { Progress, Step, Structure } from "../../shared/result.js";
+import type { Progress, Step } from "../../shared/result.js";
 import type { Certificate } from "../explain/certificate.js";
 import type { Placement } from "../problem/placement.js";
 
 /** All that a solve knows so far, in numbers. It is sent piece by piece, so the result can be built whenever it stops. */
 export interface Findings {
-  structure?: Structure;
   steps?: Step[];
   phase?: Progress["phase"];
   algorithm?: Progress["algorithm"];

@@ -20,10 +20,12 @@ export interface Attempt {
 }
 
 /** An exact algorithm goes first if it needs no more than this: a few times what `search` or `pricing` usually do. */
-const EXACT_FIRST = { fixed: 100_000, perPair: 600 };
+const EXACT_FIRST = { fixed: 100_000, perPair: 1200 };
 const EXACT_FIRST_WITH_COSTS = { fixed: 500_000, perPair: 10_000 };
 /** Or before `ilp`, if it needs no more than this. */
 const EXACT_BEFORE_ILP = { fixed: 200e6, perPair: 20_000 };
+/** About what it takes to estimate one more algorithm. */
+const NEGLIGIBLE_PER_PAIR = 200;
 /** How far an estimate may be off before the attempt is given up. */
 const OVERRUN = 4;
 const SEARCH_BUDGET = { fixed: 5e6, perPair: 4000 };
@@ -38,20 +40,24 @@ const REASONS = {
 };
 
 export function plan(problem: Problem, stage: Stage): Attempt[] {
-  const scaled = ({ fixed, perPair }: typeof EXACT_FIRST): number => fixed + perPair * problem.pairPlace.length;
-  const first = cheapestExact(problem, algorithms, scaled(problem.pairCost ? EXACT_FIRST_WITH_COSTS : EXACT_FIRST));
-  const refuting = { algorithm: pricing, reason: REASONS.refuting, budget: scaled(SEARCH_BUDGET) };
+  const first = firstExact(problem);
+  const refuting = { algorithm: pricing, reason: REASONS.refuting, budget: workFor(problem, SEARCH_BUDGET) };
   if (stage === "quick") {
     if (problem.pairCost)
-      return [...first, { algorithm: pricing, reason: REASONS.pricing, budget: scaled(PRICING_BUDGET) }];
-    return [...first, { algorithm: search, reason: REASONS.search, budget: scaled(SEARCH_BUDGET) }, refuting];
+      return [...first, { algorithm: pricing, reason: REASONS.pricing, budget: workFor(problem, PRICING_BUDGET) }];
+    return [...first, { algorithm: search, reason: REASONS.search, budget: workFor(problem, SEARCH_BUDGET) }, refuting];
   }
   const untried = algorithms.filter((algorithm) => algorithm !== first[0]?.algorithm);
   return [
-    ...cheapestExact(problem, untried, scaled(EXACT_BEFORE_ILP)),
+    ...cheapestExact(problem, untried, workFor(problem, EXACT_BEFORE_ILP)),
     ...(problem.pairCost ? [] : [{ algorithm: search, reason: REASONS.longSearch, budget: Infinity }, refuting]),
     { algorithm: ilp, reason: REASONS.ilp, budget: Infinity },
   ];
+}
+
+/** The exact algorithm, if any, that is quick enough to go first. */
+export function firstExact(problem: Problem): Attempt[] {
+  return cheapestExact(problem, algorithms, workFor(problem, problem.pairCost ? EXACT_FIRST_WITH_COSTS : EXACT_FIRST));
 }
 
 export function namedPlan(algorithm: Algorithm): Attempt[] {
@@ -67,6 +73,11 @@ function cheapestExact(problem: Problem, candidates: Algorithm[], limit: number)
     if (!estimate || (cheapest.length > 0 && estimate.work >= least)) continue;
     least = estimate.work;
     cheapest = [{ algorithm, reason: estimate.reason, budget: OVERRUN * estimate.work + EXACT_FIRST.fixed }];
+    if (least <= NEGLIGIBLE_PER_PAIR * problem.pairPlace.length) break;
   }
   return cheapest;
+}
+
+function workFor(problem: Problem, { fixed, perPair }: typeof EXACT_FIRST): number {
+  return fixed + perPair * problem.pairPlace.length;
 }

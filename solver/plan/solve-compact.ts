@@ -1,11 +1,10 @@
-/** The way of an instance: merge, measure, decide (or find the smallest tolerance), then lower the cost or explain. */
+/** The way of an instance: merge, decide (or find the smallest tolerance), then lower the cost or explain. */
 import type { CompactInstance } from "../../shared/instance/compact.js";
 import type { ResolvedOptions } from "../../shared/options.js";
 import type { StopReason } from "../../shared/result.js";
 import { OutOfMemory } from "../algorithms/run.js";
 import { atTolerance, type Merged } from "../problem/merge.js";
 import { mergeWithoutCosts } from "../problem/without-costs.js";
-import { measureStructure } from "../structure/measure-structure.js";
 import { Decision } from "./decide.js";
 import { explainRefutation, reportUnplaced } from "./explain-refutation.js";
 import { Incumbent } from "./incumbent.js";
@@ -20,9 +19,7 @@ export async function solveCompact(
 ): Promise<StopReason> {
   const session = new Session(options, channel);
   try {
-    channel.send({ phase: "measuring" });
     const merged = mergeWithoutCosts(compact);
-    channel.send({ structure: measureStructure(merged, compact), phase: "solving" });
     const incumbent = new Incumbent(compact, merged, session, options.relativeGap);
     if (merged.personRow.includes(-1)) await reportUnplaced(merged, session);
     else if (compact.tolerance === "min") await solveForSmallestTolerance(merged, incumbent, session);

@@ -1,7 +1,7 @@
 /** The solver's thread. An unexpected error ends it, and reaches the caller as the thread's `error` event. */
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { solveCompact } from "../plan/solve-compact.js";
-import { buffersOf, now, type Reply, type Request } from "./protocol.js";
+import { now, type Reply, type Request } from "./protocol.js";
 
 const port = parentPort as MessagePort;
 
@@ -9,7 +9,10 @@ port.on("message", async ({ compact, options, deadline, cancelled }: Request) =>
   const stopReason = await solveCompact(compact, options, {
     secondsLeft: () => (deadline - now()) / 1000,
     isCancelled: () => Atomics.load(cancelled, 0) === 1,
-    send: (findings) => port.postMessage({ findings } satisfies Reply, buffersOf(findings.placement ?? {})),
+    send: (findings) => {
+      const buffers = Object.values(findings.placement ?? {}).map((array) => array.buffer);
+      port.postMessage({ findings } satisfies Reply, buffers);
+    },
   });
   port.postMessage({ stopReason } satisfies Reply);
 });

@@ -18,8 +18,3 @@ export type Reply = { findings: Findings } | { stopReason: StopReason };
 export function now(): number {
   return Number(process.hrtime.bigint()) / 1e6;
 }
-
-/** The buffers behind an object's typed arrays, to move them to the other thread without a copy. */
-export function buffersOf(holder: object): ArrayBuffer[] {
-  return Object.values(holder).flatMap((value) => (ArrayBuffer.isView(value) ? (value.buffer as ArrayBuffer) : []));
-}

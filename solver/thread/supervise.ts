@@ -1,7 +1,7 @@
 import type { StopReason } from "../../shared/result.js";
 import type { Findings } from "../plan/findings.js";
 import { acquire, release } from "./pool.js";
-import { buffersOf, now, type Reply, type Request } from "./protocol.js";
+import { now, type Reply, type Request } from "./protocol.js";
 
 /** How long a thread that has been told to stop may take to send its last findings. */
 const GRACE_MS = 250;
@@ -12,7 +12,7 @@ export interface Outcome {
 }
 
 /**
- * Solves on a thread, which takes over the request's arrays. The thread stops by itself at the deadline or on `signal`;
+ * Solves on a thread. The thread stops by itself at the deadline or on `signal`;
  * one that does not (HiGHS overruns its limit) is ended from here, and what it had sent is kept.
  */
 export function supervise(
@@ -28,11 +28,9 @@ export function supervise(
   let timer: NodeJS.Timeout | undefined;
 
   return new Promise((resolve, reject) => {
-    // Every result has a structure. It comes first and in linear time, so the thread is not ended before it.
     const endAfter = (milliseconds: number, reason: StopReason): void => {
       clearTimeout(timer);
       timer = setTimeout(() => {
-        if (!findings.structure) return endAfter(GRACE_MS, reason);
         stopReason = reason;
         void thread.terminate();
       }, milliseconds);
@@ -45,8 +43,8 @@ export function supervise(
       clearTimeout(timer);
       signal?.removeEventListener("abort", cancel);
       thread.off("message", receive).off("error", fail).off("exit", finish);
-      if (stopReason && findings.structure && !failure) resolve({ findings, stopReason });
-      else reject(failure ?? new Error(`The solver's thread ended early${stopReason ? `: ${stopReason}` : ""}`));
+      if (stopReason && !failure) resolve({ findings, stopReason });
+      else reject(failure ?? new Error("The solver's thread ended early"));
     };
     const fail = (error: NodeJS.ErrnoException): void => {
       if (error.code === "ERR_WORKER_OUT_OF_MEMORY") stopReason = "memory-limit";
@@ -74,6 +72,6 @@ export function supervise(
     endAfter(Math.max(0, request.deadline - now()) + GRACE_MS, "time-limit");
     if (signal?.aborted) cancel();
     signal?.addEventListener("abort", cancel);
-    thread.postMessage({ ...request, cancelled } satisfies Request, buffersOf(request.compact));
+    thread.postMessage({ ...request, cancelled } satisfies Request);
   });
 }
