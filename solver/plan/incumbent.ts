@@ -38,6 +38,8 @@ export class Incumbent {
     this.first = matching;
     this.division = undefined;
     this.session.reportMatching(() => this.describe(matching, costOf(this.merged.problem, matching), 0));
+    // Sent at once: what follows may run past the deadline before its first checkpoint.
+    this.session.flush();
   }
 
   async lowerCost(stage: Stage): Promise<void> {
