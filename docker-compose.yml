@@ -24,7 +24,7 @@ services:
   redis:
     image: redis:7.4-alpine
     command: >-
-      redis-server --appendonly yes --appendfsync everysec --maxmemory-policy noeviction
+      redis-server --appendonly yes --appendfsync always --maxmemory-policy noeviction
       --maxmemory ${REDIS_MAXMEMORY:-2gb} --requirepass "${REDIS_PASSWORD:-}"
     environment:
       REDISCLI_AUTH: "${REDIS_PASSWORD:-}"

@@ -29,7 +29,7 @@ spec:
               --appendonly,
               "yes",
               --appendfsync,
-              everysec,
+              always,
               --maxmemory-policy,
               noeviction,
               --maxmemory,

@@ -20,7 +20,7 @@ export async function startLocalRedis(dataDir: string, log: Log): Promise<{ url:
   const password = randomBytes(24).toString("hex");
   const configuration = join(folder, "redis.conf");
   const lines = ["bind 127.0.0.1", `port ${port}`, `requirepass ${password}`, "pidfile redis.pid"];
-  const durability = ["appendonly yes", "appendfsync everysec", 'save ""', "maxmemory-policy noeviction"];
+  const durability = ["appendonly yes", "appendfsync always", 'save ""', "maxmemory-policy noeviction"];
   await writeFile(configuration, `${[...lines, ...durability].join("\n")}\n`, { mode: 0o600 });
 
   const stop = await keepRunning(() => spawnRedis([configuration, "--dir", folder]), log);

@@ -38,6 +38,8 @@ export async function startRedisProcess(...extra: string[]) {
     "127.0.0.1",
     "--dir",
     folder,
+    "--appendfsync",
+    "always",
     "--appendonly",
     "yes",
     "--save",
@@ -50,10 +52,7 @@ export async function startRedisProcess(...extra: string[]) {
   return {
     url,
     client,
-    /** Acknowledged writes can still be waiting for the disk, so this first has them written. */
     kill: async () => {
-      await client.config("SET", "appendfsync", "always");
-      await client.multi().set("flush", 1).del("flush").exec();
       process.kill(server.pid, "SIGKILL");
       await server.exited;
     },
