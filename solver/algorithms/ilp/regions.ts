@@ -2,14 +2,13 @@
  * Large-neighbourhood search. The gap between a matching and the price bound is a sum over places, so it shows where the
  * matching is weak. A region around each such place is solved on its own, with everybody else left where they are.
  */
-import { DearestCounts } from "../../measure/dearest-counts.js";
-import { FairCounts } from "../../measure/fair-counts.js";
-import { regrets } from "../../prices/bound.js";
+
 import type { Cores } from "../../prices/core.js";
+import { losses } from "../../prices/losses.js";
 import { carve } from "../../problem/carve.js";
 import { gather } from "../../problem/components.js";
 import { incidenceOf, placesAround } from "../../problem/incidence.js";
-import { type Bounds, cellCounts, type Matching, type Problem } from "../../problem/problem.js";
+import type { Bounds, Matching } from "../../problem/problem.js";
 import { Run } from "../run.js";
 import { solveWhole } from "./solve-core.js";
 
@@ -53,19 +52,4 @@ async function pass(run: Run, cores: Cores, bounds: Bounds, prices: Float64Array
     for (const [pair, origin] of region.pairOrigin.entries()) matching[origin] = local.best[pair];
     run.offer(core.lift(matching.slice()));
   }
-}
-
-/** Per place: how far its counts are from the dearest, plus the regret of those who sit there. */
-function losses(problem: Problem, bounds: Bounds, prices: Float64Array, matching: Matching): Float64Array {
-  const { groupCount, pairPlace } = problem;
-  const fair = new FairCounts(problem, bounds);
-  const dearest = new DearestCounts(fair);
-  const loss = new Float64Array(problem.placeCount).map((_, place) => {
-    fair.load(place);
-    return dearest.find(prices, place * groupCount);
-  });
-  for (const [cell, count] of cellCounts(problem, matching).entries())
-    loss[Math.floor(cell / groupCount)] -= count * prices[cell];
-  for (const [pair, regret] of regrets(problem, prices).entries()) loss[pairPlace[pair]] += regret * matching[pair];
-  return loss;
 }

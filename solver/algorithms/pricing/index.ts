@@ -10,6 +10,7 @@
 import { Annealing } from "../../prices/annealing.js";
 import { priceBound } from "../../prices/bound.js";
 import { Cores } from "../../prices/core.js";
+import { losses } from "../../prices/losses.js";
 import type { Scaling } from "../../prices/scaling.js";
 import type { Bounds, Problem } from "../../problem/problem.js";
 import { restrict } from "../../problem/restrict.js";
@@ -67,7 +68,7 @@ function optimise(run: Run, bounds: Bounds): void {
       annealing.cool(care);
       best.offerLimit(annealing);
     }
-    if (run.settled || (seated && pass + 1 >= USUAL_PASSES)) return;
+    if (run.settled || (seated && (pass + 1 >= USUAL_PASSES || (pass > 0 && hasOneWeakSpot(run, bounds))))) return;
   }
   if (run.best) polish(run, restrict(problem, undefined), bounds, run.best, annealing.scaling.prices, 0);
 }
@@ -81,6 +82,12 @@ function coolDown(run: Run, annealing: Annealing, best: BestPrices, care: number
     if (scaling.blur <= BLUR * resolution(run) || (run.problem.wholeCosts && scaling.temperature < FROZEN)) break;
   }
   best.offerLimit(annealing);
+}
+
+/** Whether mending one place would close the gap. Better prices are then of less use than an exact method around it. */
+function hasOneWeakSpot({ problem, prices, best, bound, sufficientBound }: Run, bounds: Bounds): boolean {
+  const needed = Math.max(1, sufficientBound - bound);
+  return !!prices && !!best && losses(problem, bounds, prices, best).some((loss) => loss > needed);
 }
 
 /** The smallest difference in cost that matters. */
