@@ -1,8 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
-import { InputError } from "../shared/errors.js";
-import { EXIT, UsageError } from "./exit.js";
+import { EXIT } from "./exit.js";
 import { withInputFlags, withSolverFlags } from "./flags.js";
 import { printable } from "./terminal/text.js";
 
@@ -92,5 +91,6 @@ function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
   const message = error instanceof Error ? error.message : String(error);
   console.error(`error: ${message.split("\n").map(printable).join("\n       ")}`);
-  return error instanceof InputError || error instanceof UsageError ? EXIT.badInput : EXIT.failure;
+  // By name: this file is bundled with its own copies of these classes, and the service's commands are not.
+  return error instanceof Error && ["InputError", "UsageError"].includes(error.name) ? EXIT.badInput : EXIT.failure;
 }

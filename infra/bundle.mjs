@@ -1,0 +1,44 @@
+// The last step of `npm run build`, after the compiler: the console's page, and two entries that must start quickly.
+import { chmodSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const common = { bundle: true, format: "esm", logLevel: "warning" };
+const forNode = { ...common, platform: "node", target: "node20", outbase: ".", outdir: "dist" };
+
+/** Leaves every package to be imported at run time, but for zod, whose hundred modules take longer than a small solve. */
+const onlyZod = {
+  name: "only-zod",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
+      path === "zod" || kind === "entry-point" ? undefined : { external: true },
+    ),
+};
+/** These commands stay as compiled: their libraries must share one zod with our schemas. */
+const serviceCommands = {
+  name: "service-commands",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\.\/commands\/(serve|api|worker|submit)\.js$/ }, () => ({ external: true })),
+};
+
+rmSync("dist/cli/chunks", { recursive: true, force: true });
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: [
+      ...["main.ts", "style.css", "index.html", "icon.svg"].map((name) => `api/console/page/${name}`),
+      "examples/*.json",
+    ],
+    loader: { ".html": "copy", ".svg": "copy", ".json": "copy" },
+    entryNames: "[name]",
+    outdir: "dist/api/console/assets",
+  }),
+  build({
+    ...forNode,
+    entryPoints: ["cli/main.ts"],
+    splitting: true,
+    chunkNames: "cli/chunks/[name]-[hash]",
+    plugins: [serviceCommands, onlyZod],
+  }),
+  build({ ...forNode, entryPoints: ["solver/thread/entry.ts"], packages: "external" }),
+]);
+chmodSync("dist/cli/main.js", 0o755);
