@@ -43,7 +43,7 @@ export const explanationSchema = z.object({
     .describe("A tolerance that has a matching, where time ran out before the smallest was proven."),
 });
 
-export const structureSchema = z.object({
+const structureSchema = z.object({
   people: z.int(),
   places: z.int(),
   groups: z.int(),
@@ -57,7 +57,7 @@ export const structureSchema = z.object({
   treeDepth: z.int().optional().describe("An upper bound; left out with `treewidth`."),
 });
 
-export const stepSchema = z.object({
+const stepSchema = z.object({
   algorithm: z.enum([...ALGORITHMS, "reduce", "certificate"]),
   reason: z.string(),
   milliseconds: z.number(),

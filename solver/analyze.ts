@@ -43,18 +43,17 @@ function attemptsFor(problem: Problem): Attempt[] {
   return [...first, ...plan(problem, "quick"), ...plan(problem, "thorough")];
 }
 
-/** One line per algorithm, with its reason for the largest component that it is tried on. That is the last. */
+/** One line per algorithm, by its earliest turn, with its reason for the largest (the last) component that gets it. */
 function summarize(plans: Attempt[][]): Analysis["plan"] {
   if (plans.length === 0)
     return [{ algorithm: "reduce", reason: "The rules leave everybody one place.", components: 0 }];
-  const lines = new Map<string, Analysis["plan"][number]>();
+  const lines = new Map<string, Analysis["plan"][number] & { turn: number }>();
   for (const attempts of plans.toReversed()) {
-    for (const name of new Set(attempts.map(({ algorithm }) => algorithm.name))) {
-      const { reason } = attempts.find(({ algorithm }) => algorithm.name === name) as Attempt;
-      const line = lines.get(name) ?? { algorithm: name, reason, components: 0 };
-      line.components++;
-      lines.set(name, line);
+    for (const [turn, { algorithm, reason }] of attempts.entries()) {
+      if (attempts.findIndex((attempt) => attempt.algorithm === algorithm) < turn) continue;
+      const line = lines.get(algorithm.name) ?? { algorithm: algorithm.name, reason, components: 0, turn };
+      lines.set(algorithm.name, { ...line, components: line.components + 1, turn: Math.min(line.turn, turn) });
     }
   }
-  return [...lines.values()];
+  return [...lines.values()].sort((a, b) => a.turn - b.turn).map(({ turn, ...line }) => line);
 }

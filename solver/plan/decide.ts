@@ -3,9 +3,9 @@ import type { Certificate } from "../explain/certificate.js";
 import { countedCertificate } from "../explain/counted.js";
 import { cutCertificate } from "../explain/cuts.js";
 import type { Matching, Problem } from "../problem/problem.js";
+import type { Conductor } from "./conductor.js";
 import { type Conflict, Division } from "./division.js";
 import { briefIlp, LocalConflicts } from "./local-conflict.js";
-import type { Session } from "./session.js";
 
 /** `bounded` is as thorough as can be afforded for something that was not asked. */
 export type Effort = "quick" | "bounded" | "thorough";
@@ -23,13 +23,13 @@ export class Decision {
   matching: Matching | undefined;
   refutation: Refutation | undefined;
   readonly problem: Problem;
-  private readonly session: Session;
+  private readonly conductor: Conductor;
   private readonly start: Matching | undefined;
   private division: Division | undefined;
 
-  constructor(problem: Problem, session: Session, start?: Matching) {
+  constructor(problem: Problem, conductor: Conductor, start?: Matching) {
     this.problem = problem;
-    this.session = session;
+    this.conductor = conductor;
     this.start = start;
   }
 
@@ -38,15 +38,15 @@ export class Decision {
   }
 
   async pursue(effort: Effort): Promise<void> {
-    const { session } = this;
+    const { conductor } = this;
     if (!this.division && this.isOpen) await this.begin();
     const { division } = this;
-    if (!division || !this.isOpen || effort === "quick" || session.only) return;
+    if (!division || !this.isOpen || effort === "quick" || conductor.only) return;
 
     if (this.problem.placeCount > PLACES_WORTH_REGIONS) {
       const reason = "The places where search got stuck are tried on their own.";
-      const regions = new LocalConflicts(this.problem, session);
-      const places = await session.step("certificate", reason, () => regions.around(division.troubledPlaces(), true));
+      const regions = new LocalConflicts(this.problem, conductor);
+      const places = await conductor.step("certificate", reason, () => regions.around(division.troubledPlaces(), true));
       if (places) this.refutation = { places };
     }
     if (!this.isOpen) return;
@@ -56,14 +56,14 @@ export class Decision {
   }
 
   private async begin(): Promise<void> {
-    const { problem, session } = this;
-    if (!session.only) await this.count(() => countedCertificate(problem));
+    const { problem, conductor } = this;
+    if (!conductor.only) await this.count(() => countedCertificate(problem));
     if (!this.isOpen) return;
     const reason = "People with the same choices are merged, and parts that share nobody are solved apart.";
-    this.division = await session.step("reduce", reason, () => new Division(problem, session, this.start));
+    this.division = await conductor.step("reduce", reason, () => new Division(problem, conductor, this.start));
     await this.division.pursue("quick");
     this.conclude(this.division);
-    if (this.isOpen && !session.only) await this.count(() => findCut(problem, session));
+    if (this.isOpen && !conductor.only) await this.count(() => findCut(problem, conductor));
   }
 
   /** Only a count that succeeds is worth a line in the steps. */
@@ -71,16 +71,16 @@ export class Decision {
     const certificate = find();
     if (!certificate) return;
     this.refutation = { places: certificate.places, certificate };
-    await this.session.step("certificate", "Counting shows that the rules cannot all be kept.", () => {});
+    await this.conductor.step("certificate", "Counting shows that the rules cannot all be kept.", () => {});
   }
 
   private conclude(division: Division): void {
     if (division.hasMatching) this.matching = division.matching();
-    else if (this.session.mayRefute) this.refutation = division.conflict;
+    else if (this.conductor.mayRefute) this.refutation = division.conflict;
   }
 }
 
-export function findCut(problem: Problem, { seed, checkpoint, secondsLeft }: Session): Certificate | undefined {
+export function findCut(problem: Problem, { seed, checkpoint, secondsLeft }: Conductor): Certificate | undefined {
   const run = new Run(problem, { seed, checkpoint, secondsLeft, allowedGap: () => 0, improved: () => {} });
   run.budget = CUT_BUDGET.fixed + CUT_BUDGET.perPair * problem.pairPlace.length;
   try {

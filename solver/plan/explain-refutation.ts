@@ -5,43 +5,44 @@ import { pricedPlaces, pricesRefute } from "../prices/refutation.js";
 import { labelComponents } from "../problem/components.js";
 import { atTolerance, type Merged } from "../problem/merge.js";
 import type { Problem } from "../problem/problem.js";
+import type { Conductor } from "./conductor.js";
 import { findCut, type Refutation } from "./decide.js";
 import { LocalConflicts } from "./local-conflict.js";
-import type { Session } from "./session.js";
 import { SmallestTolerance } from "./smallest-tolerance.js";
 
 /** A conflict larger than this is not worth shrinking. */
 const MOST_PLACES_TO_SHRINK = 1024;
 
-export async function reportUnplaced({ personRow }: Merged, session: Session): Promise<void> {
+export async function reportUnplaced({ personRow }: Merged, conductor: Conductor): Promise<void> {
   const people = [...personRow.keys()].filter((person) => personRow[person] < 0);
   const certificate: Certificate = { kind: "no-place", places: [], groups: [], people };
-  await session.step("certificate", "Somebody has no eligible place.", () => session.report({ certificate }));
+  await conductor.step("certificate", "Somebody has no eligible place.", () => conductor.report({ certificate }));
 }
 
 /** Reports the verdict at once, and then, as time allows, a better reason for it and a tolerance that works. */
 export async function explainRefutation(
   merged: Merged,
-  session: Session,
+  conductor: Conductor,
   refutation: Refutation,
   tolerance: number,
 ): Promise<void> {
   const problem = atTolerance(merged, tolerance);
   let certificate = refutation.certificate ?? bySearch(componentOf(problem, refutation.places[0]));
-  session.report({ certificate, toleranceBound: undefined });
-  session.flush();
+  conductor.report({ certificate, toleranceBound: undefined });
+  conductor.flush();
 
-  await session.explain(async () => {
+  await conductor.explain(async () => {
     if (!refutation.certificate) {
       certificate =
         countedCertificate(problem) ??
-        findCut(problem, session) ??
-        bySearch(await narrow(problem, session, refutation, certificate.places));
-      session.report({ certificate });
-      session.flush();
+        findCut(problem, conductor) ??
+        bySearch(await narrow(problem, conductor, refutation, certificate.places));
+      conductor.report({ certificate });
+      conductor.flush();
     }
     const lower = Math.max(tolerance + 1, toleranceBound(merged, certificate));
-    if (lower <= merged.headcount && merged.sharesTolerance.includes(1)) await suggestTolerance(merged, session, lower);
+    if (lower <= merged.headcount && merged.sharesTolerance.includes(1))
+      await suggestTolerance(merged, conductor, lower);
   });
 }
 
@@ -56,21 +57,21 @@ function componentOf(problem: Problem, place: number): number[] {
 
 async function narrow(
   problem: Problem,
-  session: Session,
+  conductor: Conductor,
   { places, prices }: Refutation,
   component: number[],
 ): Promise<number[]> {
-  const conflicts = new LocalConflicts(problem, session);
+  const conflicts = new LocalConflicts(problem, conductor);
   const priced = prices && pricesRefute(problem, prices) ? pricedPlaces(problem, prices) : undefined;
   const region = priced ?? (await conflicts.around(places, false)) ?? component;
   return region.length > MOST_PLACES_TO_SHRINK ? region : conflicts.shrink(region);
 }
 
-async function suggestTolerance(merged: Merged, session: Session, lower: number): Promise<void> {
-  const search = new SmallestTolerance(merged, session, lower, () => {
+async function suggestTolerance(merged: Merged, conductor: Conductor, lower: number): Promise<void> {
+  const search = new SmallestTolerance(merged, conductor, lower, () => {
     if (!search.matching) return;
     const proven = search.settled;
-    session.report({
+    conductor.report({
       smallestTolerance: proven ? search.upper : undefined,
       workingTolerance: proven ? undefined : search.upper,
     });

@@ -3,10 +3,10 @@ import { atTolerance, type Merged, merge } from "../problem/merge.js";
 import { placementOf } from "../problem/placement.js";
 import { costOf, type Matching } from "../problem/problem.js";
 import { splitByCosts } from "../problem/without-costs.js";
+import type { Conductor } from "./conductor.js";
 import { Division } from "./division.js";
 import type { Findings } from "./findings.js";
 import type { Stage } from "./plan.js";
-import type { Session } from "./session.js";
 
 /** Fractional costs cannot be compared more closely than this. */
 const LEAST_RELATIVE_GAP = 1e-9;
@@ -16,17 +16,17 @@ export class Incumbent {
   private readonly plain: Merged;
   private readonly merged: Merged;
   private readonly compact: CompactInstance;
-  private readonly session: Session;
+  private readonly conductor: Conductor;
   private readonly relativeGap: number;
   private tolerance = Infinity;
   private first: Matching | undefined;
   private division: Division | undefined;
 
-  constructor(compact: CompactInstance, plain: Merged, session: Session, relativeGap: number) {
+  constructor(compact: CompactInstance, plain: Merged, conductor: Conductor, relativeGap: number) {
     this.compact = compact;
     this.plain = plain;
     this.merged = compact.pairCost ? merge(compact) : plain;
-    this.session = session;
+    this.conductor = conductor;
     this.relativeGap = relativeGap;
   }
 
@@ -37,9 +37,9 @@ export class Incumbent {
     this.tolerance = tolerance;
     this.first = matching;
     this.division = undefined;
-    this.session.reportMatching(() => this.describe(matching, costOf(this.merged.problem, matching), 0));
+    this.conductor.reportMatching(() => this.describe(matching, costOf(this.merged.problem, matching), 0));
     // Sent at once: what follows may run past the deadline before its first checkpoint.
-    this.session.flush();
+    this.conductor.flush();
   }
 
   async lowerCost(stage: Stage): Promise<void> {
@@ -54,7 +54,7 @@ export class Incumbent {
   }
 
   private divide(start: Matching): Division {
-    const { seed, only, checkpoint, secondsLeft, begin, end } = this.session;
+    const { seed, only, checkpoint, secondsLeft, begin, end } = this.conductor;
     const allowedGap = (cost: number, bound: number): number => this.allowedGap(cost, bound);
     const improved = (division: Division): void => this.report(division);
     const overseer = { seed, only, checkpoint, secondsLeft, begin, end, allowedGap, improved };
@@ -62,7 +62,7 @@ export class Incumbent {
   }
 
   private report(division: Division): void {
-    this.session.reportMatching(() => {
+    this.conductor.reportMatching(() => {
       const { cost, bound } = division.costAndBound();
       return this.describe(division.matching(), cost, bound, division.settled);
     });

@@ -4,8 +4,8 @@ import { toleranceBound } from "../explain/tolerance-bound.js";
 import { pricesRefute } from "../prices/refutation.js";
 import { atTolerance, type Merged } from "../problem/merge.js";
 import { cellCounts, type Matching } from "../problem/problem.js";
+import type { Conductor } from "./conductor.js";
 import { Decision, type Effort, type Refutation } from "./decide.js";
-import type { Session } from "./session.js";
 
 /**
  * Closes in on the smallest instance-wide tolerance from both sides. A matching lowers `upper` to its own largest gap,
@@ -20,13 +20,13 @@ export class SmallestTolerance {
   /** Set once no tolerance can help. */
   hopeless: Refutation | undefined;
   private readonly merged: Merged;
-  private readonly session: Session;
+  private readonly conductor: Conductor;
   private readonly onChange: () => void;
   private readonly open = new Map<number, Decision>();
 
-  constructor(merged: Merged, session: Session, lower: number, onChange: () => void) {
+  constructor(merged: Merged, conductor: Conductor, lower: number, onChange: () => void) {
     this.merged = merged;
-    this.session = session;
+    this.conductor = conductor;
     this.lower = lower;
     this.onChange = onChange;
   }
@@ -44,8 +44,8 @@ export class SmallestTolerance {
     this.raiseByCounting();
     if (hopeful && !this.settled) await this.probe(this.lower, "quick");
     // Any matching at all comes first, so that there is an answer early. A named algorithm may find that the hardest.
-    if (!this.settled && !this.matching && !this.session.only) await this.probe(loosest, "quick");
-    if (!this.matching && !this.session.only) return;
+    if (!this.settled && !this.matching && !this.conductor.only) await this.probe(loosest, "quick");
+    if (!this.matching && !this.conductor.only) return;
     for (let low = this.lower, stride = 1; !this.settled && low < this.upper && low <= loosest; stride *= 3) {
       const tolerance = Math.min(low + stride - 1, Math.floor((low + this.upper - 1) / 2), loosest);
       await this.probe(tolerance, "quick");
@@ -74,7 +74,7 @@ export class SmallestTolerance {
 
   private async probe(tolerance: number, effort: Effort): Promise<void> {
     const decision =
-      this.open.get(tolerance) ?? new Decision(atTolerance(this.merged, tolerance), this.session, this.matching);
+      this.open.get(tolerance) ?? new Decision(atTolerance(this.merged, tolerance), this.conductor, this.matching);
     await decision.pursue(effort);
     if (decision.refutation) this.raise(tolerance, decision.refutation);
     else if (decision.matching) this.adopt(decision.matching);

@@ -12,7 +12,7 @@
 import { FillGraph } from "./fill-graph.js";
 import { type Graph, placeDegrees } from "./graph.js";
 
-export const MOST_WIDTH = 12;
+const MOST_WIDTH = 12;
 const MOST_EDGES_PER_VERTEX = 5;
 const SPARE_EDGES = 2000;
 const FEWEST_HUB_PLACES = 7;

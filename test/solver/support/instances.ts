@@ -1,7 +1,6 @@
 import fc from "fast-check";
 
 export const ALL_RULES = { measures: true, costs: true, counts: true, sizes: true, quotas: true, min: true };
-export const PLAIN = {};
 
 /** Small instances with the given rules switched on; own tolerances, pins and absent `eligible` always are. */
 export function smallInstances(rules, { places = 4, people = 7, groups = 3, fewestGroups = 1 } = {}) {

@@ -22,7 +22,7 @@ const LEAST_INTERVAL_MS = 50;
 const SENDING_SHARE = 10;
 
 /** One solve's clock, log and outgoing findings. */
-export class Session implements Overseer {
+export class Conductor implements Overseer {
   readonly seed: number;
   only: Algorithm | undefined;
   private readonly channel: Channel;
