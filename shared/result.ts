@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { MEASURES } from "./instance/schema.js";
 import { ALGORITHMS } from "./options.js";
 
 export const assignmentSchema = z.object({
@@ -69,21 +70,26 @@ const bestSoFar = {
   costBound: z.number().optional().describe("No matching at this tolerance costs less."),
 };
 
+const ONLY_OLD_RESULTS_LACK_IT = "Absent only from results that were stored before it was stated.";
+
 export const resultSchema = z.object({
   status: z.enum(["optimal", "feasible", "infeasible", "unknown"]),
   stopReason: z.enum(["finished", "time-limit", "memory-limit", "cancelled"]),
+  measure: z.enum(MEASURES).optional().describe(`How gaps were measured. ${ONLY_OLD_RESULTS_LACK_IT}`),
+  seed: z.int().optional().describe(`The draw that decided ties. ${ONLY_OLD_RESULTS_LACK_IT}`),
   tolerance: z
     .int()
     .optional()
     .describe('The instance-wide tolerance used. Absent with "min" when there is no matching.'),
   ...bestSoFar,
+  relativeGap: z.number().optional().describe("With `cost`: how close to its bound it had to be to count as optimal."),
   assignments: z.array(assignmentSchema).optional(),
   places: z.array(placeBalanceSchema).optional(),
   choices: z
     .array(z.int())
     .optional()
     .describe(
-      "With costs: how many people got their cheapest place, their second cheapest, and so on. Equal costs share a rank.",
+      "With costs: how many people got their cheapest place, their second cheapest, and so on. Equal costs share a rank. People without costs are in no entry.",
     ),
   explanation: explanationSchema.optional(),
   structure: structureSchema,

@@ -1,5 +1,6 @@
 import type { CheckedInstance } from "../shared/instance/read.js";
 import type { Instance } from "../shared/instance/schema.js";
+import type { ResolvedOptions } from "../shared/options.js";
 import type { Assignment, Explanation, Result, Structure } from "../shared/result.js";
 import type { Certificate } from "./explain/certificate.js";
 import { describe } from "./explain/describe.js";
@@ -10,11 +11,19 @@ import { checkAllocation } from "./verify/allocation.js";
 import { checkCertificate } from "./verify/certificate.js";
 
 /** Puts the caller's names to a solve's findings. Throws rather than return what the verifier does not accept. */
-export function buildResult(checked: CheckedInstance, structure: Structure, { findings, stopReason }: Outcome): Result {
+export function buildResult(
+  checked: CheckedInstance,
+  { seed, relativeGap }: ResolvedOptions,
+  structure: Structure,
+  { findings, stopReason }: Outcome,
+): Result {
   const { instance } = checked;
   const { placement, certificate, toleranceBound, steps = [] } = findings;
   const tolerance = typeof instance.tolerance === "number" ? instance.tolerance : findings.tolerance;
-  const tolerances = {
+  const head = {
+    stopReason,
+    measure: checked.compact.measure,
+    seed,
     ...(tolerance !== undefined && { tolerance }),
     ...(toleranceBound !== undefined && { toleranceBound }),
   };
@@ -22,24 +31,22 @@ export function buildResult(checked: CheckedInstance, structure: Structure, { fi
   if (certificate) {
     return {
       status: "infeasible",
-      stopReason,
-      ...tolerances,
+      ...head,
       explanation: explain(checked, certificate, findings),
       ...account,
     };
   }
-  if (!placement) return { status: "unknown", stopReason, ...tolerances, ...account };
+  if (!placement) return { status: "unknown", ...head, ...account };
 
   const assignments = nameAssignments(instance, placement);
   const { faults, cost, places, choices } = checkAllocation(instance, assignments, tolerance);
   assertVerified("matching", faults);
   const proven =
     (toleranceBound === undefined || toleranceBound === tolerance) && (cost === undefined || findings.costProven);
-  const costs = cost !== undefined && { cost, costBound: cost - (findings.costGap ?? 0), choices };
+  const costs = cost !== undefined && { cost, costBound: cost - (findings.costGap ?? 0), relativeGap, choices };
   return {
     status: proven ? "optimal" : "feasible",
-    stopReason,
-    ...tolerances,
+    ...head,
     ...costs,
     assignments,
     places,

@@ -38,7 +38,7 @@ export async function solve(instance: Instance, { signal, onProgress, ...given }
   // The solver does not need the structure of the whole, so this thread measures it meanwhile.
   const [outcome, structure] = await Promise.all([solving, measure(compact)]);
   report({ ...outcome.findings, phase: "verifying" });
-  return buildResult(checked, structure, outcome);
+  return buildResult(checked, options, structure, outcome);
 }
 
 async function measure(compact: CompactInstance): Promise<Structure> {

@@ -1,7 +1,7 @@
 import type { Explanation, Result } from "../../shared/result.js";
 import { choiceRows } from "../../shared/wording/choices.js";
 import { count, duration, percent, plural } from "../../shared/wording/numbers.js";
-import { costNote, meaningOf, toleranceNote } from "../../shared/wording/outcome.js";
+import { costNote, meaningOf, SEED_NOTE, toleranceNote } from "../../shared/wording/outcome.js";
 import { balanceLines } from "./balance.js";
 import { columns, paint, printable } from "./text.js";
 
@@ -9,12 +9,12 @@ const COLOURS: Record<Result["status"], number> = { optimal: 32, feasible: 33, i
 
 /** A result for people to read. It stays short at any size. */
 export function formatSummary(result: Result): string {
-  const { status, places = [], choices = [], explanation, steps } = result;
+  const { status, places = [], explanation, steps } = result;
   const ran = steps.map((step) => [step.algorithm, duration(step.milliseconds), printable(step.reason)]);
   const sections = [
     [`${paint(COLOURS[status], status)}: ${meaningOf(result)}`, ...columns(figures(result), "ll")],
     explanation ? explanationLines(explanation) : [],
-    choiceLines(choices),
+    choiceLines(result),
     balanceLines(places),
     ran.length > 0 ? ["Steps", ...columns(ran, "lrl")] : [],
   ];
@@ -22,14 +22,16 @@ export function formatSummary(result: Result): string {
 }
 
 function figures(result: Result): string[][] {
-  const { structure, places, tolerance, cost } = result;
+  const { structure, places, measure, tolerance, cost, seed } = result;
   const people = places?.reduce((sum, { size }) => sum + size, 0);
   const figure = (name: string, value?: number, note?: string): string[][] =>
     value === undefined ? [] : [[name, count(value) + (note ? ` (${note})` : "")]];
   return [
     ...figure("people", people, `${plural(structure.groups, "group")}, ${plural(structure.places, "place")}`),
+    ...(measure ? [["measure", measure]] : []),
     ...figure("tolerance", tolerance, toleranceNote(result)),
     ...figure("cost", cost, costNote(result)),
+    ...(seed === undefined ? [] : [["seed", `${seed} (${SEED_NOTE})`]]),
   ];
 }
 
@@ -39,8 +41,8 @@ function explanationLines({ message, smallestTolerance, workingTolerance }: Expl
   return ["Why", `  ${printable(message)}`, ...advice];
 }
 
-function choiceLines(choices: number[]): string[] {
-  const everyone = choices.reduce((sum, people) => sum + people, 0);
-  const rows = choiceRows(choices).map(({ name, people }) => [name, count(people), percent(people, everyone)]);
+function choiceLines(result: Result): string[] {
+  const everyone = result.structure.people;
+  const rows = choiceRows(result).map(({ name, people }) => [name, count(people), percent(people, everyone)]);
   return rows.length > 0 ? ["Choices", ...columns(rows, "lrr")] : [];
 }

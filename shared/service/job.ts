@@ -22,6 +22,8 @@ export const sizeSchema = z.object({ people: z.int().describe("Rows of `people`.
 const summarySchema = resultSchema.pick({
   status: true,
   stopReason: true,
+  measure: true,
+  seed: true,
   tolerance: true,
   toleranceBound: true,
   cost: true,

@@ -1,11 +1,14 @@
 /** A result as rows, each table with its header first. */
 
 import type { Result } from "../result.js";
-import { choiceName } from "../wording/choices.js";
+import { choiceRows } from "../wording/choices.js";
 import type { Cell } from "./sheet.js";
 
 export const RESULT_TABLES = { assignments: assignmentRows, places: placeRows, summary: summaryRows };
 export type ResultTable = keyof typeof RESULT_TABLES;
+
+/** Spreadsheets keep 15 digits of a number. */
+const TOO_LONG_FOR_SHEETS = 1e15;
 
 function assignmentRows({ assignments = [] }: Result): Cell[][] {
   const hasCounts = assignments.some(({ count = 1 }) => count !== 1);
@@ -30,11 +33,13 @@ function placeRows({ places = [] }: Result): Cell[][] {
 }
 
 function summaryRows(result: Result): Cell[][] {
-  const { places, explanation, structure, choices = [] } = result;
+  const { places, explanation, structure, seed } = result;
   const rows: [string, Cell | undefined][] = [
     ["item", "value"],
     ["status", result.status],
     ["stop reason", result.stopReason],
+    ["measure", result.measure],
+    ["seed", seed !== undefined && Math.abs(seed) >= TOO_LONG_FOR_SHEETS ? String(seed) : seed],
     ["people placed", places?.reduce((sum, { size }) => sum + size, 0)],
     ["places", structure.places],
     ["groups", structure.groups],
@@ -43,7 +48,7 @@ function summaryRows(result: Result): Cell[][] {
     ["largest gap", places?.reduce((largest, { gap }) => Math.max(largest, gap), 0)],
     ["cost", result.cost],
     ["cost bound", result.costBound],
-    ...choices.map((people, rank): [string, Cell] => [choiceName(rank), people]),
+    ...choiceRows(result, Infinity).map(({ name, people }): [string, Cell] => [name, people]),
     ["explanation", explanation?.message],
     ["smallest tolerance", explanation?.smallestTolerance],
     ["working tolerance", explanation?.workingTolerance],

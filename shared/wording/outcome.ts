@@ -17,6 +17,8 @@ const MEANINGS: Record<Result["status"], string> = {
   unknown: "No allocation was found, and none was ruled out.",
 };
 
+export const SEED_NOTE = "the draw that decides ties";
+
 export function meaningOf({ status, stopReason }: Pick<Result, "status" | "stopReason">): string {
   return MEANINGS[status] + STOPS[stopReason];
 }

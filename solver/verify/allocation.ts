@@ -76,10 +76,11 @@ function seat(
         faults.add(`${personId} is not eligible for ${placeId}`);
         continue;
       }
-      const rank = costs ? lists.rank(costs, costs[position], askedBefore) : 0;
+      if (!costs) continue;
+      const rank = lists.rank(costs, costs[position], askedBefore);
       while (choices.length <= rank) choices.push(0);
       choices[rank] += count;
-      if (costs) cost += costs[position] * count;
+      cost += costs[position] * count;
     }
   }
 

@@ -69,3 +69,23 @@ test("without a matching, the file holds the explanation", async () => {
   expect(rowsOf(resultToCsv(infeasible))).toContainEqual(explanation);
   expect((await readXlsxFile(Buffer.from(await resultToXlsx(infeasible))))[0].data).toContainEqual(explanation);
 });
+
+const summaryOf = (stated) => Object.fromEntries(rowsOf(resultToCsv(stated, "summary")));
+
+test("the summary states the measure and the seed, where the result does", async () => {
+  expect(summaryOf(infeasible)).toMatchObject({ measure: "max-min", seed: "0" });
+  const [{ data }] = await readXlsxFile(Buffer.from(await resultToXlsx({ ...infeasible, seed: 2 ** 53 - 1 })));
+  expect(data).toContainEqual(["seed", "9007199254740991"]);
+  const { measure, seed, relativeGap, ...stored } = result;
+  expect(Object.keys(summaryOf(stored)).filter((item) => /measure|seed/.test(item))).toEqual([]);
+});
+
+test("people without costs got no choice", async () => {
+  const people = [
+    { id: "keen", group: "a", costs: [1, 2] },
+    { id: "silent", group: "a", count: 2 },
+  ];
+  const mixed = await solve({ places: [{ id: "x" }, { id: "y" }], people });
+  expect(mixed.choices).toEqual([1]);
+  expect(summaryOf(mixed)).toMatchObject({ "1st choice": "1", "no preference": "2" });
+});

@@ -27,7 +27,7 @@ describe("an allocation", () => {
       faults: [],
       cost: 9,
       tolerance: 1,
-      choices: [4, 1],
+      choices: [3, 1],
       places: [
         { id: "north", size: 3, counts: { arts: 2, science: 1 }, gap: 1, tolerance: 1 },
         { id: "south", size: 2, counts: { arts: 1, science: 1 }, gap: 0, tolerance: 1 },

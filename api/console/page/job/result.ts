@@ -2,7 +2,7 @@ import type { Result, Step } from "../../../../shared/result.js";
 import type { Job } from "../../../../shared/service/job.js";
 import { choiceRows } from "../../../../shared/wording/choices.js";
 import { count, duration, percent, plural } from "../../../../shared/wording/numbers.js";
-import { costNote, meaningOf, toleranceNote } from "../../../../shared/wording/outcome.js";
+import { costNote, meaningOf, SEED_NOTE, toleranceNote } from "../../../../shared/wording/outcome.js";
 import { action, alertArea } from "../alerts.js";
 import { download, jobPath } from "../api.js";
 import { band, box, type Child, card, h, note, table } from "../dom.js";
@@ -12,7 +12,7 @@ import { explanationCard } from "./explanation.js";
 import { searchCard } from "./search.js";
 
 export function resultView(job: Job, result: Result): Child[] {
-  const { status, assignments, places, choices, explanation, steps } = result;
+  const { status, measure, seed, assignments, places, choices, explanation, steps } = result;
   return [
     h(
       "section",
@@ -20,10 +20,11 @@ export function resultView(job: Job, result: Result): Child[] {
       h("p", { className: "lead" }, meaningOf(result)),
       status === "unknown" && note("A longer time limit or a larger tolerance may find one."),
       places && figures(result),
+      measure && note(`Measure: ${measure}. Seed: ${seed}, ${SEED_NOTE}.`),
       ...downloads(job, result),
     ),
     explanation && explanationCard(job, explanation),
-    assignments && box("pair", choices && choicesCard(choices), searchCard(assignments)),
+    assignments && box("pair", choices && choicesCard(result), searchCard(assignments)),
     places && balanceCard(places),
     steps.length > 0 && stepsCard(steps),
   ];
@@ -60,9 +61,9 @@ function downloads(job: Job, { assignments }: Result): Child[] {
   return [box("actions", ...buttons), alerts];
 }
 
-function choicesCard(choices: number[]): HTMLElement {
-  const everyone = choices.reduce((sum, people) => sum + people, 0);
-  const rows = choiceRows(choices).map(({ name, people }) => [
+function choicesCard(result: Result): HTMLElement {
+  const everyone = result.structure.people;
+  const rows = choiceRows(result).map(({ name, people }) => [
     name,
     box("track", band("series-0", people / everyone)),
     count(people),
