@@ -30,7 +30,7 @@ export async function readInput(path: string): Promise<TableFile> {
 }
 
 export function isTablePath(path: string): boolean {
-  return /\.(csv|tsv|xlsx)$/i.test(path);
+  return /\.(csv|tsv|xlsx|ods)$/i.test(path);
 }
 
 /** Refuses a path that cannot be written, or that is one of `inputs`, without touching it. */

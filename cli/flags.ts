@@ -1,9 +1,9 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import type { TableOptions } from "../shared/tables/options.js";
 
 // Flags arrive as text and are checked by the schemas in `read-flags.ts`, so that declaring them loads no library.
 
-export interface InputFlags extends Partial<Record<keyof TableOptions, string>> {
+export interface InputFlags extends Partial<Record<keyof TableOptions, string | string[]>> {
   people?: string;
   places?: string;
   preferences?: string;
@@ -16,29 +16,52 @@ export interface SolverFlags {
   relativeGap?: string;
 }
 
+/** Keeps every different value of a flag, so that none is dropped unseen. */
+function gather(value: string, earlier: string | string[] | undefined): string | string[] {
+  const values = [...new Set([earlier ?? [], value].flat())];
+  return values.length > 1 ? values : value;
+}
+
+function once(path: string, earlier: string | undefined): string {
+  if (earlier === undefined || earlier === path) return path;
+  throw new InvalidArgumentError("This table is given twice: put its rows in one file.");
+}
+
 /** Declares the flags that say what the instance is. */
 export function withInputFlags(command: Command): Command {
   return command
     .optionsGroup("Fairness (in place of what the file says):")
     .option("--tolerance <n|min>", "the largest gap allowed at a place, or min for the smallest that works")
     .option("--measure <name>", "max-min, margin-of-victory or proportional")
-    .optionsGroup("Tables (CSV, TSV or XLSX, in place of a JSON file):")
-    .option("--people <file>", "one row per person: id, group, and eligible or choice 1, choice 2, ...")
-    .option("--places <file>", "one row per place: id, capacity, min size, tolerance, quotas")
-    .option("--preferences <file>", "a matrix of people by places")
-    .option("--matrix <costs|ratings>", "what the matrix holds; a higher rating is better")
-    .option("--id-column <name>", "the column of people's ids")
-    .option("--group-column <name>", "the column of people's groups")
-    .option("--eligible-column <name>", "the column of eligible places, parted by |")
-    .option("--choice-columns <names>", "the columns of ranked choices, best first, parted by |")
-    .option("--count-column <name>", "the column that says how many people a row stands for")
-    .option("--place-id-column <name>", "the column of places' ids")
-    .option("--capacity-column <name>", "the column of places' capacities")
-    .option("--people-sheet <name>", "the workbook's sheet of people")
-    .option("--places-sheet <name>", "the workbook's sheet of places")
-    .option("--preferences-sheet <name>", "the workbook's sheet of preferences")
+    .optionsGroup("Tables (CSV, TSV, XLSX or ODS, in place of a JSON file):")
+    .option("--people <file>", "one row per person: id, group, and eligible or choice 1, choice 2, ...", once)
+    .option("--places <file>", "one row per place: id, capacity, min size, tolerance, quotas", once)
+    .option("--preferences <file>", "a matrix of people by places, or a form's responses", once)
+    .option("--id-column <name>", "the column of people's ids; repeat it if several make the id", gather)
+    .option("--group-column <name>", "the column of people's groups", gather)
+    .option("--count-column <name>", "the column that says how many people a row stands for", gather)
+    .option("--repeats <first|last>", "which of a person's several rows counts")
+    .option("--eligible-column <name>", "the column of eligible places, parted by |", gather)
+    .option("--choice-columns <names>", "the columns of ranked choices, best first, parted by |", gather)
+    .option("--ranking-column <name>", "the column whose cells each hold a person's places in order", gather)
+    .option("--place-columns <header>", 'the columns that each stand for a place, such as "Rank [*]"', gather)
+    .option("--place-column <name>", "with a row per person and choice: the column of places", gather)
+    .option("--rank-column <name>", "with a row per person and choice: the column of ranks", gather)
+    .option(
+      "--matrix <costs|ratings>",
+      "what the numbers for each place are; ranks are costs, a higher rating is better",
+    )
+    .option("--unranked <last>", "allow the places that a person did not rank, after the last rank")
+    .option("--place-id-column <name>", "the column of places' ids", gather)
+    .option("--capacity-column <name>", "the column of places' capacities", gather)
+    .option("--min-size-column <name>", "the column of places' minimum sizes", gather)
+    .option("--ignore-column <name>", "a column that has no bearing on the allocation; may be repeated", gather)
+    .option("--footer <skip|keep>", "what to do with last rows that could be totals or notes")
+    .option("--people-sheet <name>", "the workbook's sheet of people", gather)
+    .option("--places-sheet <name>", "the workbook's sheet of places", gather)
+    .option("--preferences-sheet <name>", "the workbook's sheet of preferences", gather)
     .option("--decimal <point|comma>", "the decimal mark, where a number such as 1,250 leaves it open")
-    .option("--encoding <name>", "the code page of files that are not Unicode (default: windows-1252)")
+    .option("--encoding <name>", "the code page of files that are not Unicode (default: detected)")
     .optionsGroup("Options:");
 }
 

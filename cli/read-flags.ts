@@ -2,7 +2,7 @@ import type * as z from "zod";
 import { InputError } from "../shared/errors.js";
 import { optionsSchema, type ResolvedOptions } from "../shared/options.js";
 import { schemaIssues } from "../shared/schema-issues.js";
-import { flagOf, type TableOptions, tableOptionsSchema } from "../shared/tables/options.js";
+import { flagOf, MAY_REPEAT, type TableOptions, tableOptionsSchema, whyOnce } from "../shared/tables/options.js";
 import type { InputFlags, SolverFlags } from "./flags.js";
 
 export function solverOptions(flags: SolverFlags): ResolvedOptions {
@@ -16,6 +16,9 @@ export function solverOptions(flags: SolverFlags): ResolvedOptions {
 
 export function tableOptions(flags: InputFlags): TableOptions {
   const given = Object.entries(flags).filter(([key]) => key in tableOptionsSchema.shape);
+  const repeated = given.filter(([key, value]) => Array.isArray(value) && !MAY_REPEAT.includes(key));
+  const issues = repeated.map(([key]) => ({ path: flagOf(key), message: `is given twice${whyOnce(key)}` }));
+  if (issues.length > 0) throw new InputError("invalid_options", issues);
   return parseFlags(tableOptionsSchema, Object.fromEntries(given));
 }
 

@@ -1,4 +1,5 @@
 export type { Instance } from "../shared/instance/schema.js";
+export type { Notice } from "../shared/notices.js";
 export type { Result } from "../shared/result.js";
 export type { Batch, Job, JobPage, JobState } from "../shared/service/job.js";
 export type { BatchRequest, JobRequest, Validation } from "../shared/service/submission.js";

@@ -1,5 +1,7 @@
 export { InputError, type InputErrorCode, type Issue } from "../shared/errors.js";
+export { noticesOf } from "../shared/instance/notices.js";
 export type { Instance, MeasureName, Person, Place, Quota } from "../shared/instance/schema.js";
+export type { Notice } from "../shared/notices.js";
 export type { AlgorithmName, Options } from "../shared/options.js";
 export type {
   Analysis,
@@ -12,6 +14,8 @@ export type {
   StopReason,
   Structure,
 } from "../shared/result.js";
+export { type Reading, type ReadOptions, readTables } from "../shared/tables/index.js";
+export type { TableFile, TableFiles } from "../shared/tables/sheet.js";
 export { analyze } from "./analyze.js";
 export { type SolveOptions, solve } from "./solve.js";
 export { verify } from "./verify/verify.js";

@@ -1,15 +1,20 @@
 import { parseWith } from "../../shared/schema-issues.js";
 import { tableOptionsSchema } from "../../shared/tables/options.js";
-import { type Preview, previewTables } from "../../shared/tables/preview.js";
-import { readParts, TABLE_PARTS } from "./body.js";
+import type { Preview } from "../../shared/tables/preview-schema.js";
+import { ROLES } from "../../shared/tables/sheet.js";
+import { readParts } from "./body.js";
 import type { BodyTask } from "./requests.js";
 
-/** From a form with tables and table options to the tables' headers and first rows. */
+/** The part for files that are to be given their roles by what they hold. */
+export const UNSORTED_PART = "table";
+
+/** From a form with tables and table options to how they would be read. */
 export async function readPreview({ contentType }: BodyTask, bytes: Uint8Array): Promise<Preview> {
-  const parts = await readParts(bytes, contentType);
-  const files = Object.fromEntries(TABLE_PARTS.map((role) => [role, parts.get(role)]));
-  const fields = [...parts].flatMap(([name, part]) =>
-    name in files ? [] : [[name, new TextDecoder().decode(part.bytes)]],
-  );
-  return previewTables(files, parseWith(tableOptionsSchema, Object.fromEntries(fields), "invalid_options"));
+  const { parts, fields } = await readParts(bytes, contentType, [UNSORTED_PART]);
+  const files = Object.fromEntries(ROLES.map((role) => [role, parts.get(role)?.[0]]));
+  const strays = [...parts.keys()].filter((name) => name !== UNSORTED_PART && !(name in files));
+  const given = { ...fields, ...Object.fromEntries(strays.map((name) => [name, undefined])) };
+  const options = parseWith(tableOptionsSchema, given, "invalid_options");
+  const { previewTables } = await import("../../shared/tables/preview.js");
+  return previewTables(files, options, parts.get(UNSORTED_PART));
 }

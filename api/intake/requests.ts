@@ -2,9 +2,11 @@
 import { createHash, type Hash } from "node:crypto";
 import * as z from "zod";
 import { type Issue, issueAt } from "../../shared/errors.js";
+import { noticesOf } from "../../shared/instance/notices.js";
 import { readInstance } from "../../shared/instance/read.js";
 import type { Instance } from "../../shared/instance/schema.js";
 import { LIMITS } from "../../shared/limits.js";
+import { boundNotices } from "../../shared/notices.js";
 import { type Options, type ResolvedOptions, readOptions } from "../../shared/options.js";
 import { schemaIssues } from "../../shared/schema-issues.js";
 import type { JobSpec } from "../../shared/service/job.js";
@@ -55,7 +57,7 @@ export async function readJob(task: BodyTask, bytes: Uint8Array): Promise<Prepar
 export async function validate(task: BodyTask, bytes: Uint8Array): Promise<Validation> {
   const body = await readJobBody(task, bytes);
   const { spec, instance } = checkJob(isBareInstance(body) ? { instance: body } : body, task);
-  return { valid: true, size: spec.size, ...analyze(instance, spec.options) };
+  return { valid: true, size: spec.size, notices: spec.notices, ...analyze(instance, spec.options) };
 }
 
 export async function readBatch(task: BodyTask, bytes: Uint8Array): Promise<Prepared> {
@@ -98,7 +100,8 @@ function checkJob(body: unknown, { longestTimeLimit }: BodyTask): CheckedJob {
   const { compact } = under("instance", () => readInstance(instance));
   assertApplicable(compact, options.algorithm);
   const size = { people: compact.personCount, places: compact.placeCount, groups: compact.groupCount };
-  return { spec: { size, options, priority, webhook, metadata }, instance };
+  const notices = boundNotices([...(rest.notices ?? []), ...noticesOf(instance)]);
+  return { spec: { size, options, priority, webhook, metadata, notices }, instance };
 }
 
 function checkEnvelope<Schema extends z.ZodType>(schema: Schema, body: unknown): z.output<Schema> {
@@ -137,6 +140,7 @@ function under<Value>(part: string, check: () => Value): Value {
   }
 }
 
+/** Notices name the files, and their wording may change with a release, so they are no part of the fingerprint. */
 function toStore({ spec, instance }: CheckedJob, fingerprint: Hash): Submission["jobs"][number] {
-  return { spec, packedInstance: pack(instance, fingerprint.update(JSON.stringify(spec))) };
+  return { spec, packedInstance: pack(instance, fingerprint.update(JSON.stringify({ ...spec, notices: undefined }))) };
 }

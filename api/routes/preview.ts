@@ -1,12 +1,19 @@
 import * as z from "zod";
-import { previewSchema } from "../../shared/tables/preview.js";
+import { previewSchema } from "../../shared/tables/preview-schema.js";
 import { JSON_PARTS } from "../intake/body.js";
+import { UNSORTED_PART } from "../intake/preview.js";
 import { type App, json, route } from "./route.js";
 import { formSchema, READING, readBody } from "./submit.js";
 
-const tablesForm = z.object(
-  Object.fromEntries(Object.entries(formSchema.shape).filter(([name]) => ![...JSON_PARTS, "priority"].includes(name))),
-);
+const tablesForm = z.object({
+  ...Object.fromEntries(
+    Object.entries(formSchema.shape).filter(([name]) => ![...JSON_PARTS, "priority"].includes(name)),
+  ),
+  [UNSORTED_PART]: z
+    .array(z.string().meta({ format: "binary" }))
+    .optional()
+    .describe("Files that are to be given the free roles by what they hold."),
+});
 
 export function previewRoutes(app: App): void {
   route(
@@ -16,7 +23,7 @@ export function previewRoutes(app: App): void {
       method: "post",
       path: "/v1/tables/preview",
       tag: "Jobs",
-      summary: "Show the headers and first rows of tables, and which columns would be used",
+      summary: "Show the first rows of tables, and how they would be read",
       request: { body: { required: true, content: { "multipart/form-data": { schema: tablesForm } } } },
       responses: { 200: json("A preview of each table. Nothing is stored.", previewSchema) },
       problems: READING,

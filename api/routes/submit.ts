@@ -4,9 +4,10 @@ import { batchRequestSchema, jobRequestSchema, validationSchema } from "../../sh
 import { accept } from "../../shared/store/accept.js";
 import type { Kind } from "../../shared/store/keys.js";
 import { toBatch, toJob } from "../../shared/store/records.js";
-import { tableOptionsSchema } from "../../shared/tables/options.js";
+import { MAY_REPEAT, tableOptionsSchema } from "../../shared/tables/options.js";
+import { ROLES } from "../../shared/tables/sheet.js";
 import type { ApiContext } from "../context.js";
-import { isMultipart, JSON_PARTS, TABLE_PARTS } from "../intake/body.js";
+import { isMultipart, JSON_PARTS } from "../intake/body.js";
 import type { BodyTask } from "../intake/requests.js";
 import type { Output } from "../intake/tasks.js";
 import { Problem, type ProblemCode } from "../problem.js";
@@ -26,10 +27,15 @@ const headers = z.object({
 const file = z.string().meta({ format: "binary" }).optional();
 export const formSchema = z.object({
   ...Object.fromEntries(JSON_PARTS.map((name) => [name, z.string().optional().describe("JSON.")])),
-  ...Object.fromEntries(TABLE_PARTS.map((name) => [name, file.describe("CSV, TSV or XLSX.")])),
+  ...Object.fromEntries(ROLES.map((name) => [name, file.describe("CSV, TSV, XLSX or ODS.")])),
   instance: file.describe("JSON, in place of the tables."),
   priority: z.enum(PRIORITIES).optional(),
-  ...Object.fromEntries(Object.keys(tableOptionsSchema.shape).map((name) => [name, z.string().optional()])),
+  ...Object.fromEntries(
+    Object.entries(tableOptionsSchema.shape).map(([name, { description = "" }]) => [
+      name,
+      (MAY_REPEAT.includes(name) ? z.array(z.string()) : z.string()).optional().describe(description),
+    ]),
+  ),
 });
 const jobBody = {
   required: true,

@@ -3,7 +3,7 @@ import { InputError } from "../../shared/errors.js";
 import type { Result } from "../../shared/result.js";
 import { EXIT, exitCodeFor, UsageError } from "../exit.js";
 import type { InputFlags, SolverFlags } from "../flags.js";
-import { inputPaths, loadInstance } from "../input.js";
+import { inputPaths, loadReading } from "../input.js";
 import { assertWritable, printJson, writeResult } from "../output.js";
 import { solverOptions } from "../read-flags.js";
 import { progressLine } from "../terminal/progress.js";
@@ -48,7 +48,8 @@ async function submit(client: FairmatchClient, files: string[], flags: SubmitFla
   const webhook = flags.webhook ? { url: flags.webhook } : undefined;
   const jobs: JobRequest[] = [];
   for (const file of files.length > 0 ? files : [undefined]) {
-    jobs.push({ instance: await loadInstance(file, flags), options, priority: flags.priority });
+    const { instance, notices } = await loadReading(file, flags);
+    jobs.push({ instance, options, priority: flags.priority, ...(notices.length > 0 && { notices }) });
   }
   if (jobs.length === 1) return [(await client.submit({ ...jobs[0], webhook })).id];
   return (await client.submitBatch({ jobs, webhook })).jobs.map(({ id }) => id);

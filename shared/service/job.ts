@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { noticesSchema } from "../notices.js";
 import { optionsSchema } from "../options.js";
 import { progressSchema, resultSchema } from "../result.js";
 
@@ -42,6 +43,7 @@ export const jobSchema = z
     progress: progressSchema.nullable().describe("The solver's latest report; null until it starts."),
     metadata,
     size: sizeSchema,
+    notices: noticesSchema,
     options: optionsSchema,
     priority: z.enum(PRIORITIES),
     webhook: webhookSchema.optional(),
@@ -86,7 +88,7 @@ export type JobPage = z.infer<typeof jobPageSchema>;
 export type Batch = z.infer<typeof batchSchema>;
 
 /** What is settled about a job, or a batch, when it is accepted. */
-export type JobSpec = Pick<Job, "size" | "options" | "priority" | "webhook" | "metadata">;
+export type JobSpec = Pick<Job, "size" | "options" | "priority" | "webhook" | "metadata" | "notices">;
 export type BatchSpec = Pick<Batch, "webhook" | "metadata">;
 
 export function hasEnded({ state }: { state: JobState }): boolean {

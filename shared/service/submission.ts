@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { instanceSchema } from "../instance/schema.js";
+import { noticesSchema } from "../notices.js";
 import { optionsSchema } from "../options.js";
 import { analysisSchema } from "../result.js";
 import { PRIORITIES, sizeSchema, webhookSchema } from "./job.js";
@@ -23,6 +24,9 @@ export const jobRequestSchema = z
     priority: z.enum(PRIORITIES).default("normal"),
     webhook: webhookSchema.optional(),
     metadata: metadataSchema,
+    notices: noticesSchema
+      .optional()
+      .describe("Those of `readTables`, if you read the tables yourself. The job keeps them."),
   })
   .meta({ id: "JobRequest" });
 
@@ -32,7 +36,11 @@ export const batchRequestSchema = z.strictObject({
   metadata: metadataSchema,
 });
 
-export const validationSchema = analysisSchema.extend({ valid: z.literal(true), size: sizeSchema });
+export const validationSchema = analysisSchema.extend({
+  valid: z.literal(true),
+  size: sizeSchema,
+  notices: noticesSchema,
+});
 
 export type JobRequest = z.input<typeof jobRequestSchema>;
 export type BatchRequest = z.input<typeof batchRequestSchema>;

@@ -44,6 +44,8 @@ export function toJob(record: StoredRecord): Job {
     progress: parsed(record.progress) ?? null,
     summary: parsed(record.summary),
     error: parsed(record.error),
+    // Not every stored job has them.
+    notices: [],
     ...JSON.parse(record.spec),
     batchId: record.batchId,
     attempts: Number(record.attempts ?? 0),

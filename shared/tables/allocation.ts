@@ -1,24 +1,30 @@
 import type { Assignment } from "../result.js";
 import { withoutFormulaGuard } from "./csv-cell.js";
-import { Faults } from "./faults.js";
-import { Numbers } from "./numbers.js";
-import { readSheets } from "./open.js";
+import { openBook } from "./formats/open.js";
 import type { TableOptions } from "./options.js";
-import type { TableFile } from "./sheet.js";
-import { Table } from "./table.js";
+import { Report } from "./report.js";
+import { refusal, type TableFile } from "./sheet.js";
+import { Numbers } from "./table/numbers.js";
+import { Table } from "./table/table.js";
 
 const PERSON = ["person", "id"];
 const PLACE = ["place"];
 
 /** Reads an allocation from a table with the columns `person`, `place` and perhaps `count`, as results are written. */
 export async function assignmentsFromTable(file: TableFile, options: TableOptions): Promise<Assignment[]> {
-  const faults = new Faults();
-  const sheets = await readSheets(file, options.encoding);
-  const tables = sheets.map((sheet) => new Table(sheet, [...PERSON, ...PLACE], faults));
+  const report = new Report();
+  const { sheets } = await openBook(file, options.encoding, report);
+  // Every row counts: the verifier names one that is nobody's.
+  const tables = sheets.map(
+    (sheet) => new Table(sheet, [...PERSON, ...PLACE], { options: { footer: "keep" }, report }),
+  );
   const fitting = tables.filter(({ recognised }) => recognised > 1);
   const assignments = (fitting.length > 0 ? fitting : tables).flatMap((table) => {
-    const person = table.column(undefined, PERSON) ?? table.lacks('expected a column named "person"');
-    const place = table.column(undefined, PLACE) ?? table.lacks('expected a column named "place"');
+    const [person, place] = [PERSON, PLACE].map((names) => {
+      const column = table.column(undefined, names);
+      if (column !== undefined) return column;
+      throw refusal(table.where(table.header), table.lacking(`expected a column named "${names[0]}"`));
+    });
     const count = table.column(undefined, ["count"]);
     const numbers = new Numbers(table, [count], options.decimal);
     const restore = table.sheet.delimiter ? withoutFormulaGuard : String;
@@ -29,6 +35,6 @@ export async function assignmentsFromTable(file: TableFile, options: TableOption
       count: numbers.whole(row, count, 1),
     }));
   });
-  faults.throwIfAny();
+  report.throwIfFaulty();
   return assignments;
 }

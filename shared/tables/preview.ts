@@ -1,61 +1,90 @@
-/** What a form needs in order to offer a choice of columns. */
-import * as z from "zod";
-import { peopleColumns, placeColumns } from "./columns.js";
-import { Faults } from "./faults.js";
-import { findTable, ROLES, type Role, readSources, type TableFiles } from "./open.js";
-import type { TableOptions } from "./options.js";
-import type { Table } from "./table.js";
+/** What a form needs in order to offer a choice of columns, and to show how the tables would be read. */
+import { InputError } from "../errors.js";
+import { openBook } from "./formats/open.js";
+import type { Option, TableOptions } from "./options.js";
+import type { Preview, TablePreview } from "./preview-schema.js";
+import { readPlan } from "./read.js";
+import { type Plan, recognise } from "./recognise.js";
+import { Report } from "./report.js";
+import { assignRoles } from "./roles.js";
+import { type Book, ROLES, type Role, refusal, type TableFile, type TableFiles } from "./sheet.js";
+import { findTables, openBooks } from "./sheets.js";
+import type { Table } from "./table/table.js";
+import { readBack } from "./wishes.js";
 
 const SHOWN = { rows: 4, columns: 200, characters: 60 };
+const LAYOUT_COLUMNS: Option[] = [
+  "eligibleColumn",
+  "choiceColumns",
+  "rankingColumn",
+  "placeColumns",
+  "placeColumn",
+  "rankColumn",
+];
+const COLUMNS: Record<Role, Option[]> = {
+  people: ["idColumn", "groupColumn", "countColumn", ...LAYOUT_COLUMNS],
+  places: ["placeIdColumn", "capacityColumn", "minSizeColumn"],
+  preferences: ["idColumn", ...LAYOUT_COLUMNS],
+};
 
-const tablePreviewSchema = z.object({
-  sheets: z.array(z.string()).describe("The workbook's sheets. Empty for a text file."),
-  sheet: z.string().optional().describe("The sheet shown. Where none could be picked, there are no headers or rows."),
-  headers: z.array(z.string()),
-  rows: z.array(z.array(z.string())).describe("The first few."),
-  rowCount: z.int(),
-  found: z.record(z.string(), z.array(z.string())).describe("The columns that would be used, by option."),
-});
-
-export const previewSchema = z.partialRecord(z.enum(ROLES), tablePreviewSchema);
-export type TablePreview = z.infer<typeof tablePreviewSchema>;
-export type Preview = z.infer<typeof previewSchema>;
-
-export async function previewTables(files: TableFiles, options: TableOptions): Promise<Preview> {
-  const sources = await readSources(files, options);
-  const preview: Preview = {};
-  for (const role of ROLES) {
-    const source = sources[role];
-    if (!source) continue;
-    const table = findTable(source, role, options, new Faults());
-    const headers = table?.headers.slice(0, SHOWN.columns) ?? [];
-    preview[role] = {
-      sheets: source.sheets.flatMap(({ name }) => name ?? []),
-      sheet: table?.sheet.name,
-      headers,
-      rows: (table?.rows.slice(0, SHOWN.rows) ?? []).map(({ cells }) =>
-        headers.map((_, column) => String(cells[column] ?? "").slice(0, SHOWN.characters)),
-      ),
-      rowCount: table?.rows.length ?? 0,
-      found: table ? columnsFound(table, role, options) : {},
-    };
+/** `unsorted` are files that are to be given the free roles by what they hold. */
+export async function previewTables(
+  files: TableFiles,
+  options: TableOptions,
+  unsorted: TableFile[] = [],
+): Promise<Preview> {
+  const report = new Report();
+  const setting = { options, report };
+  const free = ROLES.filter((role) => !files[role]);
+  if (unsorted.length > free.length)
+    throw refusal(unsorted[free.length].name, "is one table too many: there are three at most");
+  const books = await openBooks(files, setting);
+  const added: Book[] = [];
+  for (const file of unsorted) added.push(await openBook(file, options.encoding, report));
+  if (added.length > 0) {
+    for (const [index, role] of assignRoles(added, free, Object.values(books), options).entries())
+      books[role] = added[index];
   }
-  return preview;
+
+  const plan = recognise(findTables(books, setting));
+  const tables = ROLES.flatMap((role) => {
+    const book = plan.books[role];
+    return book
+      ? [[role, { ...(books[role] && { file: book.file }), ...tablePreview(book, plan[role], COLUMNS[role]) }]]
+      : [];
+  });
+  return { ...Object.fromEntries(tables), ...tryReading(plan), notices: report.notices };
 }
 
-function columnsFound(table: Table, role: Role, options: TableOptions): Partial<Record<keyof TableOptions, string[]>> {
-  const named = (column: number | undefined): string[] => (column === undefined ? [] : [table.headers[column]]);
-  if (role === "preferences") return {};
-  if (role === "places") {
-    const { id, capacity } = placeColumns(table, options);
-    return { placeIdColumn: named(id), capacityColumn: named(capacity) };
-  }
-  const { id, group, eligible, choices, count } = peopleColumns(table, options);
+function tablePreview({ sheets }: Book, table: Table | undefined, options: Option[]): TablePreview {
+  const headers = table?.headers.slice(0, SHOWN.columns) ?? [];
+  const labels = (columns: number[]): string[] =>
+    columns.slice(0, SHOWN.columns).map((column) => table?.label(column) ?? "");
   return {
-    idColumn: named(id),
-    groupColumn: named(group),
-    eligibleColumn: named(eligible),
-    choiceColumns: choices.flatMap(({ column }) => named(column)),
-    countColumn: named(count),
+    sheets: sheets.flatMap(({ name }) => name ?? []),
+    sheet: table?.sheet.name,
+    headers,
+    rows: (table?.rows.slice(0, SHOWN.rows) ?? []).map(({ cells }) =>
+      headers.map((_, column) => String(cells[column] ?? "").slice(0, SHOWN.characters)),
+    ),
+    rowCount: table?.rows.length ?? 0,
+    found: table ? Object.fromEntries(options.map((option) => [option, labels(table.usedAs(option))])) : {},
+    spare: table ? labels([...table.unused(), ...table.usedAs("ignoreColumn")].sort((a, b) => a - b)) : [],
   };
+}
+
+function tryReading(plan: Plan): Pick<Preview, "example" | "issues"> {
+  try {
+    const { people, places } = readPlan(plan);
+    return {
+      example: readBack(
+        people,
+        places.map(({ id }) => String(id)),
+      ),
+      issues: [],
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { issues: error.issues };
+  }
 }

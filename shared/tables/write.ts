@@ -13,7 +13,7 @@ export function resultToCsv(result: Result, table?: ResultTable): Uint8Array {
 
 /** A workbook of the assignments, the balance per place and the summary; without a matching, the summary alone. */
 export async function resultToXlsx(result: Result): Promise<Uint8Array> {
-  const { writeWorkbook } = await import("./xlsx/write.js");
+  const { writeWorkbook } = await import("./write-xlsx.js");
   const summary = { Summary: RESULT_TABLES.summary(result) };
   if (!result.assignments) return writeWorkbook(summary);
   return writeWorkbook({

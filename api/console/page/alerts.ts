@@ -1,5 +1,6 @@
+import type { Notice } from "../../../shared/notices.js";
 import { ApiError } from "./api.js";
-import { box, button, fill, h } from "./dom.js";
+import { box, button, type Child, fill, h } from "./dom.js";
 
 const ISSUES_SHOWN = 10;
 
@@ -8,14 +9,44 @@ export function alertArea(): HTMLElement {
   return h("div", { role: "alert" });
 }
 
+/** Options whose field has a label other than the words of their flag. */
+const LABELS = new Map(
+  Object.entries({
+    matrix: "The numbers are",
+    encoding: "Code page",
+    repeats: "If someone has several rows",
+    unranked: "Places not ranked",
+    footer: "Totals and notes",
+    decimal: "Decimal mark",
+    "ignore-column": "Columns to ignore",
+    "choice-columns": "1st choice column, 2nd choice column, …",
+    "place-columns": "Columns per place",
+    "people-sheet": "Sheet of people",
+    "places-sheet": "Sheet of places",
+    "preferences-sheet": "Sheet of preferences",
+  }),
+);
+
+/** Messages name options for programs; here they are the form's fields. */
+function inFormWords(message: string): string {
+  return message.replace(
+    /\w+ \(--([a-z-]+)\)/g,
+    (_, flag: string) => `“${LABELS.get(flag) ?? flag.replaceAll("-", " ")}”`,
+  );
+}
+
+export function noticeBox(notices: Notice[]): Child {
+  const items = notices.map(({ message }) => h("li", {}, inFormWords(message)));
+  const properties = { className: "notices", ariaLabel: "Notices" };
+  return items.length > 0 && h("section", properties, h("b", {}, "Worth a look:"), h("ul", {}, ...items));
+}
+
 export function errorBox(error: unknown): HTMLElement {
   const issues = error instanceof ApiError ? error.issues : [];
   if (issues.length === 0) return box("error", error instanceof Error ? error.message : String(error));
   const items = issues.slice(0, ISSUES_SHOWN).map(({ path, message, value }) => {
-    // Messages name options for programs; here they are the form's fields.
-    const plain = message.replace(/\w+ \(--([a-z-]+)\)/g, (_, flag: string) => `“${flag.replaceAll("-", " ")}”`);
     const found = value === undefined ? "" : ` (found ${JSON.stringify(value)})`;
-    return h("li", {}, path && h("b", {}, `${path}: `), plain + found);
+    return h("li", {}, path && h("b", {}, `${inFormWords(path)}: `), inFormWords(message) + found);
   });
   const more = issues.length > items.length && h("li", {}, `and ${issues.length - items.length} more`);
   return box("error", "Please mend this first:", h("ul", {}, ...items, more));

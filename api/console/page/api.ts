@@ -37,11 +37,13 @@ export async function getJson<Value>(path: string, signal?: AbortSignal): Promis
   return (await request(path, { signal })).json();
 }
 
-export type Fields = Record<string, string | File | undefined>;
+export type Fields = Record<string, string | File | (string | File)[] | undefined>;
 
 export async function postForm<Value>(path: string, fields: Fields): Promise<Value> {
   const body = new FormData();
-  for (const [name, value] of Object.entries(fields)) if (value) body.append(name, value);
+  for (const [name, values] of Object.entries(fields)) {
+    for (const value of [values].flat()) if (value) body.append(name, value);
+  }
   return (await request(path, { method: "POST", body })).json();
 }
 

@@ -1,12 +1,26 @@
 import { strToU8, zipSync } from "fflate";
+import { readTables } from "../../../shared/tables/index.js";
 import type { TableOptions } from "../../../shared/tables/options.js";
-import { instanceFromTables } from "../../../shared/tables/read.js";
 
 export type Contents = Partial<Record<"people" | "places" | "preferences", string | Uint8Array>>;
 
-export function read(contents: Contents, options: TableOptions = {}) {
+export function filesOf(contents: Contents) {
   const files = Object.entries(contents).map(([role, content]) => [role, { name: role, bytes: Buffer.from(content) }]);
-  return instanceFromTables(Object.fromEntries(files), options);
+  return Object.fromEntries(files);
+}
+
+/** The instance, the codes of its notices, and their messages as one text. */
+export async function readAll(contents: Contents, options: TableOptions = {}) {
+  const { instance, notices } = await readTables(filesOf(contents), options);
+  return {
+    ...instance,
+    codes: notices.map(({ code }) => code),
+    told: notices.map(({ message }) => message).join("\n"),
+  };
+}
+
+export async function read(contents: Contents, options: TableOptions = {}) {
+  return (await readTables(filesOf(contents), options)).instance;
 }
 
 /** A workbook of one sheet. A cell is text, or the XML that follows its address. Style 1 is the format `000`. */

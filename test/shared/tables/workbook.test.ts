@@ -67,7 +67,7 @@ test("a long sheet is read whole", async () => {
 
 test("dates, rich text and entities are read", async () => {
   const dated = [header, ["p", { value: new Date("2026-09-01"), format: "dd/mm/yyyy" }, "x"]];
-  expect((await read({ people: await writeXlsxFile(dated).toBuffer() })).people[0].group).toBe("2026-09-01");
+  expect((await read({ people: await writeXlsxFile(dated).toBuffer() })).people[0].group).toBe("01/09/2026");
   const rich = { xml: ' t="inlineStr"><is><r><t>R&amp;</t></r><r><t>D &#x1F600;</t></r><rPh><t>guide</t></rPh></is>' };
   expect((await read({ people: rawWorkbook([header, ["p", rich, "x"]]) })).people[0].group).toBe("R&D 😀");
 });

@@ -41,6 +41,7 @@ async function runAgain(job: Job, tolerance: number): Promise<void> {
     instance,
     tolerance: String(tolerance),
     options: JSON.stringify(job.options),
+    notices: JSON.stringify(job.notices),
     metadata: JSON.stringify({ name: `${nameOf(job)}, at tolerance ${tolerance}` }),
   });
 }

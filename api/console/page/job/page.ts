@@ -1,6 +1,6 @@
 import type { Result } from "../../../../shared/result.js";
 import type { Job } from "../../../../shared/service/job.js";
-import { action, alertArea } from "../alerts.js";
+import { action, alertArea, noticeBox } from "../alerts.js";
 import { getJson, jobPath, request } from "../api.js";
 import { box, card, fill, h, note } from "../dom.js";
 import { badge, isActive, nameOf, sizeOf, timeOf } from "../job-labels.js";
@@ -18,7 +18,16 @@ export async function showJob(main: HTMLElement, id: string, signal: AbortSignal
     location.hash = "#/jobs";
   };
   const title = box("", box("title", h("h1", {}, nameOf(job)), state), note(`${sizeOf(job)} · ${timeOf(job)}`));
-  fill(main, box("stack", box("spread", title, action("Delete job", alerts, erase, "quiet")), alerts, body));
+  fill(
+    main,
+    box(
+      "stack",
+      box("spread", title, action("Delete job", alerts, erase, "quiet")),
+      alerts,
+      noticeBox(job.notices),
+      body,
+    ),
+  );
 
   if (isActive(job)) job = await followJob(body, job, signal, (changed) => fill(state, badge(changed)));
   if (job.summary) {

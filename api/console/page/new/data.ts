@@ -1,12 +1,14 @@
-import type { Role } from "../../../../shared/tables/open.js";
-import type { Preview } from "../../../../shared/tables/preview.js";
+import type { Preview } from "../../../../shared/tables/preview-schema.js";
+import type { Role } from "../../../../shared/tables/sheet.js";
 import { EXAMPLES } from "../../examples.js";
 import { alertArea, errorBox } from "../alerts.js";
 import { type Fields, postForm, request } from "../api.js";
 import { box, button, type Child, fill, h, note, refill, select } from "../dom.js";
 import { dropZone } from "./drop-zone.js";
 import { Mapping } from "./mapping.js";
+import { readingView } from "./reading-view.js";
 import { type Files, ROLES, TITLES, withRoles } from "./roles.js";
+import { tableView } from "./table-view.js";
 
 export interface DataSection {
   element: HTMLElement;
@@ -18,10 +20,12 @@ export interface DataSection {
 export function dataSection(onChange: (isJson: boolean) => void): DataSection {
   const alerts = alertArea();
   const list = box("stack");
-  const mapping = new Mapping({ redraw: draw, reread: () => change(readPreview) });
+  const mapping = new Mapping(() => change(readPreview));
   let json: { file: File; title: string } | undefined;
   let tables: Files = {};
-  let preview: Preview = {};
+  let preview: Preview | undefined;
+  /** The names of the files whose role the user has set. The server gives the others theirs, by what they hold. */
+  const settled = new Set<string>();
   let changes = Promise.resolve();
 
   /** Changes take turns, so that a slow preview cannot overwrite a later one. */
@@ -36,17 +40,40 @@ export function dataSection(onChange: (isJson: boolean) => void): DataSection {
     });
   }
 
-  async function use(files: Files, instance?: typeof json): Promise<void> {
-    for (const role of ROLES) if (files[role]?.name !== tables[role]?.name) mapping.forget(role);
-    json = instance;
+  const hasTables = (): boolean => ROLES.some((role) => tables[role]);
+
+  function arrange(files: Files): void {
+    for (const role of ROLES) {
+      if (files[role]?.name === tables[role]?.name) continue;
+      // The people's workbook may have held the other tables too.
+      for (const other of ROLES) if (other === role || (role === "people" && !tables[other])) mapping.forget(other);
+    }
     tables = files;
-    preview = {};
+  }
+
+  async function use(files: Files, instance?: typeof json): Promise<void> {
+    arrange(files);
+    for (const name of settled) if (!ROLES.some((role) => files[role]?.name === name)) settled.delete(name);
+    json = instance;
+    preview = undefined;
     draw();
-    if (ROLES.some((role) => files[role])) await readPreview();
+    if (hasTables()) await readPreview();
   }
 
   async function readPreview(): Promise<void> {
-    preview = await postForm("v1/tables/preview", { ...tables, ...mapping.sheets });
+    const files = ROLES.flatMap((role) => tables[role] ?? []);
+    const unsorted = files.filter(({ name }) => !settled.has(name));
+    const sorted = ROLES.map((role) => [role, settled.has(tables[role]?.name ?? "") ? tables[role] : undefined]);
+    const read = await postForm<Preview>("v1/tables/preview", {
+      ...Object.fromEntries(sorted),
+      table: unsorted,
+      ...mapping.fields(),
+    });
+    const before = JSON.stringify(mapping.fields());
+    arrange(Object.fromEntries(ROLES.map((role) => [role, files.find(({ name }) => name === read[role]?.file)])));
+    preview = read;
+    // What was chosen for a table that has changed its role is gone, and with it this preview's ground.
+    if (JSON.stringify(mapping.fields()) !== before) await readPreview();
   }
 
   async function add(files: File[]): Promise<void> {
@@ -67,10 +94,13 @@ export function dataSection(onChange: (isJson: boolean) => void): DataSection {
 
   function tableBox(role: Role): Child {
     const file = tables[role];
-    const shown = preview[role];
+    const shown = preview?.[role];
     if (!file && !shown) return undefined;
     const swap = (other: string): void =>
-      change(() => use({ ...tables, [role]: tables[other as Role], [other]: file }));
+      change(() => {
+        for (const moved of [file, tables[other as Role]]) if (moved) settled.add(moved.name);
+        return use({ ...tables, [role]: tables[other as Role], [other]: file });
+      });
     const roles = select(`role-${role}`, Object.entries(TITLES), role, swap);
     roles.ariaLabel = `What ${file?.name} holds`;
     const head = file
@@ -80,12 +110,17 @@ export function dataSection(onChange: (isJson: boolean) => void): DataSection {
       "div",
       { className: "file", role: "group", ariaLabel: TITLES[role] },
       head,
-      ...mapping.view(role, preview, tables),
+      ...(preview ? tableView(mapping, role, preview, tables) : []),
     );
   }
 
   function draw(): void {
-    refill(list, json && box("file", fileRow(undefined, json.title, {})), ...ROLES.map(tableBox));
+    refill(
+      list,
+      json && box("file", fileRow(undefined, json.title, {})),
+      ...ROLES.map(tableBox),
+      ...(hasTables() ? readingView(mapping, preview) : []),
+    );
   }
 
   const examples = EXAMPLES.map((example) =>
@@ -109,7 +144,7 @@ export function dataSection(onChange: (isJson: boolean) => void): DataSection {
       await changes;
       if (json) return { instance: json.file };
       if (!tables.people) throw new Error("Add a table of people or a JSON file, or pick an example.");
-      return { ...tables, ...mapping.fields(preview) };
+      return { ...tables, ...mapping.fields() };
     },
     name: () => json?.title ?? tables.people?.name ?? "",
   };

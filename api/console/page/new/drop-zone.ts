@@ -2,7 +2,12 @@ import { h } from "../dom.js";
 
 /** Takes files that are dropped on it, or chosen by mouse or keyboard. */
 export function dropZone(onFiles: (files: File[]) => void): HTMLElement {
-  const input = h("input", { type: "file", multiple: true, accept: ".csv,.tsv,.txt,.xlsx,.json", className: "unseen" });
+  const input = h("input", {
+    type: "file",
+    multiple: true,
+    accept: ".csv,.tsv,.txt,.xlsx,.ods,.json",
+    className: "unseen",
+  });
   input.onchange = () => {
     onFiles([...(input.files ?? [])]);
     // So that the same file can be chosen again once it has been mended.
@@ -16,7 +21,7 @@ export function dropZone(onFiles: (files: File[]) => void): HTMLElement {
     h(
       "small",
       {},
-      "A table of people, with tables of places and preferences if you have them: CSV or Excel. Or one JSON file.",
+      "A table of people, with tables of places and preferences if you have them: CSV, Excel or ODS. Or one JSON file.",
     ),
   );
   zone.ondragover = () => zone.classList.add("over");

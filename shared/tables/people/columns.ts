@@ -1,0 +1,144 @@
+/** Which columns of the people table say who someone is: as the options say, or else by their headers and cells. */
+import { eachOf, type TableOptions } from "../options.js";
+import { idHeaders, leadingId } from "../table/ids.js";
+import { isNumber } from "../table/numbers.js";
+import type { Table } from "../table/table.js";
+import {
+  FAMILY_NAME,
+  GIVEN_NAME,
+  GROUP,
+  isEmail,
+  isTimestamp,
+  mentions,
+  NAME,
+  PERSON,
+  PLACE,
+  type Words,
+  words,
+  wordsOf,
+} from "../words/vocabulary.js";
+
+const NOUNS = ["person", "student", "pupil", "applicant", "participant"];
+/** Where a table has several of a list, the earliest is taken. */
+const USUAL = { id: [...idHeaders(NOUNS), ...NOUNS, "name"], group: ["group"], count: ["count", "headcount"] };
+const NUMBER = words("id number no nr num matrikelnummer nummer numéro número matricule matrícula");
+const OWN = words("your my full the what is please enter");
+const SOMEONE_ELSE = words("parent guardian teacher tutor supervisor friend partner contact");
+
+export interface PeopleColumns {
+  ids: number[];
+  group?: number;
+  count?: number;
+}
+
+/** The names that mark a row as the header. A bare "student" does not: it may well be a group. */
+export function peopleHeaders({ idColumn, groupColumn, eligibleColumn, rankingColumn }: TableOptions): string[] {
+  const given = [...eachOf(idColumn), groupColumn, eligibleColumn, rankingColumn].filter((name) => name !== undefined);
+  return [...given, ...idHeaders(NOUNS), ...USUAL.group, "eligible", "eligible places", "choice 1", "choice 2"];
+}
+
+/** The columns that the options or the usual headers name. `completeColumns` looks for the rest. */
+export function namedColumns(table: Table): PeopleColumns {
+  const { idColumn, groupColumn, countColumn } = table.options;
+  const leading = leadingId(table, new Set([...PLACE, ...GROUP]));
+  const ids =
+    idColumn === undefined
+      ? [table.column(undefined, leading.length > 0 ? leading : USUAL.id)]
+      : eachOf(idColumn).map((name) => table.column(name));
+  const columns = {
+    ids: ids.filter((column) => column !== undefined),
+    group: table.column(groupColumn, USUAL.group) ?? (groupColumn ? undefined : table.column(undefined, [...GROUP])),
+    count: table.column(countColumn, USUAL.count),
+  };
+  enter(table, columns);
+  return columns;
+}
+
+/** Looks for the ids and the groups among the columns that say nothing of places. */
+export function completeColumns(table: Table, named: PeopleColumns): PeopleColumns {
+  const { idColumn, groupColumn } = table.options;
+  const group = named.group ?? (groupColumn === undefined ? groupByContent(table) : undefined);
+  table.use("groupColumn", group);
+  const ids = named.ids.length > 0 || idColumn !== undefined ? named.ids : idsByContent(table);
+  enter(table, { ...named, ids, group });
+  return { ...named, ids, group };
+}
+
+function enter(table: Table, { ids, group, count }: PeopleColumns): void {
+  table.use("idColumn", ...ids);
+  table.use("groupColumn", group);
+  table.use("countColumn", count);
+}
+
+/** A question such as "Which group are you in?", if it is the only one of its kind. */
+function groupByContent(table: Table): number | undefined {
+  const isAsked = (column: number): boolean => {
+    const said = wordsOf(table.headers[column]);
+    const at = said.findIndex((word) => GROUP.has(word));
+    // "Age group" and "group size" are something else.
+    return at > 0 && ["your", "which", "what"].includes(said[at - 1]) && said[at + 1] !== "size";
+  };
+  const asked = table.unused().filter((column) => isAsked(column) && table.variety(column) < 1);
+  if (asked.length !== 1) return undefined;
+  table.noteAssumed("the groups", "groupColumn", asked[0]);
+  return asked[0];
+}
+
+export function holdsTimes(table: Table, column: number): boolean {
+  return table.holds(
+    column,
+    (cell) => (typeof cell === "object" && cell.amount === undefined) || isTimestamp(String(cell)),
+  );
+}
+
+export function holdsEmails(table: Table, column: number): boolean {
+  return !mentions(table.headers[column], SOMEONE_ELSE) && table.holds(column, (cell) => isEmail(String(cell)));
+}
+
+/** Such as `Student number` or `ID number`. */
+export function holdsPersonalNumbers(table: Table, column: number): boolean {
+  const said = wordsOf(table.headers[column]).filter((word) => !OWN.has(word) && !/^\d+$/.test(word));
+  const isNumbered =
+    said.some((word) => NUMBER.has(word)) && said.every((word) => NUMBER.has(word) || PERSON.has(word));
+  return isNumbered && (said.length > 1 || said[0].length > 6) && table.sample(column).length > 0;
+}
+
+/** The columns that together hold a person's name: one, or the given name and the family name. */
+export function nameColumns(table: Table, among: number[]): number[] {
+  const filled = among.filter(
+    (column) =>
+      table.sample(column).length > 0 &&
+      ![SOMEONE_ELSE, PLACE, GROUP].some((list) => mentions(table.headers[column], list)),
+  );
+  const isName = (column: number): boolean => mentions(table.headers[column], NAME);
+  const isPart = (column: number, part: Words): boolean =>
+    mentions(table.headers[column], part) && (isName(column) || wordsOf(table.headers[column]).length === 1);
+  const given = filled.find((column) => isPart(column, GIVEN_NAME));
+  const family = filled.find((column) => column !== given && isPart(column, FAMILY_NAME));
+  const rest = family ?? filled.find((column) => column !== given && isName(column));
+  return [given, rest].filter((column) => column !== undefined);
+}
+
+/** A student number, a name, an address, or failing those the column whose values differ most. */
+function idsByContent(table: Table): number[] {
+  const rows = table.sampleRows();
+  const filled = table
+    .unused()
+    .filter((column) => rows.every(({ cells }) => (cells[column] ?? "") !== "") && !holdsTimes(table, column));
+  const first = (test: (column: number) => boolean): number[] => filled.filter(test).slice(0, 1);
+  const isOwn = (column: number): boolean => PERSON.has(wordsOf(table.headers[column]).join(" "));
+  const mostVaried = Math.max(0, ...filled.map((column) => table.variety(column)));
+  const isVaried = (column: number): boolean =>
+    table.variety(column) === mostVaried && table.variety(column) > 1 / rows.length;
+  const ways = [
+    first((column) => holdsPersonalNumbers(table, column)),
+    first(isOwn),
+    nameColumns(table, filled),
+    first((column) => holdsEmails(table, column)),
+    first((column) => isVaried(column) && !table.holds(column, isNumber)),
+    first((column) => isVaried(column) && column === table.unused()[0]),
+  ];
+  const ids = ways.find(({ length }) => length > 0) ?? [];
+  if (ids.length > 0) table.noteAssumed("the ids", "idColumn", ...ids);
+  return ids;
+}

@@ -1,0 +1,128 @@
+/** People who have more than one row, as when they sent a form twice. */
+import { NameIndex } from "../../instance/name-index.js";
+import { groupBy, nameKey } from "../../names/keys.js";
+import { listOf, quote, someOf } from "../../names/quote.js";
+import { optionName } from "../options.js";
+import { type Row, textAt } from "../sheet.js";
+import type { Table } from "../table/table.js";
+import { wordsOf } from "../words/vocabulary.js";
+import { holdsEmails, holdsPersonalNumbers, holdsTimes, nameColumns } from "./columns.js";
+
+const WHICH_COUNTS = `set ${optionName("repeats")} to first or last to say which row counts`;
+
+/** Rows of a table, and whose each is. */
+export interface Entries {
+  rows: Row[];
+  ids: string[];
+}
+
+/** The sets of positions that have the same key. An empty key equals no other. */
+export function setsOfEqual(count: number, keyAt: (index: number) => string): number[][] {
+  const keys = new NameIndex(count);
+  const firsts = new Int32Array(count);
+  const sets = new Map<number, number[]>();
+  for (let index = 0; index < count; index++) {
+    const key = keyAt(index);
+    if (key === "") continue;
+    const known = keys.add(key);
+    if (known < 0) firsts[keys.names.length - 1] = index;
+    else if (!sets.get(known)?.push(index)) sets.set(known, [firsts[known], index]);
+  }
+  return [...sets.values()];
+}
+
+/** Leaves each id one row. Without `repeats` a repeated id is a fault, and ids that differ only in case get a notice. */
+export function oneRowPerId(table: Table, column: number, entries: Entries): Entries {
+  const { rows, ids } = entries;
+  const sets = setsOfEqual(ids.length, (index) => ids[index].toLowerCase());
+  if (table.options.repeats) return keepOne(table, entries, sets);
+  const alike: number[][] = [];
+  let advice = `if such rows are one person's, ${WHICH_COUNTS}; if not, give ${optionName("idColumn")} more columns`;
+  for (const set of sets) {
+    const exact = [...groupBy(set, (index) => ids[index]).values()];
+    if (exact.length > 1) alike.push(exact.map(([first]) => first));
+    for (const [first, ...later] of exact) {
+      for (const index of later) {
+        table.fault(rows[index], column, `repeats the id of row ${rows[first].number}`, ids[index]);
+        if (advice) table.report.fault(table.sheet.source, advice);
+        advice = "";
+      }
+    }
+  }
+  noteAlike(table, entries, alike, "differ only in letter case", WHICH_COUNTS, (index) => ids[index]);
+  return entries;
+}
+
+/**
+ * A form numbers its responses, so someone who answered twice has two ids. An address, a student number or a name may
+ * give that away. `repeats` settles it only on firm evidence: brothers and sisters may share an address, and others a name.
+ */
+export function oneRowPerPerson(table: Table, idColumns: number[], entries: Entries): Entries {
+  const spare = table.unused();
+  const isForm = spare.some((column) => holdsTimes(table, column));
+  const said = idColumns.flatMap((column) => wordsOf(table.headers[column]));
+  const isNumbered =
+    said.some((word) => /^(respon(se|dent)|submission)$/.test(word)) || (isForm && said.join() === "id");
+  const names = nameColumns(table, spare);
+  const firm = spare.filter((column) => holdsEmails(table, column) || holdsPersonalNumbers(table, column));
+  const witnesses = [...firm.map((column) => [column]), ...(isNumbered && names.length > 0 ? [names] : [])];
+  let kept = entries;
+  const told = new Set<string>();
+  for (const columns of witnesses.filter((witness) => witness.some((column) => table.variety(column) > 0.3))) {
+    const valueAt = (index: number, of = columns): string =>
+      of
+        .map((column) => textAt(kept.rows[index], column))
+        .join(" ")
+        .trim();
+    const find = (): number[][] => setsOfEqual(kept.rows.length, (index) => valueAt(index).toLowerCase());
+    if (table.options.repeats && isNumbered && columns !== names) {
+      const named = find().flatMap((set) => [...groupBy(set, (index) => nameKey(valueAt(index, names))).values()]);
+      kept = keepOne(
+        table,
+        kept,
+        named.filter(({ length }) => length > 1),
+      );
+    }
+    const untold = find().filter(
+      (set) => told.size < told.add(set.map((index) => kept.rows[index].number).join()).size,
+    );
+    const labels = listOf(columns.map((column) => table.label(column)));
+    const fix = `set ${optionName("idColumn")} to ${labels}, and ${WHICH_COUNTS}`;
+    noteAlike(table, kept, untold, `have the same ${labels}`, fix, valueAt);
+  }
+  return kept;
+}
+
+function rowNumbers({ rows }: Entries, set: number[]): string {
+  return someOf(set, (index) => `row ${rows[index].number}`, " and ");
+}
+
+function noteAlike(
+  table: Table,
+  entries: Entries,
+  sets: number[][],
+  how: string,
+  fix: string,
+  valueAt: (index: number) => string,
+): void {
+  if (sets.length === 0) return;
+  const which = someOf(sets, (set) => `${rowNumbers(entries, set)} (${quote(valueAt(set[0]))})`, "; ");
+  const message = `${which} ${how}, and each gets a seat; if they are one person, ${fix}`;
+  table.report.notice("repeated_person", table.sheet.source, message);
+}
+
+/** Of each set, the row that `repeats` names. */
+export function keepOne(table: Table, entries: Entries, sets: number[][]): Entries {
+  if (sets.length === 0) return entries;
+  const { rows, ids } = entries;
+  const { repeats } = table.options;
+  const losers = (set: number[]): number[] => (repeats === "first" ? set.slice(1) : set.slice(0, -1));
+  const which = someOf(sets, (set) => `${rowNumbers(entries, losers(set))} (${quote(ids[set[0]])})`, "; ");
+  table.report.notice(
+    "skipped_rows",
+    table.sheet.source,
+    `of a person's rows the ${repeats} counts, which leaves out ${which}`,
+  );
+  const dropped = new Set(sets.flatMap(losers));
+  return { rows: rows.filter((_, index) => !dropped.has(index)), ids: ids.filter((_, index) => !dropped.has(index)) };
+}

@@ -1,0 +1,68 @@
+/** Who the people are: their ids, groups and counts. */
+import { groupNotices } from "../../instance/notices.js";
+import type { Person } from "../../instance/schema.js";
+import { groupBy, nameKey } from "../../names/keys.js";
+import { listOf } from "../../names/quote.js";
+import { ONE_GROUP } from "../options.js";
+import { type Row, textAt } from "../sheet.js";
+import { Numbers } from "../table/numbers.js";
+import { Spellings } from "../table/spellings.js";
+import type { Table } from "../table/table.js";
+import { isBlankWord } from "../words/vocabulary.js";
+import type { PeopleColumns } from "./columns.js";
+import { type Entries, oneRowPerId, oneRowPerPerson } from "./repeats.js";
+
+/** The people, each with the row that counts for them: in a table with a row per choice, their first. */
+export interface Roll extends Entries {
+  people: Person[];
+  groups: string[];
+}
+
+/** Each row's id. One of several columns may be blank, as a middle name is. */
+export function entriesOf(table: Table, columns: number[]): Entries {
+  const joined = (row: Row): string => {
+    const parts = columns.filter((column) => textAt(row, column) !== "");
+    return (parts.length > 0 ? parts : [columns[0]]).map((column) => table.name(row, column)).join(" ");
+  };
+  return { rows: table.rows, ids: table.rows.map(columns.length > 1 ? joined : (row) => table.name(row, columns[0])) };
+}
+
+export function readRoll(table: Table, columns: PeopleColumns, all: Entries, hasRowPerChoice: boolean): Roll {
+  const { rows, ids } = hasRowPerChoice
+    ? firstRows(table, columns, all)
+    : oneRowPerPerson(table, columns.ids, oneRowPerId(table, columns.ids[0], all));
+  const spellings = new Spellings();
+  const numbers = new Numbers(table, [columns.count], table.options.decimal);
+  const whyNeeded = `: ${ONE_GROUP}`;
+  const people = rows.map((row, index): Person => {
+    const group = columns.group === undefined ? "" : spellings.count(table.name(row, columns.group, whyNeeded));
+    const count = numbers.whole(row, columns.count, 1);
+    return count === undefined ? { id: ids[index], group } : { id: ids[index], group, count };
+  });
+
+  const { commonest, uses } = spellings.settle(table, "group");
+  if (commonest.size > 0)
+    for (const person of people) person.group = commonest.get(String(person.group)) ?? person.group;
+  table.report.add(groupNotices(uses));
+  // "None" is often a group's true name, as with support needs.
+  const blanks = [...uses.keys()].filter((group) => isBlankWord(group) && !/^\p{L}+$/u.test(group));
+  const message = `${listOf(blanks)} may stand for a blank, but is balanced as a group like any other`;
+  if (blanks.length > 0) table.report.notice("look_alike", table.where(table.header, columns.group), message);
+  return { rows, ids, people, groups: [...uses.keys()] };
+}
+
+/** A person's later rows may leave the group and the count blank, but not contradict the first. */
+function firstRows(table: Table, { group, count }: PeopleColumns, { rows, ids }: Entries): Entries {
+  const people = groupBy(rows.keys(), (index) => ids[index]);
+  for (const [first, ...later] of people.values()) {
+    for (const column of [group, count].filter((at) => at !== undefined)) {
+      const value = textAt(rows[first], column);
+      for (const index of later) {
+        const other = textAt(rows[index], column);
+        if (other === value || other === "" || nameKey(other) === nameKey(value)) continue;
+        table.fault(rows[index], column, `differs from the same person's row ${rows[first].number}`, other);
+      }
+    }
+  }
+  return { rows: [...people.values()].map(([first]) => rows[first]), ids: [...people.keys()] };
+}

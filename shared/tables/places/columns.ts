@@ -1,0 +1,112 @@
+/** Which column of the places table holds what: as the options say, or else by its header and its cells. */
+import { nameKey } from "../../names/keys.js";
+import type { TableOptions } from "../options.js";
+import type { SheetCell } from "../sheet.js";
+import type { IsMentioned } from "../table/body.js";
+import { idHeaders, leadingId } from "../table/ids.js";
+import { isNumber } from "../table/numbers.js";
+import type { Table } from "../table/table.js";
+import { isTimestamp, mentions, NAME, PERSON, PLACE, words, wordsOf } from "../words/vocabulary.js";
+
+const NOUNS = ["place", "school", "project", "centre", "center"];
+/** Where a table has several of a list, the earliest is taken. */
+const USUAL = {
+  id: [...idHeaders(NOUNS), ...NOUNS, "name"],
+  capacity: ["capacity", "max size", "maximum size", "max capacity", "seats", "max", "maximum"],
+  minSize: ["min size", "minimum size", "min capacity", "min", "minimum"],
+  tolerance: ["tolerance", "max gap"],
+};
+const LEAST = words("min minimum minimal minimale mindest lower fewest mínimo mínima");
+const MOST = words("max maximum maximal maximale höchst upper máximo máxima massimo");
+const SEATS = words(
+  "capacity cap seats places spaces spots slots vacancies openings kapazität plätze capacité capacidad plazas cupo",
+  "cupos capacità posti capacidade vagas capaciteit plaatsen platser pladser plasser miejsc miejsca мест 定員 容量",
+);
+const HEADS = words(
+  "size number no nr num of per total available bound limit quota count people group",
+  "anzahl zahl teilnehmerzahl größe personen nombre de número",
+);
+const LABEL = words("title code label abbreviation titel titre título bezeichnung kürzel código");
+const CODE = words("code id no nr number num código nummer");
+
+export interface PlaceColumns {
+  id?: number;
+  /** Other columns that people may name a place by. */
+  aliases: number[];
+  capacity?: number;
+  minSize?: number;
+  tolerance?: number;
+}
+
+export function placeHeaders({ placeIdColumn, capacityColumn }: TableOptions): string[] {
+  const given = [placeIdColumn, capacityColumn].filter((name) => name !== undefined);
+  return [...given, ...Object.values(USUAL).flat()];
+}
+
+/** `2`, and also `2 (tbc)` or `up to 20`, which a reader takes for one. */
+export function isAmount(cell: SheetCell): boolean {
+  return (
+    isNumber(cell) || (/^(\p{L}+\.? ){0,2}[~≈<≤]?\d+(?!\d*\p{Lu})/u.test(String(cell)) && !isTimestamp(String(cell)))
+  );
+}
+
+/** Which size a header such as `max_cap`, `Min. students` or `Plätze` stands for. */
+export function sizeIn(header: string): "capacity" | "minSize" | undefined {
+  const said = wordsOf(header.replace(/^(mindest|höchst|maximal|minimal)(?=\p{L}{3})/iu, "$1 "));
+  const isGeneral = (word: string): boolean =>
+    [LEAST, MOST, SEATS, HEADS, PLACE, PERSON].some((list) => list.has(word) || list.has(word.replace(/s$/, "")));
+  if (!said.every(isGeneral)) return undefined;
+  const [least, most, seats] = [LEAST, MOST, SEATS].map((list) => said.some((word) => list.has(word)));
+  if (least) return most ? undefined : "minSize";
+  return most || seats ? "capacity" : undefined;
+}
+
+/** `groups` are some of the people's groups: `max students` is a quota if that is one of them. */
+export function placeColumns(table: Table, groups: string[], isMentioned: IsMentioned): PlaceColumns {
+  const { placeIdColumn, capacityColumn, minSizeColumn } = table.options;
+  const leading = leadingId(table, PERSON);
+  const named = {
+    id: table.column(placeIdColumn, leading.length > 0 ? leading : USUAL.id),
+    capacity: table.column(capacityColumn, USUAL.capacity),
+    minSize: table.column(minSizeColumn, USUAL.minSize),
+    tolerance: table.column(undefined, USUAL.tolerance),
+  };
+  table.use("rule", ...Object.values(named));
+  const sized = (size: "capacity" | "minSize", given: string | undefined): number | undefined => {
+    const isIt = (column: number): boolean =>
+      sizeIn(table.headers[column]) === size &&
+      !mentions(table.headers[column], new Set(groups.map(nameKey))) &&
+      table.holds(column, isAmount);
+    return named[size] ?? (given === undefined ? table.unused().find(isIt) : undefined);
+  };
+  const [capacity, minSize] = [sized("capacity", capacityColumn), sized("minSize", minSizeColumn)];
+  table.use("capacityColumn", capacity);
+  table.use("minSizeColumn", minSize);
+
+  const isNamedBy = (column: number): boolean => table.share(column, (cell) => isMentioned(String(cell))) >= 0.5;
+  const id = named.id ?? idByContent(table, isNamedBy, capacity !== undefined);
+  table.use("placeIdColumn", id);
+  const isAlias = (column: number): boolean => {
+    const header = table.headers[column];
+    const isCalledName =
+      [NAME, LABEL].some((list) => mentions(header, list)) || wordsOf(header).every((word) => PLACE.has(word));
+    if (!table.holds(column, isNumber) && isCalledName) return true;
+    const mayName = table.variety(column) === 1 && (!table.holds(column, isNumber) || mentions(header, CODE));
+    return (
+      mayName && id !== undefined && isNamedBy(column) && table.share(id, (cell) => isMentioned(String(cell))) === 0
+    );
+  };
+  return { id, aliases: table.unused().filter(isAlias), capacity, minSize, tolerance: named.tolerance };
+}
+
+function idByContent(table: Table, isNamedBy: (column: number) => boolean, hasCapacities: boolean): number | undefined {
+  const distinct = table.unused().filter((column) => table.variety(column) === 1);
+  const texts = distinct.filter((column) => !table.holds(column, isNumber));
+  const byHeader = distinct.find((column) =>
+    wordsOf(table.headers[column]).some((word) => PLACE.has(word) || NAME.has(word)),
+  );
+  // With neither sign of a header, the first row may be a place itself.
+  const column = texts.find(isNamedBy) ?? byHeader ?? (hasCapacities ? (texts[0] ?? distinct[0]) : undefined);
+  if (column !== undefined && column !== byHeader) table.noteAssumed("the places' ids", "placeIdColumn", column);
+  return column;
+}

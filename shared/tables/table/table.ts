@@ -1,0 +1,202 @@
+import { headerKey } from "../../names/keys.js";
+import { listOf, quote } from "../../names/quote.js";
+import { eachOf, NONE, type Option, optionName, type TableOptions } from "../options.js";
+import type { Report } from "../report.js";
+import { type Row, refusal, type Sheet, type SheetCell, textAt } from "../sheet.js";
+import { isBlankWord, isSpreadsheetError } from "../words/vocabulary.js";
+import { type Body, findBody, type IsMentioned } from "./body.js";
+import { findHeader } from "./header.js";
+
+const ROWS_SAMPLED = 500;
+const FEWEST_SAMPLED = 20;
+
+/** What all tables of one reading share. */
+export interface Setting {
+  options: TableOptions;
+  report: Report;
+}
+
+/**
+ * A sheet as a header and the rows below it. A column is its index. The table keeps a ledger of what each column is
+ * used for, so that whatever is left over can be accounted for.
+ */
+export class Table {
+  readonly sheet: Sheet;
+  readonly options: TableOptions;
+  readonly report: Report;
+  readonly header: Row;
+  /** Each column's title; empty where it has none. */
+  readonly headers: string[];
+  /** How many of the expected names the header has. */
+  readonly recognised: number;
+  /** The rows above the header, and those below it that were taken for part of it. */
+  readonly above: Row[];
+  readonly extraHeaderRows: Row[];
+  readonly body: Body;
+  readonly rows: Row[];
+  /** Spellings of a blank that were met, each with where it first was. */
+  readonly blanks = new Map<string, string>();
+  private readonly names: string[][];
+  private readonly keys: string[][];
+  private readonly uses = new Map<number, Option | "rule">();
+  private readonly samples = new Map<number, SheetCell[]>();
+
+  /** `expected` has names that the header may have, which tell it from a title above it. */
+  constructor(sheet: Sheet, expected: string[], { options, report }: Setting, isMentioned: IsMentioned = () => false) {
+    const { row, start, end, guessed, titles, names, recognised } = findHeader(sheet.rows, expected);
+    this.sheet = sheet;
+    this.options = options;
+    this.report = report;
+    this.header = row;
+    this.recognised = recognised;
+    this.above = sheet.rows.slice(0, start);
+    this.extraHeaderRows = guessed;
+    this.body = findBody(sheet.rows.slice(end), row, options.footer, isMentioned);
+    this.rows = this.body.rows;
+    // In a text file a value past the last header is a sign of shifted cells. In a workbook it is one more column.
+    const width = sheet.delimiter ? 0 : this.rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+    this.headers = Array.from({ length: Math.max(width, titles.length) }, (_, column) => titles[column] ?? "");
+    this.names = this.headers.map((title, column) => (title === "" ? [] : names[column]));
+    this.keys = this.names.map((all) => all.map(headerKey));
+    for (const name of eachOf(options.ignoreColumn)) this.use("ignoreColumn", ...this.columnsNamed(name));
+  }
+
+  /** All that a column may be called: its title, and with several header rows each one's part, from the bottom. */
+  namesOf(column: number): string[] {
+    return this.names[column];
+  }
+
+  /** A column as options name it, even one without a header. */
+  label(column: number): string {
+    return this.headers[column] || `column ${column + 1}`;
+  }
+
+  columnsNamed(name: string): number[] {
+    const all = [...this.headers.keys()];
+    const exact = all.filter((column) => this.label(column) === name);
+    const key = headerKey(name);
+    return exact.length > 0 ? exact : all.filter((column) => this.keys[column].includes(key));
+  }
+
+  /** The column that an option names, or else the first of `usual` that the table has and is not told to ignore. */
+  column(given: string | undefined, usual: readonly string[] = []): number | undefined {
+    for (const name of given === undefined ? usual : [given]) {
+      const found =
+        given === undefined
+          ? [...this.keys.keys()].filter((at) => this.keys[at].includes(headerKey(name)) && !this.isIgnored(at))
+          : this.columnsNamed(name);
+      if (found.length > 1) throw refusal(this.where(this.header, found[1]), `is also column ${found[0] + 1}'s name`);
+      if (found.length === 1) return found[0];
+    }
+    if (given === undefined || given === NONE) return undefined;
+    throw refusal(this.where(this.header), this.lacking(`no column is named ${quote(given)}`));
+  }
+
+  lacking(message: string): string {
+    return `${message}; the columns are ${listOf(this.headers.filter((header) => header !== ""))}`;
+  }
+
+  /** Enters columns in the ledger, under the option that names them. */
+  use(purpose: Option | "rule", ...columns: (number | undefined)[]): void {
+    for (const column of columns) if (column !== undefined) this.uses.set(column, purpose);
+  }
+
+  /** Says that columns were recognised by more than their usual headers, and how to overrule that. */
+  noteAssumed(holding: string, option: Option, ...columns: number[]): void {
+    const names = listOf(columns.map((column) => this.label(column)));
+    const message = `${holding} were taken from ${names}; if that is wrong, set ${optionName(option)}`;
+    this.report.notice("assumed_column", this.sheet.source, message);
+  }
+
+  usedAs(purpose: Option): number[] {
+    return [...this.uses].flatMap(([column, use]) => (use === purpose ? [column] : []));
+  }
+
+  isIgnored(column: number): boolean {
+    return this.uses.get(column) === "ignoreColumn";
+  }
+
+  /** The columns that have a header or a value, and no use so far. */
+  unused(): number[] {
+    const exists = (column: number): boolean => this.headers[column] !== "" || this.sample(column).length > 0;
+    return [...this.headers.keys()].filter((column) => !this.uses.has(column) && exists(column));
+  }
+
+  /** Some rows, from all over the table. */
+  sampleRows(): Row[] {
+    const step = Math.max(1, this.rows.length / ROWS_SAMPLED);
+    return Array.from({ length: Math.round(this.rows.length / step) }, (_, i) => this.rows[Math.floor(i * step)]);
+  }
+
+  /** Enough of a column's values to tell what it holds, without blanks however they are spelt. */
+  sample(column: number): SheetCell[] {
+    let sample = this.samples.get(column);
+    if (sample) return sample;
+    const valuesIn = (rows: Row[]): SheetCell[] => {
+      const values: SheetCell[] = [];
+      for (let index = 0; index < rows.length && values.length < ROWS_SAMPLED; index++) {
+        const cell = rows[index].cells[column] ?? "";
+        if (cell !== "" && !(typeof cell === "string" && isBlankWord(cell))) values.push(cell);
+      }
+      return values;
+    };
+    sample = valuesIn(this.sampleRows());
+    if (sample.length < FEWEST_SAMPLED && this.rows.length > ROWS_SAMPLED) sample = valuesIn(this.rows);
+    this.samples.set(column, sample);
+    return sample;
+  }
+
+  /** The part of a column's values, from 0 to 1, that pass a test. */
+  share(column: number, test: (cell: SheetCell) => boolean): number {
+    const sample = this.sample(column);
+    return sample.filter((cell) => test(cell)).length / Math.max(1, sample.length);
+  }
+
+  /** Whether most of a column's values pass a test. */
+  holds(column: number, test: (cell: SheetCell) => boolean): boolean {
+    return this.share(column, test) > 0.5;
+  }
+
+  /** The number of different values per sampled row: 1 for a column of ids. */
+  variety(column: number): number {
+    const rows = this.sampleRows();
+    return new Set(rows.map((row) => textAt(row, column)).filter((text) => text !== "")).size / rows.length;
+  }
+
+  /** The text of a cell that holds an id or a group, and so must be filled. */
+  name(row: Row, column: number, whyNeeded = ""): string {
+    const text = textAt(row, column);
+    if (text === "") this.fault(row, column, `is empty${whyNeeded}`);
+    else if (isSpreadsheetError(text)) this.fault(row, column, "holds a formula that has no value", text);
+    return text;
+  }
+
+  takeAsBlank(row: Row, column: number, spelling: string): undefined {
+    if (!this.blanks.has(spelling)) this.blanks.set(spelling, this.position(row, column));
+  }
+
+  /** Refuses a table with no rows, and rows whose cells have shifted. */
+  checkRows(): void {
+    if (this.rows.length === 0) throw refusal(this.where(this.header), "is a header with no rows below it");
+    const width = this.headers.length;
+    for (const row of this.rows) {
+      const stray = row.cells.length > width ? row.cells.findIndex((cell, at) => at >= width && cell !== "") : -1;
+      if (stray < 0) continue;
+      const hint = `put a value with ${quote(this.sheet.delimiter ?? "")} in quotation marks`;
+      this.fault(row, stray, `has a value but no header; ${hint}`, row.cells[stray]);
+    }
+  }
+
+  fault(row: Row, column: number | undefined, message: string, value?: SheetCell): void {
+    this.report.fault(this.where(row, column), message, typeof value === "object" ? String(value) : value);
+  }
+
+  where(row: Row, column?: number): string {
+    return `${this.sheet.source}, ${this.position(row, column)}`;
+  }
+
+  private position(row: Row, column?: number): string {
+    if (column === undefined) return `row ${row.number}`;
+    return `row ${row.number}, column ${this.headers[column] ? quote(this.headers[column]) : column + 1}`;
+  }
+}
