@@ -4,6 +4,7 @@ import { type Options, readOptions } from "../shared/options.js";
 import type { Analysis } from "../shared/result.js";
 import { algorithms } from "./algorithms/index.js";
 import { assertApplicable } from "./applicable.js";
+import { CostScale } from "./costs/scale.js";
 import { countedCertificate } from "./explain/counted.js";
 import { Division } from "./plan/division.js";
 import { type Attempt, namedPlan, plan } from "./plan/plan.js";
@@ -24,10 +25,11 @@ export function analyze(instance: Instance, options?: Options): Analysis {
 function outline(merged: Merged, tolerance: number | "min", name: string): Analysis["plan"] {
   const only = algorithms.find((algorithm) => algorithm.name === name);
   const refuted = (reason: string): Analysis["plan"] => [{ algorithm: "certificate", reason, components: 1 }];
-  if (merged.personRow.includes(-1)) return refuted("Somebody has no eligible place, so there is no matching.");
+  if (merged.rows.personRow.includes(-1)) return refuted("Somebody has no eligible place, so there is no matching.");
 
   for (let tried = tolerance === "min" ? 0 : tolerance; ; tried = 2 * tried + 1) {
-    const problem = atTolerance(merged, tried);
+    const plain = atTolerance(merged, tried);
+    const problem = merged.costs ? new CostScale(plain, merged.costs).problem : plain;
     const overseer = { seed: 0, only, checkpoint: (): void => {}, secondsLeft: (): number => Infinity };
     const division = only || !countedCertificate(problem) ? new Division(problem, overseer) : undefined;
     if (division && !division.conflict) {

@@ -1,68 +1,88 @@
 import type { CheckedInstance } from "../shared/instance/read.js";
-import type { Instance } from "../shared/instance/schema.js";
 import type { ResolvedOptions } from "../shared/options.js";
 import type { Assignment, Explanation, Result, Structure } from "../shared/result.js";
+import { allowedGap, gapToClose } from "./costs/gap.js";
 import type { Certificate } from "./explain/certificate.js";
 import { describe } from "./explain/describe.js";
+import { deal, type Placement } from "./lottery/deal.js";
+import { type Draw, inInputOrder } from "./lottery/draw.js";
 import type { Findings } from "./plan/findings.js";
-import type { Placement } from "./problem/placement.js";
 import type { Outcome } from "./thread/supervise.js";
 import { checkAllocation } from "./verify/allocation.js";
 import { checkCertificate } from "./verify/certificate.js";
+import { statusFaults } from "./verify/status.js";
 
 /** Puts the caller's names to a solve's findings. Throws rather than return what the verifier does not accept. */
 export function buildResult(
   checked: CheckedInstance,
-  { seed, relativeGap }: ResolvedOptions,
+  draw: Draw,
+  options: ResolvedOptions,
   structure: Structure,
   { findings, stopReason }: Outcome,
 ): Result {
-  const { instance } = checked;
-  const { placement, certificate, toleranceBound, steps = [] } = findings;
-  const tolerance = typeof instance.tolerance === "number" ? instance.tolerance : findings.tolerance;
-  const head = {
+  const { instance, compact } = checked;
+  const { rows, matching, certificate, toleranceBound, steps = [] } = findings;
+  const given = compact.tolerance === "min" ? undefined : compact.tolerance;
+  const head = (tolerance: number | undefined): Omit<Result, "status" | "structure" | "steps"> => ({
     stopReason,
-    measure: checked.compact.measure,
-    seed,
+    measure: compact.measure,
+    seed: options.seed,
     ...(tolerance !== undefined && { tolerance }),
     ...(toleranceBound !== undefined && { toleranceBound }),
-  };
+  });
   const account = { structure, steps };
   if (certificate) {
-    return {
-      status: "infeasible",
-      ...head,
-      explanation: explain(checked, certificate, findings),
-      ...account,
-    };
+    const explanation = explain(checked, inInputOrder(certificate, draw), findings);
+    return { status: "infeasible", ...head(given), explanation, ...account };
   }
-  if (!placement) return { status: "unknown", ...head, ...account };
+  if (!rows || !matching || findings.tolerance === undefined) return { status: "unknown", ...head(given), ...account };
 
-  const assignments = nameAssignments(instance, placement);
-  const { faults, cost, places, choices } = checkAllocation(instance, assignments, tolerance);
-  assertVerified("matching", faults);
-  const proven =
-    (toleranceBound === undefined || toleranceBound === tolerance) && (cost === undefined || findings.costProven);
-  const costs = cost !== undefined && { cost, costBound: cost - (findings.costGap ?? 0), relativeGap, choices };
-  return {
+  const assignments = nameAssignments(checked, deal(draw, rows, matching, findings.tolerance));
+  const allocation = checkAllocation(instance, assignments, given);
+  assertVerified("matching", allocation.faults);
+  const { cost, places, choices } = allocation;
+  const tolerance = given ?? allocation.tolerance;
+  const costs = cost === undefined ? undefined : judgeCost(cost, findings, options);
+  const proven = (toleranceBound === undefined || toleranceBound === tolerance) && (!costs || costs.proven);
+  const result: Result = {
     status: proven ? "optimal" : "feasible",
-    ...head,
-    ...costs,
+    ...head(tolerance),
+    ...(costs && { cost, costBound: costs.bound, relativeGap: options.relativeGap, choices }),
     assignments,
     places,
     ...account,
   };
+  assertVerified("result", statusFaults(result, allocation));
+  return result;
 }
 
-function nameAssignments({ people, places }: Instance, { person, place, count }: Placement): Assignment[] {
+/** By the numbers that are printed. The verifier's `cost` may differ from the solver's in its last digit. */
+function judgeCost(
+  cost: number,
+  findings: Findings,
+  { relativeGap }: ResolvedOptions,
+): { bound: number; proven: boolean } {
+  const { rows, cost: counted = Infinity, costBound = -Infinity } = findings;
+  const bound = costBound >= counted ? cost : Math.min(cost, costBound);
+  return {
+    bound,
+    proven: cost - bound <= allowedGap(cost, bound, gapToClose(relativeGap, rows?.costs?.areWhole ?? true)),
+  };
+}
+
+function nameAssignments(
+  { instance: { people, places }, compact: { count } }: CheckedInstance,
+  { place, splits }: Placement,
+): Assignment[] {
   const placeIds = places.map(({ id }) => String(id));
-  const assignments = new Array<Assignment>(person.length);
-  for (let i = 0; i < person.length; i++) {
-    const id = String(people[person[i]].id);
-    assignments[i] =
-      count[i] === 1
-        ? { person: id, place: placeIds[place[i]] }
-        : { person: id, place: placeIds[place[i]], count: count[i] };
+  const entry = (person: string, at: number, count: number): Assignment =>
+    count === 1 ? { person, place: placeIds[at] } : { person, place: placeIds[at], count };
+  const assignments: Assignment[] = [];
+  for (let person = 0; person < people.length; person++) {
+    const id = String(people[person].id);
+    const split = count[person] > 1 ? splits.get(person) : undefined;
+    if (!split) assignments.push(entry(id, place[person], count[person]));
+    else for (const [at, part] of [...split].sort(([a], [b]) => a - b)) assignments.push(entry(id, at, part));
   }
   return assignments;
 }

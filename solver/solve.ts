@@ -4,6 +4,7 @@ import type { Instance } from "../shared/instance/schema.js";
 import { type Options, readOptions } from "../shared/options.js";
 import type { Progress, Result, Structure } from "../shared/result.js";
 import { assertApplicable } from "./applicable.js";
+import { draw } from "./lottery/draw.js";
 import type { Findings } from "./plan/findings.js";
 import { mergeWithoutCosts } from "./problem/without-costs.js";
 import { buildResult } from "./result.js";
@@ -34,11 +35,12 @@ export async function solve(instance: Instance, { signal, onProgress, ...given }
 
   const deadline = started + 1000 * options.timeLimitSeconds;
   report({ phase: "measuring" });
-  const solving = supervise({ compact, options, deadline }, signal, report);
+  const drawn = draw(checked, options.seed);
+  const solving = supervise({ compact: drawn.compact, options, deadline }, signal, report);
   // The solver does not need the structure of the whole, so this thread measures it meanwhile.
   const [outcome, structure] = await Promise.all([solving, measure(compact)]);
   report({ ...outcome.findings, phase: "verifying" });
-  return buildResult(checked, options, structure, outcome);
+  return buildResult(checked, drawn, options, structure, outcome);
 }
 
 async function measure(compact: CompactInstance): Promise<Structure> {
@@ -46,7 +48,7 @@ async function measure(compact: CompactInstance): Promise<Structure> {
 }
 
 function progressOf(
-  { phase = "solving", algorithm, tolerance, toleranceBound, cost, costGap = 0 }: Findings,
+  { phase = "solving", algorithm, tolerance, toleranceBound, cost, costBound }: Findings,
   elapsedSeconds: number,
 ): Progress {
   const known = {
@@ -54,7 +56,7 @@ function progressOf(
     tolerance,
     toleranceBound,
     cost,
-    costBound: cost === undefined ? undefined : cost - costGap,
+    costBound,
   };
   return {
     phase,

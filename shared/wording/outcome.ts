@@ -31,7 +31,10 @@ export function toleranceNote({ tolerance, toleranceBound }: Figures): string | 
 
 export function costNote({ cost, costBound }: Figures): string | undefined {
   if (cost === undefined || costBound === undefined) return undefined;
-  return costBound >= cost ? "the lowest possible" : `none is below ${count(costBound)}`;
+  if (costBound >= cost) return "the lowest possible";
+  return count(costBound) === count(cost)
+    ? "the lowest possible, to the digits shown"
+    : `none is below ${count(costBound)}`;
 }
 
 /** Such as "solving with search · tolerance 3 (bound 2) · cost 512 (bound 498)". */

@@ -89,7 +89,7 @@ export class Run {
 
   /** No matching costs less than `bound`, which must already allow for rounding errors. */
   prove(bound: number): void {
-    const rounded = Math.min(this.cost, this.problem.wholeCosts ? Math.ceil(bound) : bound);
+    const rounded = Math.min(this.cost, Math.ceil(bound));
     if (!(rounded > this.bound)) return;
     this.bound = rounded;
     this.host.improved(this);

@@ -51,8 +51,11 @@ export const twoGroups: Algorithm = {
     network.seal();
 
     const routed = routeExcess(network, run.spend, pairCost && potential) === 0;
-    if (routed || (pairCost && new MinCostFlow(network, potential, placeCount, run.spend).balance())) {
-      run.conclude(new Float64Array(pairPlace.length).map((_, pair) => network.flow(pair)));
+    const flow = pairCost && new MinCostFlow(network, potential, placeCount, run.spend);
+    if (routed || flow?.balance()) {
+      const matching = new Float64Array(pairPlace.length).map((_, pair) => network.flow(pair));
+      if (!flow || flow.isExact) run.conclude(matching);
+      else run.offer(matching);
     } else run.refute();
   },
 };
@@ -67,7 +70,7 @@ function setPrices(run: Run, potential: Float64Array): void {
   const { prices } = annealing.scaling;
   for (let place = 0; place < problem.placeCount; place++) {
     const price = (prices[2 * place] - prices[2 * place + 1]) / 2;
-    potential[place] = problem.wholeCosts ? Math.round(price) : price;
+    potential[place] = Math.round(price);
   }
 }
 

@@ -14,6 +14,8 @@ export interface Certificate {
   size?: number;
   /** Whether quotas, and not eligibility alone, give one of these numbers. */
   usesQuotas?: boolean;
+  /** With `crowding`: the room at any tolerance, where even that is too little. */
+  mostRoom?: number;
 }
 
 export type CountedKind = Exclude<Certificate["kind"], "no-place" | "exhaustive-search">;
@@ -24,11 +26,18 @@ export interface Rule {
   group: number;
 }
 
+/** Nothing for a kind without a count. */
+export function ruleOf({ kind, groups }: Certificate): Rule | undefined {
+  return kind === "no-place" || kind === "exhaustive-search" ? undefined : { kind, group: groups[0] ?? 0 };
+}
+
 /**
- * Which of two findings to tell: a rule that no tolerance would mend, then a lack of balance, then crowding, which is
- * the most work to check. The greater number comes first.
+ * Which of two findings to tell. A quota that cannot be kept also spoils every count that takes it in, so it is first.
+ * Then come sizes, which no tolerance would mend, a lack of balance, and crowding, which is the most work to check.
+ * The greater number comes first.
  */
 export function precedence(kind: CountedKind): number {
+  if (kind === "quota-maximum" || kind === "quota-minimum") return 3;
   return kind === "crowding" ? 0 : dependsOnTolerance(kind) ? 1 : 2;
 }
 

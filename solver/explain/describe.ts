@@ -12,7 +12,7 @@ const MOST_NAMES = 5;
 const LONGEST_NAME = 60;
 
 export function describe(certificate: Certificate, names: Names): Explanation {
-  const { kind, places, groups, people, usesQuotas = false, ...numbers } = certificate;
+  const { kind, places, groups, people, usesQuotas, mostRoom, ...numbers } = certificate;
   const named = {
     places: places.map((place) => names.places[place]),
     groups: groups.map((group) => names.groups[group]),
@@ -21,10 +21,10 @@ export function describe(certificate: Certificate, names: Names): Explanation {
   };
   const everywhere = places.length === names.places.length && places.length > MOST_NAMES;
   const subject = everywhere ? `the ${figure(places.length)} places` : list(named.places, "places");
-  return { kind, message: sentence({ kind, ...named }, subject, usesQuotas), ...named };
+  return { kind, message: sentence({ kind, ...named }, subject, certificate), ...named };
 }
 
-function sentence(facts: Omit<Explanation, "message">, places: string, usesQuotas: boolean): string {
+function sentence(facts: Omit<Explanation, "message">, places: string, { usesQuotas, mostRoom }: Certificate): string {
   const { kind, groups, people = [], required = 0, available = 0, allowance = 0, size = 0 } = facts;
   const one = facts.places.length === 1;
   const [they, them, their] = one ? ["it", "it", "its"] : ["they", "them", "their"];
@@ -47,6 +47,8 @@ function sentence(facts: Omit<Explanation, "message">, places: string, usesQuota
     case "quota-minimum":
       return `${mustTake} ${figure(required)} of ${group} to meet ${one ? "its quota" : "their quotas"}, but ${only(available)} can reach ${them}`;
     case "crowding":
+      if (mostRoom !== undefined)
+        return `${mustTake} ${figure(required)} of ${group}, but at any tolerance ${one ? "its capacity and quota leave" : "their capacities and quotas leave"} room for ${only(mostRoom)} of that group`;
       return `${note}${mustTake} ${figure(required)} of ${group}, but within ${one ? "its capacity and tolerance" : "their capacities and tolerances"} ${they} can hold ${only(available)} of that group`;
     case "imbalance": {
       const rivals = groups.length === 2 ? shorten(groups[1]) : "all other groups together";

@@ -129,6 +129,7 @@ export class Tally {
     if (!(this.excess(rule) > 0)) return undefined;
     const { kind } = rule;
     const { required, available, allowance, size } = this;
+    const mostRoom = kind === "crowding" ? this.room(rule.group, Infinity) : Infinity;
     return {
       kind,
       places: [...this.places],
@@ -137,6 +138,7 @@ export class Tally {
       available,
       allowance,
       ...((kind === "above-share" || kind === "below-share") && { size }),
+      ...(mostRoom < required && { mostRoom }),
       usesQuotas: this.usesQuotas(rule),
     };
   }
@@ -148,10 +150,11 @@ export class Tally {
     return required - available - allowance;
   }
 
-  private room(group: number): number {
+  private room(group: number, tolerance?: number): number {
     const { problem, places } = this;
     let room = 0;
-    for (let i = 0; i < places.length; i++) room += roomFor(problem, places[i], group, problem.tolerance[places[i]]);
+    for (let i = 0; i < places.length; i++)
+      room += roomFor(problem, places[i], group, tolerance ?? problem.tolerance[places[i]]);
     return room;
   }
 

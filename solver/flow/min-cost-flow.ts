@@ -11,6 +11,9 @@ import type { Spend } from "../algorithms/run.js";
 import { Heap } from "./heap.js";
 import type { Network } from "./network.js";
 
+/** With whole costs and potentials up to this size, no reduced cost and no distance that matters is rounded. */
+const MOST_EXACT = 2 ** 51;
+
 export class MinCostFlow {
   /** The pseudoflow's cost, kept up to date from whatever it is set to. */
   cost = 0;
@@ -26,6 +29,7 @@ export class MinCostFlow {
   private readonly heap = new Heap();
   private search = 0;
   private allowance = Infinity;
+  private largestEarlierPotential = 0;
 
   /** `network` is sealed, and no slot with room has a negative reduced cost under `potential`, which is kept up to date. */
   constructor(network: Network, potential: Float64Array, hub: number, spend: Spend) {
@@ -37,6 +41,11 @@ export class MinCostFlow {
     this.via = new Int32Array(network.nodeCount);
     this.seen = new Int32Array(network.nodeCount);
     this.closed = new Int32Array(network.nodeCount);
+  }
+
+  /** Whether nothing has been rounded so far, given whole starting potentials. If not, a cheaper flow may exist. */
+  get isExact(): boolean {
+    return this.largestEarlierPotential <= MOST_EXACT && this.potential.every((own) => Math.abs(own) <= MOST_EXACT);
   }
 
   /**
@@ -105,8 +114,11 @@ export class MinCostFlow {
     }
     // A search that ran out of allowance has still learnt that nothing is nearer, and the potentials keep that.
     if (reach < Infinity) {
-      for (let index = 0; index < closedCount; index++)
-        potential[closed[index]] += sign * Math.max(0, reach - distance[closed[index]]);
+      for (let index = 0; index < closedCount; index++) {
+        const node = closed[index];
+        this.largestEarlierPotential = Math.max(this.largestEarlierPotential, Math.abs(potential[node]));
+        potential[node] += sign * Math.max(0, reach - distance[node]);
+      }
     }
     this.spend(2 * work);
     return target;

@@ -7,7 +7,7 @@
  */
 import type { Spend } from "../algorithms/run.js";
 import { clamp } from "../arithmetic.js";
-import { type Bounds, costOf, type Matching, type Problem } from "../problem/problem.js";
+import { type Bounds, costOf, dearestPair, headcountOf, type Matching, type Problem } from "../problem/problem.js";
 import { routeExcess } from "./max-flow.js";
 import { MinCostFlow } from "./min-cost-flow.js";
 import { Network } from "./network.js";
@@ -36,12 +36,15 @@ export class Seating {
   private readonly hub: number;
   /** Nodes per place. */
   private readonly width: number;
+  /** A running total that passes 2^53 loses digits for good. */
+  private readonly costMayDrift: boolean;
 
   constructor(problem: Problem, bounds: Bounds, spend: Spend, prices?: Float64Array) {
     const { placeCount, groupCount, rowCount, pairPlace } = problem;
     this.problem = problem;
     this.spend = spend;
     this.width = groupCount + 1;
+    this.costMayDrift = !Number.isSafeInteger(2 * dearestPair(problem) * headcountOf(problem));
     this.hub = placeCount * this.width;
     this.network = new Network(this.hub + 1 + rowCount, this.hub + pairPlace.length, true);
     this.potential = new Float64Array(this.network.nodeCount);
@@ -58,9 +61,21 @@ export class Seating {
     for (let place = 0; place < placeCount; place++) this.setBounds(place, bounds);
   }
 
-  /** Known once `solve` has run. */
+  /** A running total, known once `solve` has run. */
   get cost(): number {
     return this.flow.cost;
+  }
+
+  /** For proofs: `cost`, counted afresh if it may have drifted. */
+  certainCost(): number {
+    if (!this.costMayDrift) return this.cost;
+    this.spend(2 * this.problem.pairPlace.length);
+    return costOf(this.problem, this.matching());
+  }
+
+  /** Whether every seating so far was certainly the cheapest. */
+  get isExact(): boolean {
+    return this.flow.isExact;
   }
 
   /** Returns whether everyone can be seated. */
@@ -114,9 +129,9 @@ export class Seating {
 
   /** The place's own price is that of the cell at which its size bounds stop it from taking the dearest first. */
   private setPrices(place: number, bounds: Bounds, prices: Float64Array): void {
-    const { groupCount, wholeCosts } = this.problem;
+    const { groupCount } = this.problem;
     const cells = Array.from({ length: groupCount }, (_, group) => place * groupCount + group);
-    const priceOf = (cell: number): number => (wholeCosts ? Math.round(prices[cell]) : prices[cell]);
+    const priceOf = (cell: number): number => Math.round(prices[cell]);
     for (const [group, cell] of cells.entries()) this.potential[place * this.width + group] = priceOf(cell);
     let size = cells.reduce((sum, cell) => sum + bounds.cellMin[cell], 0);
     for (const cell of cells.sort((a, b) => prices[b] - prices[a])) {

@@ -1,6 +1,8 @@
 import type { Highs, HighsCallbackMap, Model as HighsModel, InterruptCallbackEvent } from "highs";
 import { OutOfMemory, type Run } from "../algorithms/run.js";
+import { headcountOf } from "../problem/problem.js";
 import type { Model } from "./model.js";
+import { MOST_PEOPLE_FOR_PROOFS } from "./reliability.js";
 
 export interface ModelOptions {
   /** Values of all columns, to start from. */
@@ -15,7 +17,7 @@ export interface ModelOptions {
 }
 
 export interface ModelOutcome {
-  /** `open`: stopped early. */
+  /** `open`: stopped early, or not to be relied on. */
   status: "optimal" | "infeasible" | "open";
   values: Float64Array | undefined;
   bound: number;
@@ -34,9 +36,16 @@ let loading: Promise<Highs> | undefined;
 
 /**
  * Solves `model`, loading HiGHS on first use. Its work is not counted against the run's budget: use `nodeLimit`.
- * Presolve has been known to call a feasible model infeasible, so a small model gets a second try without it.
+ * With more people than HiGHS can count reliably, its solutions are passed on, and its bounds and verdicts are not.
  */
 export async function solveModel(model: Model, run: Run, options: ModelOptions = {}): Promise<ModelOutcome> {
+  if (headcountOf(run.problem) <= MOST_PEOPLE_FOR_PROOFS) return askHighs(model, run, options);
+  const { values } = await askHighs(model, run, { ...options, onBound: undefined });
+  return { status: "open", values, bound: -Infinity };
+}
+
+/** Presolve has been known to call a feasible model infeasible, so a small model gets a second try without it. */
+async function askHighs(model: Model, run: Run, options: ModelOptions): Promise<ModelOutcome> {
   if (model.columnCount > MOST_COLUMNS) throw new OutOfMemory();
   run.host.checkpoint(model.columnCount > LARGE_MODEL);
   loading ??= import("highs").then((module) => {

@@ -18,7 +18,7 @@ export interface Channel {
 }
 
 const LEAST_INTERVAL_MS = 50;
-/** Sending a matching takes a pass over all people. It may have one part in so many of the time. */
+/** Sending a matching takes a pass over all pairs. It may have one part in so many of the time. */
 const SENDING_SHARE = 10;
 
 /** One solve's clock, log and outgoing findings. */

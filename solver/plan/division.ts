@@ -1,6 +1,7 @@
 import type { Algorithm } from "../algorithms/algorithm.js";
 import { type Host, OutOfWork, Run } from "../algorithms/run.js";
-import { gather, type Part, splitComponents } from "../problem/components.js";
+import { gather } from "../arrays.js";
+import { type Part, splitComponents } from "../problem/components.js";
 import { cellCounts, isFair, type Matching, type Problem } from "../problem/problem.js";
 import { propagate } from "../problem/propagate.js";
 import { type Restriction, restrict } from "../problem/restrict.js";
@@ -12,7 +13,7 @@ export interface Overseer extends Pick<Host, "seed" | "checkpoint" | "secondsLef
   only?: Algorithm;
   /** For the whole problem, given what is known of its cost. */
   allowedGap?(cost: number, bound: number): number;
-  improved?(division: Division): void;
+  improved?(): void;
   begin?(attempt: Attempt, size: number): void;
   end?(settled: boolean): void;
 }
@@ -64,15 +65,9 @@ export class Division {
     return !this.conflict && this.parts.every(({ run }) => run.best);
   }
 
-  get settled(): boolean {
-    return this.conflict !== undefined || this.parts.every(({ run }) => run.settled);
-  }
-
   /** Call only when `hasMatching`, as `matching`. */
-  costAndBound(): { cost: number; bound: number } {
-    const total = (of: "cost" | "bound"): number =>
-      this.parts.reduce((sum, { run }) => sum + run[of], this.reduction.fixedCost);
-    return { cost: total("cost"), bound: total("bound") };
+  provenBound(): number {
+    return this.parts.reduce((sum, { run }) => sum + run.bound, this.reduction.fixedCost);
   }
 
   matching(): Matching {
@@ -151,7 +146,7 @@ export class Division {
         this.cost += run.cost - cost;
         this.bound += run.bound - bound;
         ({ cost, bound } = run);
-        overseer.improved?.(this);
+        overseer.improved?.();
       },
     };
   }

@@ -1,3 +1,4 @@
+import { familiesOf, recounted, withOnly } from "../explain/blame.js";
 import type { Certificate } from "../explain/certificate.js";
 import { countedCertificate } from "../explain/counted.js";
 import { toleranceBound } from "../explain/tolerance-bound.js";
@@ -6,14 +7,14 @@ import { labelComponents } from "../problem/components.js";
 import { atTolerance, type Merged } from "../problem/merge.js";
 import type { Problem } from "../problem/problem.js";
 import type { Conductor } from "./conductor.js";
-import { findCut, type Refutation } from "./decide.js";
+import { Decision, findCut, type Refutation } from "./decide.js";
 import { LocalConflicts } from "./local-conflict.js";
 import { SmallestTolerance } from "./smallest-tolerance.js";
 
 /** A conflict larger than this is not worth shrinking. */
 const MOST_PLACES_TO_SHRINK = 1024;
 
-export async function reportUnplaced({ personRow }: Merged, conductor: Conductor): Promise<void> {
+export async function reportUnplaced({ rows: { personRow } }: Merged, conductor: Conductor): Promise<void> {
   const people = [...personRow.keys()].filter((person) => personRow[person] < 0);
   const certificate: Certificate = { kind: "no-place", places: [], groups: [], people };
   await conductor.step("certificate", "Somebody has no eligible place.", () => conductor.report({ certificate }));
@@ -27,23 +28,62 @@ export async function explainRefutation(
   tolerance: number,
 ): Promise<void> {
   const problem = atTolerance(merged, tolerance);
-  let certificate = refutation.certificate ?? bySearch(componentOf(problem, refutation.places[0]));
-  conductor.report({ certificate, toleranceBound: undefined });
-  conductor.flush();
+  let told = refutation.certificate ?? bySearch(componentOf(problem, refutation.places[0]));
+  const tell = (certificate: Certificate): void => {
+    told = recounted(problem, certificate) ?? told;
+    conductor.report({ certificate: told, toleranceBound: undefined });
+    conductor.flush();
+  };
+  const tellRootCause = async (refuted: Problem, conflict: Refutation): Promise<void> => {
+    const certificate = await certificateOf(refuted, conductor, conflict);
+    tell(certificate);
+    const looser = await refuteWithoutBlamed(refuted, certificate, conductor, merged.headcount);
+    if (looser?.refutation) await tellRootCause(looser.problem, looser.refutation);
+  };
+  tell(told);
 
   await conductor.explain(async () => {
-    if (!refutation.certificate) {
-      certificate =
-        countedCertificate(problem) ??
-        findCut(problem, conductor) ??
-        bySearch(await narrow(problem, conductor, refutation, certificate.places));
-      conductor.report({ certificate });
-      conductor.flush();
-    }
-    const lower = Math.max(tolerance + 1, toleranceBound(merged, certificate));
-    if (lower <= merged.headcount && merged.sharesTolerance.includes(1))
-      await suggestTolerance(merged, conductor, lower);
+    await tellRootCause(problem, refutation);
+    const lower = Math.max(tolerance + 1, toleranceBound(merged, told));
+    if (lower > merged.headcount || !merged.sharesTolerance.includes(1)) return;
+    const hopeless = await suggestTolerance(merged, conductor, lower);
+    // No tolerance helps, so the reason to tell is one that holds at all of them.
+    if (hopeless) await tellRootCause(atTolerance(merged, merged.headcount), hopeless);
   });
+}
+
+async function certificateOf(problem: Problem, conductor: Conductor, refutation: Refutation): Promise<Certificate> {
+  return (
+    refutation.certificate ??
+    countedCertificate(problem) ??
+    findCut(problem, conductor) ??
+    bySearch(await narrow(problem, conductor, refutation))
+  );
+}
+
+/**
+ * A count may take in several kinds of rule. If the others cannot be kept even without one that it blames, loosening
+ * that one would not help. Returns such a problem, refuted.
+ */
+async function refuteWithoutBlamed(
+  problem: Problem,
+  certificate: Certificate,
+  conductor: Conductor,
+  headcount: number,
+): Promise<Decision | undefined> {
+  const { blamed, counted } = familiesOf(certificate);
+  if (counted.length < 2) return undefined;
+  for (const family of blamed) {
+    const looser = withOnly(
+      problem,
+      counted.filter((other) => other !== family),
+      headcount,
+    );
+    const decision = new Decision(looser, conductor);
+    await decision.pursue("bounded");
+    if (decision.refutation) return decision;
+  }
+  return undefined;
 }
 
 function bySearch(places: number[]): Certificate {
@@ -55,19 +95,15 @@ function componentOf(problem: Problem, place: number): number[] {
   return [...placeComponent.keys()].filter((other) => placeComponent[other] === placeComponent[place]);
 }
 
-async function narrow(
-  problem: Problem,
-  conductor: Conductor,
-  { places, prices }: Refutation,
-  component: number[],
-): Promise<number[]> {
+async function narrow(problem: Problem, conductor: Conductor, { places, prices }: Refutation): Promise<number[]> {
   const conflicts = new LocalConflicts(problem, conductor);
   const priced = prices && pricesRefute(problem, prices) ? pricedPlaces(problem, prices) : undefined;
-  const region = priced ?? (await conflicts.around(places, false)) ?? component;
+  const region = priced ?? (await conflicts.around(places, false)) ?? componentOf(problem, places[0]);
   return region.length > MOST_PLACES_TO_SHRINK ? region : conflicts.shrink(region);
 }
 
-async function suggestTolerance(merged: Merged, conductor: Conductor, lower: number): Promise<void> {
+/** Returns a refutation if it turns out that no tolerance works. */
+async function suggestTolerance(merged: Merged, conductor: Conductor, lower: number): Promise<Refutation | undefined> {
   const search = new SmallestTolerance(merged, conductor, lower, () => {
     if (!search.matching) return;
     const proven = search.settled;
@@ -78,4 +114,5 @@ async function suggestTolerance(merged: Merged, conductor: Conductor, lower: num
   });
   await search.approach(true);
   while (!search.settled && (await search.advance("bounded")));
+  return search.hopeless;
 }

@@ -1,6 +1,7 @@
 import type { Progress, Step } from "../../shared/result.js";
 import type { Certificate } from "../explain/certificate.js";
-import type { Placement } from "../problem/placement.js";
+import type { PricedRows } from "../problem/merge.js";
+import type { Matching } from "../problem/problem.js";
 
 /** All that a solve knows so far, in numbers. It is sent piece by piece, so the result can be built whenever it stops. */
 export interface Findings {
@@ -8,14 +9,15 @@ export interface Findings {
   phase?: Progress["phase"];
   algorithm?: Progress["algorithm"];
 
-  placement?: Placement;
-  /** Of `placement`. */
+  /** Sent with the first matching. */
+  rows?: PricedRows;
+  matching?: Matching;
+  /** Of `matching`. */
   tolerance?: number;
   toleranceBound?: number;
+  /** In the user's units, as is `costBound`. */
   cost?: number;
-  /** How far `cost` is above its bound, and whether that is near enough. */
-  costGap?: number;
-  costProven?: boolean;
+  costBound?: number;
 
   certificate?: Certificate;
   smallestTolerance?: number;

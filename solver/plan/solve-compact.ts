@@ -21,7 +21,7 @@ export async function solveCompact(
   try {
     const merged = mergeWithoutCosts(compact);
     const incumbent = new Incumbent(compact, merged, conductor, options.relativeGap);
-    if (merged.personRow.includes(-1)) await reportUnplaced(merged, conductor);
+    if (merged.rows.personRow.includes(-1)) await reportUnplaced(merged, conductor);
     else if (compact.tolerance === "min") await solveForSmallestTolerance(merged, incumbent, conductor);
     else await solveAtTolerance(merged, incumbent, conductor, compact.tolerance);
     return "finished";

@@ -1,5 +1,5 @@
 import type { Spend } from "../algorithms/run.js";
-import type { Bounds, Problem } from "../problem/problem.js";
+import { type Bounds, dearestPair, type Problem } from "../problem/problem.js";
 import { Scaling } from "./scaling.js";
 
 const ROUNDS = 40;
@@ -20,7 +20,7 @@ export class Annealing {
   constructor(problem: Problem, bounds: Bounds, spend: Spend) {
     const costs = problem.pairCost ?? new Float64Array(0);
     const scaling = new Scaling(problem, bounds, spend);
-    const dearest = costs.reduce((most, cost) => Math.max(most, cost), 0);
+    const dearest = dearestPair(problem);
     scaling.restart(typicalCost(costs) / 2 || dearest || 1);
     while (!scaling.converge(ROUNDS, PRECISION) && scaling.temperature * 64 < dearest)
       scaling.restart(scaling.temperature * 16);

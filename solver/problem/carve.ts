@@ -1,4 +1,5 @@
-import { gather, type Part, rulesOf } from "./components.js";
+import { gather } from "../arrays.js";
+import { type Part, rulesOf } from "./components.js";
 import { type Incidence, rowsAt } from "./incidence.js";
 import type { Matching, Problem } from "./problem.js";
 

@@ -1,3 +1,4 @@
+import { bucket, gather } from "../arrays.js";
 import type { Problem } from "./problem.js";
 
 /** A problem cut from another. Each array gives, for a pair or place of the part, its number in the whole. */
@@ -55,19 +56,6 @@ export function splitComponents(problem: Problem): Part[] {
   return parts.sort((a, b) => a.pairOrigin.length - b.pairOrigin.length);
 }
 
-function bucket(
-  count: number,
-  bucketCount: number,
-  bucketOf: (item: number) => number,
-): { start: Int32Array; items: Int32Array } {
-  const start = new Int32Array(bucketCount + 1);
-  for (let item = 0; item < count; item++) start[bucketOf(item)]++;
-  for (let index = 1; index <= bucketCount; index++) start[index] += start[index - 1];
-  const items = new Int32Array(count);
-  for (let item = count - 1; item >= 0; item--) items[--start[bucketOf(item)]] = item;
-  return { start, items };
-}
-
 function whole(problem: Problem, placeOrigin: Int32Array): Part {
   const pairOrigin = new Int32Array(problem.pairPlace.length);
   for (let pair = 0; pair < pairOrigin.length; pair++) pairOrigin[pair] = pair;
@@ -114,13 +102,4 @@ export function rulesOf(problem: Problem, places: Int32Array): PlaceRules {
     cellMin: gather(problem.cellMin, places, problem.groupCount),
     cellMax: gather(problem.cellMax, places, problem.groupCount),
   };
-}
-
-/** The entries of `values` at `indices`, where each entry is `width` numbers. */
-export function gather(values: Float64Array, indices: Int32Array, width = 1): Float64Array {
-  const gathered = new Float64Array(indices.length * width);
-  for (let i = 0; i < indices.length; i++) {
-    for (let j = 0; j < width; j++) gathered[i * width + j] = values[indices[i] * width + j];
-  }
-  return gathered;
 }

@@ -25,10 +25,8 @@ export interface Problem extends Bounds {
   /** Row r's pairs are `rowStart[r]` to `rowStart[r + 1] - 1`. */
   rowStart: Int32Array;
   pairPlace: Int32Array;
-  /** At least 0. Absent when any matching will do. */
+  /** Whole numbers, 0 or more. Absent when any matching will do. */
   pairCost: Float64Array | undefined;
-  /** Whether every cost is a whole number, so that a bound may be rounded up. */
-  wholeCosts: boolean;
 
   /** Per place; finite. */
   tolerance: Float64Array;
@@ -36,6 +34,17 @@ export interface Problem extends Bounds {
 
 /** How many of a row's people go to a place, per pair. */
 export type Matching = Float64Array;
+
+export function headcountOf({ rowSize }: Problem): number {
+  return rowSize.reduce((sum, size) => sum + size, 0);
+}
+
+/** 0 where there are no costs. */
+export function dearestPair({ pairCost }: Problem): number {
+  let dearest = 0;
+  if (pairCost) for (let pair = 0; pair < pairCost.length; pair++) dearest = Math.max(dearest, pairCost[pair]);
+  return dearest;
+}
 
 export function cellCounts(problem: Problem, matching: Matching): Float64Array {
   const { groupCount, rowCount, rowGroup, rowStart, pairPlace } = problem;

@@ -9,10 +9,7 @@ port.on("message", async ({ compact, options, deadline, cancelled }: Request) =>
   const stopReason = await solveCompact(compact, options, {
     secondsLeft: () => (deadline - now()) / 1000,
     isCancelled: () => Atomics.load(cancelled, 0) === 1,
-    send: (findings) => {
-      const buffers = Object.values(findings.placement ?? {}).map((array) => array.buffer);
-      port.postMessage({ findings } satisfies Reply, buffers);
-    },
+    send: (findings) => port.postMessage({ findings } satisfies Reply),
   });
   port.postMessage({ stopReason } satisfies Reply);
 });

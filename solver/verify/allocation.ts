@@ -5,11 +5,14 @@ import { Choices } from "./choices.js";
 import { Faults } from "./faults.js";
 import { gapOf } from "./gap.js";
 import { quotaOf, type Roster, rosterOf, text } from "./roster.js";
+import { Total } from "./total.js";
 
 export interface AllocationCheck {
   faults: string[];
   /** Only if anybody has costs, as is `choices`. */
   cost?: number;
+  /** How far from `cost` an honest sum of the same costs may be. */
+  costSlack: number;
   /** The largest gap among places on the instance-wide tolerance. */
   tolerance: number;
   places: PlaceBalance[];
@@ -24,10 +27,16 @@ export function checkAllocation(
 ): AllocationCheck {
   const roster = rosterOf(instance);
   const faults = new Faults();
-  const { cells, cost, choices } = seat(instance.people, assignments, roster, faults);
+  const { cells, total, choices } = seat(instance.people, assignments, roster, faults);
   const { places, largestGap } = balance(instance, cells, roster, tolerance);
   for (const [index, place] of instance.places.entries()) checkPlace(place, places[index], faults);
-  return { faults: faults.list(), tolerance: largestGap, places, ...(roster.hasCosts && { cost, choices }) };
+  return {
+    faults: faults.list(),
+    tolerance: largestGap,
+    places,
+    costSlack: total.slack,
+    ...(roster.hasCosts && { cost: total.value, choices }),
+  };
 }
 
 /** Follows the assignments through the people while both are in one order; numbers all ids only when they are not. */
@@ -50,13 +59,13 @@ function seat(
   assignments: Assignment[],
   { placeNumber, personGroup, totals }: Roster,
   faults: Faults,
-): { cells: Float64Array; cost: number; choices: number[] } {
+): { cells: Float64Array; total: Total; choices: number[] } {
   const findPerson = personFinder(people);
   const lists = new Choices();
   const seated = new Float64Array(people.length);
   const cells = new Float64Array(placeNumber.size * totals.length);
   const choices: number[] = [];
-  let cost = 0;
+  const total = new Total();
 
   for (let i = 0; i < assignments.length; i++) {
     const { person: personId, place: placeId, count = 1 } = assignments[i];
@@ -80,7 +89,7 @@ function seat(
       const rank = lists.rank(costs, costs[position], askedBefore);
       while (choices.length <= rank) choices.push(0);
       choices[rank] += count;
-      cost += costs[position] * count;
+      total.add(costs[position], count);
     }
   }
 
@@ -89,7 +98,7 @@ function seat(
     if (seated[person] === 0) faults.add(`${id} is not assigned`);
     else if (seated[person] !== count) faults.add(`${id} has ${seated[person]} assigned; expected ${count}`);
   }
-  return { cells, cost, choices };
+  return { cells, total, choices };
 }
 
 function balance(

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { InputError, type Issue } from "../../shared/errors.js";
 import { nameSchema } from "../../shared/instance/schema.js";
 import { LIMITS } from "../../shared/limits.js";
+import { optionsSchema } from "../../shared/options.js";
 import { explanationSchema, placeBalanceSchema } from "../../shared/result.js";
 import { schemaIssues } from "../../shared/schema-issues.js";
 
@@ -12,8 +13,14 @@ const list = <Row>(): z.ZodOptional<z.ZodType<Row[]>> => z.custom<Row[]>(Array.i
 
 const claimsSchema = z.object({
   status: z.string().optional(),
+  measure: z.string().optional(),
+  seed: z.unknown().optional(),
+  steps: z.unknown().optional(),
   tolerance: z.int().min(0).optional(),
+  toleranceBound: z.number().optional(),
   cost: z.number().optional(),
+  costBound: z.number().optional(),
+  relativeGap: optionsSchema.shape.relativeGap.unwrap().optional(),
   assignments: list<z.infer<typeof assignmentSchema>>(),
   places: list<z.infer<typeof placeSchema>>(),
   explanation: explanationSchema.partial({ message: true }).optional(),

@@ -6,9 +6,13 @@ import { checkCertificate } from "./certificate.js";
 import { type Claims, readClaims } from "./claims.js";
 import { Faults } from "./faults.js";
 import { text } from "./roster.js";
+import { statusFaults } from "./status.js";
 
 export interface Verification {
-  /** The allocation keeps every rule, or the certificate proves that none can. Optimality is not checked. */
+  /**
+   * The allocation keeps every rule, or the certificate proves that none can; and the status, the cost and the bounds
+   * agree with it and with each other. A bound is not proved again.
+   */
   valid: boolean;
   faults: string[];
   cost?: number;
@@ -17,24 +21,24 @@ export interface Verification {
   places?: PlaceBalance[];
 }
 
-/** Another tool may add up costs in another order, or print fewer digits. */
-const COST_PRECISION = 1e-9;
-
 /**
  * Checks an allocation (at least `{ assignments }`), or the certificate of an infeasible result.
  * Throws an `InputError` if the instance is invalid or the result malformed.
  */
 export function verify(instance: Instance, result: unknown): Verification {
-  readInstance(instance);
+  const { measure } = readInstance(instance).compact;
   const claims = readClaims(result);
   const findings = claims.assignments
     ? allocationFindings(instance, claims)
     : { faults: proofFaults(instance, claims) };
+  if (claims.measure !== undefined && claims.measure !== measure)
+    findings.faults.unshift(`the result is for the measure ${claims.measure}, but the instance's is ${measure}`);
   return { valid: findings.faults.length === 0, ...findings };
 }
 
-function proofFaults(instance: Instance, { explanation }: Claims): string[] {
+function proofFaults(instance: Instance, { status, explanation }: Claims): string[] {
   if (!explanation) return ["nothing can be checked: the result has neither assignments nor an explanation"];
+  if (status === "optimal" || status === "feasible") return [`the result says ${status}, but has no assignments`];
   if (explanation.kind !== "exhaustive-search") return checkCertificate(instance, explanation);
   return ["nothing can be checked: the result rests on a complete search, which leaves no certificate to count"];
 }
@@ -46,15 +50,12 @@ function allocationFindings(instance: Instance, claims: Claims): Omit<Verificati
     count,
   }));
   const held = typeof instance.tolerance === "number" ? instance.tolerance : claims.tolerance;
-  const { faults, cost, tolerance, places } = checkAllocation(instance, assignments, held);
+  const allocation = checkAllocation(instance, assignments, held);
+  const { faults, cost, tolerance, places } = allocation;
 
-  if (claims.status === "infeasible") faults.push("the result says infeasible, but has assignments");
+  faults.push(...statusFaults(claims, allocation));
   if (claims.tolerance !== undefined && claims.tolerance !== held && claims.tolerance < tolerance) {
     faults.push(`the result gives its tolerance as ${claims.tolerance}, but the largest gap is ${tolerance}`);
-  }
-  const trueCost = cost ?? 0;
-  if (claims.cost !== undefined && Math.abs(claims.cost - trueCost) > COST_PRECISION * (1 + Math.abs(trueCost))) {
-    faults.push(`the result gives its cost as ${claims.cost}, but it is ${trueCost}`);
   }
   if (claims.places) faults.push(...balanceFaults(claims.places, places));
   return { faults, ...(cost !== undefined && { cost }), tolerance, places };

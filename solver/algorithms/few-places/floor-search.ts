@@ -41,7 +41,8 @@ export async function searchFloors(
       if (impossible(row)) return { conflict: places };
       rows.set(places.join(), row);
     }
-    if (rows.size === known && floors !== target) throw new Error("HiGHS returned floors that break a Hall row");
+    // With huge counts, HiGHS's tolerances can let floors through that break a row.
+    if (rows.size === known && floors !== target) throw new OutOfWork();
   }
   return { conflict: everyPlace };
 }

@@ -1,9 +1,19 @@
 import { seatWithin } from "../../flow/seating.js";
 import { Model } from "../../highs/model.js";
+import { type Magnitudes, MOST_COST } from "../../highs/reliability.js";
 import { FairCounts } from "../../measure/fair-counts.js";
 import { NearestCounts } from "../../measure/nearest-counts.js";
 import { incidenceOf } from "../../problem/incidence.js";
-import { type Bounds, cellCounts, copyBounds, isFair, type Matching, type Problem } from "../../problem/problem.js";
+import {
+  type Bounds,
+  cellCounts,
+  copyBounds,
+  dearestPair,
+  headcountOf,
+  isFair,
+  type Matching,
+  type Problem,
+} from "../../problem/problem.js";
 import type { Run } from "../run.js";
 
 /**
@@ -13,6 +23,7 @@ import type { Run } from "../run.js";
  */
 export class FairModel {
   readonly model = new Model();
+  readonly magnitudes: Magnitudes;
   private readonly problem: Problem;
   private readonly fair: FairCounts;
   private readonly firstCell: number;
@@ -22,6 +33,13 @@ export class FairModel {
   /** `bounds` come from propagation. */
   constructor(problem: Problem, bounds: Bounds) {
     this.problem = problem;
+    const dearestCost = dearestPair(problem);
+    this.magnitudes = {
+      people: headcountOf(problem),
+      largestCount: bounds.cellMax.reduce((largest, count) => Math.max(largest, count), 0),
+      dearestCost,
+      costUnit: 2 ** Math.max(0, Math.ceil(Math.log2(dearestCost / MOST_COST))),
+    };
     this.fair = new FairCounts(problem, bounds);
     this.firstCell = problem.pairPlace.length;
     this.anchorColumn = new Int32Array(problem.placeCount);
@@ -83,7 +101,15 @@ export class FairModel {
     const { model, problem } = this;
     for (let row = 0; row < problem.rowCount; row++) {
       for (let pair = problem.rowStart[row]; pair < problem.rowStart[row + 1]; pair++) {
-        model.addTerm(model.addColumn(0, problem.rowSize[row], "continuous", problem.pairCost?.[pair]), 1);
+        model.addTerm(
+          model.addColumn(
+            0,
+            problem.rowSize[row],
+            "continuous",
+            (problem.pairCost?.[pair] ?? 0) / this.magnitudes.costUnit,
+          ),
+          1,
+        );
       }
       model.endRow(problem.rowSize[row], problem.rowSize[row]);
     }

@@ -1,11 +1,12 @@
+import { boundError } from "../../highs/reliability.js";
 import { MOST_COLUMNS, solveModel } from "../../highs/solve-model.js";
 import type { Core } from "../../prices/core.js";
 import { restrict } from "../../problem/restrict.js";
 import { OutOfMemory, type Run } from "../run.js";
 import { FairModel } from "./fair-model.js";
 
-/** HiGHS's bounds are trusted to within these. */
-const PRECISION = { absolute: 1e-6, relative: 1e-9 };
+/** A bound is rounded up to the next whole cost. */
+const WHOLE_GAP = 0.9;
 
 export function solveWhole(run: Run, nodeLimit?: number): Promise<void> {
   return solveCore(run, { ...restrict(run.problem, undefined), leastClosed: Infinity }, Infinity, nodeLimit);
@@ -21,15 +22,18 @@ export async function solveCore(run: Run, core: Core, outsideBound: number, node
     const matching = fairModel.matchingOf(values, run);
     if (matching) run.offer(core.lift(matching));
   };
-  const error = (bound: number): number => PRECISION.absolute + PRECISION.relative * Math.abs(bound);
-  const prove = (bound: number): boolean => {
-    if (run.best && bound > -Infinity) run.prove(Math.min(outsideBound, core.fixedCost + bound - error(bound)));
+  const { magnitudes } = fairModel;
+  const { costUnit } = magnitudes;
+  const error = (cost: number): number => boundError(magnitudes, cost);
+  const prove = (modelBound: number): boolean => {
+    const bound = costUnit * modelBound;
+    if (run.best && Number.isFinite(bound)) run.prove(Math.min(outsideBound, core.fixedCost + bound - error(bound)));
     return run.settled;
   };
   const { status, values, bound } = await solveModel(fairModel.model, run, {
     start: run.best && fairModel.valuesOf(core.lower(run.best)),
     nodeLimit,
-    absoluteGap: Math.max(run.host.allowedGap() / 2, run.problem.wholeCosts ? 0.9 : 0),
+    absoluteGap: Math.max(run.host.allowedGap() / 2, WHOLE_GAP - error(run.best ? run.cost : 0)) / costUnit,
     onSolution: offer,
     onBound: prove,
   });
@@ -39,7 +43,4 @@ export async function solveCore(run: Run, core: Core, outsideBound: number, node
   }
   if (values) offer(values);
   prove(bound);
-  // HiGHS has closed the gap as far as doubles can tell.
-  if (status === "optimal" && core.fixedCost + bound + error(bound) >= run.sufficientBound)
-    run.prove(Math.min(outsideBound, run.sufficientBound));
 }

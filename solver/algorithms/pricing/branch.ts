@@ -18,7 +18,7 @@ interface Cut {
   halves: { cell: number; least: number; most: number }[];
 }
 
-/** Settles the run, unless its budget ends first. */
+/** Settles the run, unless its budget ends first, or costs are too large for the flow to be exact. */
 export function branch(run: Run, rootBounds: Bounds): void {
   const { problem } = run;
   const bounds = copyBounds(rootBounds);
@@ -29,8 +29,9 @@ export function branch(run: Run, rootBounds: Bounds): void {
   let leastPruned = Infinity;
 
   for (let seated = seating.solve(); !run.settled; ) {
-    if (seated && seating.cost >= run.sufficientBound) leastPruned = Math.min(leastPruned, seating.cost);
-    else if (seated) {
+    const cost = seated ? seating.certainCost() : Infinity;
+    if (cost >= run.sufficientBound) leastPruned = Math.min(leastPruned, cost);
+    else {
       const cut = chooseCut();
       if (cut) path.push(cut);
       else run.offer(seating.matching());
@@ -45,8 +46,8 @@ export function branch(run: Run, rootBounds: Bounds): void {
     }
     const half = cut?.halves.pop();
     if (!cut || !half) {
-      if (run.best) run.prove(Math.min(run.cost, leastPruned));
-      else run.refute();
+      if (!run.best) run.refute();
+      else if (seating.isExact) run.prove(Math.min(run.cost, leastPruned));
       return;
     }
     bounds.cellMin[half.cell] = half.least;

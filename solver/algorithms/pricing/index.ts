@@ -12,7 +12,7 @@ import { priceBound } from "../../prices/bound.js";
 import { Cores } from "../../prices/core.js";
 import { losses } from "../../prices/losses.js";
 import type { Scaling } from "../../prices/scaling.js";
-import type { Bounds, Problem } from "../../problem/problem.js";
+import { type Bounds, headcountOf, type Problem } from "../../problem/problem.js";
 import { restrict } from "../../problem/restrict.js";
 import type { Algorithm } from "../algorithm.js";
 import { closeOnHighs } from "../ilp/index.js";
@@ -79,7 +79,7 @@ function coolDown(run: Run, annealing: Annealing, best: BestPrices, care: number
   for (let coolings = 0; coolings < MOST_COOLINGS && !run.settled; coolings++) {
     annealing.cool(care);
     best.offer(scaling.prices);
-    if (scaling.blur <= BLUR * resolution(run) || (run.problem.wholeCosts && scaling.temperature < FROZEN)) break;
+    if (scaling.blur <= BLUR * resolution(run) || scaling.temperature < FROZEN) break;
   }
   best.offerLimit(annealing);
 }
@@ -92,11 +92,11 @@ function hasOneWeakSpot({ problem, prices, best, bound, sufficientBound }: Run, 
 
 /** The smallest difference in cost that matters. */
 function resolution(run: Run): number {
-  return Math.max(run.host.allowedGap(), 1e-6 * run.cost, run.problem.wholeCosts ? 0.5 : 0);
+  return Math.max(run.host.allowedGap(), 1e-6 * run.cost, 0.5);
 }
 
 function boundWithoutFairness(run: Run, bounds: Bounds, best: BestPrices): void {
-  const everyone = run.problem.rowSize.reduce((sum, size) => sum + size, 0);
+  const everyone = headcountOf(run.problem);
   const relaxed: Problem = { ...run.problem, tolerance: run.problem.tolerance.map(() => everyone) };
   const annealing = new Annealing(relaxed, bounds, run.spend);
   for (let coolings = 0; coolings < MOST_COOLINGS && annealing.scaling.blur > resolution(run); coolings++) {
@@ -134,7 +134,7 @@ class BestPrices {
   offerLimit(annealing: Annealing): void {
     const limit = annealing.limitPrices();
     this.offer(limit);
-    if (this.run.problem.wholeCosts) this.offer(limit.map(Math.round));
+    this.offer(limit.map(Math.round));
   }
 
   offer(prices: Float64Array): void {

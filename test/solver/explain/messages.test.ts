@@ -35,7 +35,11 @@ test.each([
   ],
   [hall({ capacity: 0 }, mixed(1, 0)), "hall must take at least 1 person, but its capacity is 0"],
   [
-    hall({ capacity: 5, quotas: { arts: { min: 4 } } }, mixed(1, 2)),
+    {
+      tolerance: 9,
+      places: [{ id: "hall", capacity: 5, quotas: { arts: { min: 4 } } }, { id: "annex" }],
+      people: cohorts(["arts", 4, "hall", "annex"], ["science", 2, "hall"]),
+    },
     "counting its quotas, hall must take at least 6 people, but its capacity is 5",
   ],
   [

@@ -1,26 +1,43 @@
 import { gapOf } from "../../../solver/verify/gap.js";
 
-/** Tries every allocation, keeping the cheapest way to each table of counts. Nothing if none is valid. */
+/** Every cost of the tests is a whole multiple of 1 / SCALE. */
+const SCALE = 2 ** 200;
+export const exactly = (cost) => BigInt(cost * SCALE);
+export const rounded = (exact) => Number(exact) / SCALE;
+
+/**
+ * Tries every allocation in exact arithmetic, keeping the cheapest way to each table of counts. Nothing if none is valid.
+ * A cohort may be of any size if all its places but one have small capacities.
+ */
 export function exhaustive(instance) {
   const { places, people, measure = "max-min", tolerance = "min" } = instance;
   const groups = instance.groups ?? [...new Set(people.map((person) => person.group))];
   const totals = groups.map(() => 0);
-  let tables = new Map([["", { counts: new Array(places.length * groups.length).fill(0), cost: 0 }]]);
+  let tables = new Map([["", { counts: new Array(places.length * groups.length).fill(0), cost: 0n }]]);
 
   for (const { group, eligible = places.map((place) => place.id), costs, count = 1 } of people) {
     totals[groups.indexOf(group)] += count;
-    for (let copy = 0; copy < count; copy++) {
+    const options = eligible.map((id, choice) => ({
+      place: places.findIndex((place) => place.id === id),
+      cost: exactly(costs?.[choice] ?? 0),
+    }));
+    const send = (people, among) => {
       const next = new Map();
       for (const table of tables.values()) {
-        for (const [choice, id] of eligible.entries()) {
+        for (const option of among) {
           const counts = [...table.counts];
-          counts[places.findIndex((place) => place.id === id) * groups.length + groups.indexOf(group)]++;
-          const cost = table.cost + (costs?.[choice] ?? 0);
+          counts[option.place * groups.length + groups.indexOf(group)] += people;
+          const cost = table.cost + option.cost * BigInt(people);
           if (!(next.get(counts.join())?.cost <= cost)) next.set(counts.join(), { counts, cost });
         }
       }
       tables = next;
-    }
+    };
+    const unlimited = options.filter(({ place }) => places[place].capacity === undefined);
+    const seats = options.reduce((sum, { place }) => sum + (places[place].capacity ?? 0), 0);
+    const choosing = unlimited.length === 1 ? Math.min(count, seats) : count;
+    if (choosing < count) send(count - choosing, unlimited);
+    for (let copy = 0; copy < choosing; copy++) send(1, options);
   }
 
   const neededAt = (place, counts) => {
@@ -40,5 +57,6 @@ export function exhaustive(instance) {
     if (tolerance === "min") return needed < Infinity ? { tolerance: needed, cost } : [];
     return needed <= tolerance ? { tolerance, cost } : [];
   });
-  return valid.sort((a, b) => a.tolerance - b.tolerance || a.cost - b.cost)[0];
+  const [best] = valid.sort((a, b) => a.tolerance - b.tolerance || Number(a.cost - b.cost));
+  return best && { ...best, cost: rounded(best.cost) };
 }

@@ -27,6 +27,7 @@ describe("an allocation", () => {
       faults: [],
       cost: 9,
       tolerance: 1,
+      costSlack: expect.closeTo(0, 6),
       choices: [3, 1],
       places: [
         { id: "north", size: 3, counts: { arts: 2, science: 1 }, gap: 1, tolerance: 1 },
@@ -107,6 +108,8 @@ describe("an allocation", () => {
 });
 
 describe("a result's claims", () => {
+  const outsideGap = (gap, bound) =>
+    `the result says optimal, but its cost of 9 is not within a relativeGap of ${gap} of its bound of ${bound}`;
   const gapFault = "north has a gap of 1, over its tolerance of 0";
   test.each([
     [{ cost: 9, tolerance: 4, places: [{ id: "north", size: 3 }], madeBy: "another tool" }, {}, []],
@@ -122,8 +125,31 @@ describe("a result's claims", () => {
     ],
     [{ places: [{ id: "west" }] }, {}, ["the result lists west, which is not a place"]],
     [{ status: "infeasible" }, {}, ["the result says infeasible, but has assignments"]],
+    [{ status: "unknown" }, {}, ["the result says unknown, but has assignments"]],
+    [{ measure: "proportional" }, {}, ["the result is for the measure proportional, but the instance's is max-min"]],
+    [{ status: "optimal", cost: 9, costBound: 8.9995, toleranceBound: 1 }, {}, []],
+    [{ status: "feasible", cost: 9, costBound: 2, toleranceBound: 0 }, {}, []],
+    [{ status: "optimal", costBound: 8 }, {}, [outsideGap(0.0001, 8)]],
+    [{ status: "optimal", costBound: 8, relativeGap: 0.2 }, {}, []],
+    [{ status: "optimal", costBound: 8, relativeGap: 0.1 }, {}, [outsideGap(0.1, 8)]],
+    // As stored before results stated their seed and gap.
+    [{ status: "optimal", costBound: 8, steps: [] }, {}, []],
+    [{ status: "optimal", costBound: 2, steps: [] }, {}, [outsideGap(1, 2)]],
+    [{ costBound: 10 }, {}, ["the result says that nothing costs less than 10, but itself costs 9"]],
+    [{ toleranceBound: 2 }, {}, ["the result says that no tolerance below 2 works, but its own largest gap is 1"]],
+    [
+      { status: "optimal", toleranceBound: 0 },
+      {},
+      ["the result says optimal, but needs a tolerance of 1 and has proven only 0"],
+    ],
   ])("are checked: %j on %j", (claims, changes, faults) => {
     expect(faultsOf({ assignments: good, ...claims }, changes)).toEqual(faults);
+  });
+
+  test("are checked at the size of the costs, however small", () => {
+    const tiny = { places: [{ id: "hall" }], people: [{ id: "p", group: "g", costs: [2e-10] }] };
+    const validAt = (cost) => verify(tiny, { cost, assignments: [to("p", "hall")] }).valid;
+    expect([2e-10, 1e-10].map(validAt)).toEqual([true, false]);
   });
 
   test.each([{ status: "unknown" }, { explanation: { kind: "exhaustive-search", places: ["north"], groups: [] } }])(

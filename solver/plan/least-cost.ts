@@ -1,0 +1,134 @@
+import { allowedGap, gapToClose } from "../costs/gap.js";
+import { CostScale, trueCost } from "../costs/scale.js";
+import { closeTooCheap } from "../costs/too-cheap.js";
+import { MOST_COST } from "../highs/reliability.js";
+import type { RowCosts } from "../problem/merge.js";
+import { headcountOf, type Matching, type Problem } from "../problem/problem.js";
+import { propagate } from "../problem/propagate.js";
+import type { Conductor } from "./conductor.js";
+import { Division } from "./division.js";
+import type { Stage } from "./plan.js";
+
+/** A new scale is worth another solve if it is so many times finer. */
+const WORTHWHILE_REFINEMENT = 16;
+/** Algorithms aim a little inside the gap, so that rounding the printed numbers cannot push them out of it. */
+const AIM = 1 - 1e-6;
+
+/** In the rows' units. */
+interface Standing {
+  matching: Matching;
+  cost: number;
+  bound: number;
+}
+
+/**
+ * Lowers the cost at one tolerance. Where costs differ too much in size for one scale, each solve shows which of the
+ * largest play no part, and the next looks more closely at the rest.
+ */
+export class LeastCost {
+  private readonly problem: Problem;
+  private readonly costs: RowCosts;
+  private readonly conductor: Conductor;
+  private readonly relativeGap: number;
+  /** As of the end of the last stage. */
+  private standing: Standing;
+  private scale: CostScale;
+  private division: Division | undefined;
+  /** The pairs that no matching uses, as far as they were needed. */
+  private closed: Uint8Array | undefined;
+
+  constructor(problem: Problem, costs: RowCosts, start: Matching, conductor: Conductor, relativeGap: number) {
+    this.problem = problem;
+    this.costs = costs;
+    this.conductor = conductor;
+    this.relativeGap = gapToClose(relativeGap, costs.areWhole);
+    this.scale = new CostScale(problem, costs);
+    this.standing = { matching: start, cost: trueCost(costs, start), bound: this.scale.trueBound(0) };
+    this.report();
+  }
+
+  async pursue(stage: Stage): Promise<void> {
+    if (!this.division) {
+      this.refine();
+      await this.work("quick");
+    }
+    for (let isSpent = stage === "quick"; !this.isProven; ) {
+      if (this.refine()) {
+        await this.work("quick");
+        isSpent = stage === "quick";
+      } else if (isSpent) return;
+      else {
+        await this.work("thorough");
+        isSpent = true;
+      }
+    }
+  }
+
+  private get isProven(): boolean {
+    const { cost, bound } = this.standing;
+    return cost - bound <= AIM * allowedGap(cost, bound, this.relativeGap);
+  }
+
+  /** Turns to a finer scale, if one is needed and to be had. */
+  private refine(): boolean {
+    const { problem, costs, scale, standing } = this;
+    if (costs.areWhole && scale.span <= MOST_COST * scale.unit) return false;
+    this.closed ??= closedByPropagation(problem);
+    closeTooCheap(problem, costs, standing.bound, this.closed);
+    const finer = new CostScale(problem, costs, { closed: this.closed, best: standing.matching });
+    if (this.division && finer.span * WORTHWHILE_REFINEMENT >= scale.span) return false;
+    this.scale = finer;
+    this.division = undefined;
+    return true;
+  }
+
+  private async work(stage: Stage): Promise<void> {
+    this.division ??= this.divide();
+    this.report();
+    await this.division.pursue(stage);
+    this.standing = this.latest();
+    this.report();
+  }
+
+  private divide(): Division {
+    const { seed, only, checkpoint, secondsLeft, begin, end } = this.conductor;
+    const { base, problem } = this.scale;
+    // Rounding down took less than a unit from each person.
+    const lost = this.costs.areWhole ? 0 : headcountOf(problem);
+    const gap = (cost: number, bound: number): number =>
+      Math.max(0, AIM * allowedGap(base + cost + lost, base + bound, this.relativeGap) - lost);
+    const overseer = {
+      seed,
+      only,
+      checkpoint,
+      secondsLeft,
+      begin,
+      end,
+      allowedGap: gap,
+      improved: () => this.report(),
+    };
+    return new Division(problem, overseer, this.standing.matching);
+  }
+
+  /** It changes nothing, since the clock decides when findings are sent. */
+  private latest(): Standing {
+    const { division, standing } = this;
+    if (!division) return standing;
+    const matching = division.matching();
+    const cost = trueCost(this.costs, matching);
+    const bound = Math.max(standing.bound, this.scale.trueBound(division.provenBound()));
+    return cost <= standing.cost ? { matching, cost, bound } : { ...standing, bound };
+  }
+
+  private report(): void {
+    this.conductor.reportMatching(() => {
+      const { matching, cost, bound } = this.latest();
+      return { matching, cost: cost / this.costs.multiplier, costBound: bound / this.costs.multiplier };
+    });
+  }
+}
+
+function closedByPropagation(problem: Problem): Uint8Array {
+  const propagation = propagate(problem);
+  return ("closed" in propagation && propagation.closed) || new Uint8Array(problem.pairPlace.length);
+}

@@ -1,0 +1,133 @@
+import { ExactSum, lostInSum } from "../../shared/exact-sum.js";
+import { HASH_SALT } from "../../shared/hash-salt.js";
+import type { CompactInstance } from "../../shared/instance/compact.js";
+
+type Lists = Pick<
+  CompactInstance,
+  "personCount" | "groupCount" | "placeCount" | "group" | "count" | "start" | "anywhere" | "pairPlace" | "pairCost"
+>;
+
+const SHORT_LIST = 32;
+
+/** A hash table of rows. Each person is written after the last row, and stays there only if no row is the same. */
+export class RowTable {
+  count = 0;
+  /** What was taken off the costs, for everyone together. */
+  readonly costOffset = new ExactSum();
+  readonly group: Int32Array;
+  readonly size: Float64Array;
+  readonly start: Int32Array;
+  readonly place: Int32Array;
+  readonly cost: Float64Array | undefined;
+  private readonly costBits: Int32Array | undefined;
+  private readonly lists: Lists;
+  /** Pairs of a hash and a row plus one. */
+  private readonly slots: Int32Array;
+  private readonly anywhereRow: Int32Array;
+
+  constructor(lists: Lists) {
+    const { personCount, groupCount, placeCount } = lists;
+    const pairs = lists.pairPlace.length + (lists.anywhere.includes(1) ? groupCount * placeCount : 0);
+    this.lists = lists;
+    this.group = new Int32Array(personCount);
+    this.size = new Float64Array(personCount);
+    this.start = new Int32Array(personCount + 1);
+    this.place = new Int32Array(pairs);
+    this.cost = lists.pairCost && new Float64Array(pairs);
+    this.costBits = this.cost && new Int32Array(this.cost.buffer);
+    this.slots = new Int32Array(2 * 2 ** Math.ceil(Math.log2(1.5 * personCount + 2)));
+    this.anywhereRow = new Int32Array(groupCount).fill(-1);
+  }
+
+  /** Returns the person's row, or -1 if they have no place. */
+  add(person: number): number {
+    const { anywhere, group, count } = this.lists;
+    let row = anywhere[person] ? this.anywhereRow[group[person]] : -1;
+    if (row < 0) {
+      const length = anywhere[person] ? this.writeEveryPlace() : this.writePairs(person);
+      if (length === 0) return -1;
+      row = this.find(group[person], length);
+      if (anywhere[person]) this.anywhereRow[group[person]] = row;
+    }
+    this.size[row] += count[person];
+    return row;
+  }
+
+  private writeEveryPlace(): number {
+    const at = this.start[this.count];
+    const { placeCount } = this.lists;
+    for (let place = 0; place < placeCount; place++) this.place[at + place] = place;
+    this.cost?.fill(0, at, at + placeCount);
+    return placeCount;
+  }
+
+  /** Sorts by place, and takes the same amount off each of the person's costs. */
+  private writePairs(person: number): number {
+    const { start, pairPlace, pairCost, count } = this.lists;
+    const { place, cost } = this;
+    const at = this.start[this.count];
+    const from = start[person];
+    const length = start[person + 1] - from;
+    if (length === 0) return 0;
+    const shift = pairCost ? exactShift(pairCost, from, from + length) : 0;
+    this.costOffset.add(shift, count[person]);
+
+    const order = length > SHORT_LIST ? sortedPairs(pairPlace, from, length) : undefined;
+    for (let i = 0; i < length; i++) {
+      const pair = order ? order[i] : from + i;
+      const next = pairPlace[pair];
+      let to = at + i;
+      for (; to > at && place[to - 1] > next; to--) {
+        place[to] = place[to - 1];
+        if (cost) cost[to] = cost[to - 1];
+      }
+      place[to] = next;
+      if (cost && pairCost) cost[to] = pairCost[pair] - shift || 0;
+    }
+    return length;
+  }
+
+  private find(group: number, length: number): number {
+    const { slots, place, costBits, start } = this;
+    const at = start[this.count];
+    let hash = group ^ HASH_SALT;
+    for (let pair = at; pair < at + length; pair++) {
+      hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) + place[pair];
+      if (costBits) hash = Math.imul(hash ^ costBits[2 * pair], 0xc2b2ae35) ^ costBits[2 * pair + 1];
+    }
+    hash = Math.imul(hash ^ (hash >>> 16), 0x9e3779b1);
+    const mask = slots.length / 2 - 1;
+    let slot = (hash >>> 7) & mask;
+    for (; slots[2 * slot + 1] !== 0; slot = (slot + 1) & mask) {
+      if (slots[2 * slot] === hash && this.isSame(slots[2 * slot + 1] - 1, group, at, length))
+        return slots[2 * slot + 1] - 1;
+    }
+    slots[2 * slot] = hash;
+    slots[2 * slot + 1] = this.count + 1;
+    this.group[this.count] = group;
+    start[this.count + 1] = at + length;
+    return this.count++;
+  }
+
+  private isSame(row: number, group: number, at: number, length: number): boolean {
+    const { place, cost } = this;
+    const first = this.start[row];
+    if (this.group[row] !== group || this.start[row + 1] - first !== length) return false;
+    for (let i = 0; i < length; i++) {
+      if (place[first + i] !== place[at + i] || (cost && cost[first + i] !== cost[at + i])) return false;
+    }
+    return true;
+  }
+}
+
+/** The least of the costs, or 0 if taking that off another would lose digits. */
+function exactShift(pairCost: Float64Array, from: number, to: number): number {
+  let least = Infinity;
+  for (let pair = from; pair < to; pair++) if (pairCost[pair] < least) least = pairCost[pair];
+  for (let pair = from; pair < to; pair++) if (lostInSum(pairCost[pair], -least) !== 0) return 0;
+  return least;
+}
+
+function sortedPairs(pairPlace: Int32Array, from: number, length: number): number[] {
+  return Array.from({ length }, (_, i) => from + i).sort((a, b) => pairPlace[a] - pairPlace[b]);
+}
