@@ -4,13 +4,13 @@ import { openBook } from "./formats/open.js";
 import type { Option, TableOptions } from "./options.js";
 import type { Preview, TablePreview } from "./preview-schema.js";
 import { readPlan } from "./read.js";
+import { readBack } from "./read-back.js";
 import { type Plan, recognise } from "./recognise.js";
 import { Report } from "./report.js";
 import { assignRoles } from "./roles.js";
 import { type Book, ROLES, type Role, refusal, type TableFile, type TableFiles } from "./sheet.js";
 import { findTables, openBooks } from "./sheets.js";
 import type { Table } from "./table/table.js";
-import { readBack } from "./wishes.js";
 
 const SHOWN = { rows: 4, columns: 200, characters: 60 };
 const LAYOUT_COLUMNS: Option[] = [

@@ -1,7 +1,7 @@
 import type { Instance, Person, Place } from "../instance/schema.js";
 import { listOf } from "../names/quote.js";
 import { accountFor } from "./account/account.js";
-import { suspectLastPlace } from "./account/rows.js";
+import { noteHeadings, suspectLastPlace } from "./account/rows.js";
 import { NONE, optionName, type TableOptions } from "./options.js";
 import { entriesOf, readRoll } from "./people/roll.js";
 import { checkIds } from "./places/listed.js";
@@ -10,8 +10,9 @@ import { type Plan, recognise } from "./recognise.js";
 import { Report } from "./report.js";
 import { ROLES, refusal, type TableFiles } from "./sheet.js";
 import { findTables, openBooks } from "./sheets.js";
+import { onlySource } from "./source.js";
 import type { Table } from "./table/table.js";
-import { onlySource, readWishes } from "./wishes.js";
+import { readWishes } from "./wishes.js";
 
 /** Opens the files, finds each role's table, works out what its columns are for, and reads them. `report` gets the notices. */
 export async function instanceFromTables(
@@ -67,6 +68,7 @@ function requireTables(plan: Plan): Table {
   if (columns.ids.length === 0 || (places && placeColumns?.id === undefined)) throw people.report.error();
   if (places && placeColumns?.id !== undefined) {
     checkIds(places, placeColumns.id);
+    noteHeadings(places);
     suspectLastPlace(places, placeColumns.id);
   }
   return people;

@@ -1,49 +1,25 @@
 /** Where each person may go and at what cost, from whichever table and layout says so. */
-import type { Person } from "../instance/schema.js";
-import { listOf, quote } from "../names/quote.js";
+import { listOf } from "../names/quote.js";
 import { joinRows } from "./layouts/choice-rows.js";
 import { settleCosts } from "./layouts/costs.js";
 import { areRanks, looksInstead } from "./layouts/direction.js";
-import type { Layout, Scale, Wishes } from "./layouts/layout.js";
+import type { Scale, Wishes } from "./layouts/layout.js";
 import { NONE, optionName } from "./options.js";
-import { linkRows } from "./people/link.js";
-import { type Entries, oneRowPerId } from "./people/repeats.js";
+import { linkRows, refuseTransposed, rowsOfPeople } from "./people/link.js";
+import type { Entries } from "./people/repeats.js";
 import type { Roll } from "./people/roll.js";
+import { captionOf, noteDirection } from "./read-back.js";
 import type { Plan } from "./recognise.js";
-import { refusal } from "./sheet.js";
+import type { Row } from "./sheet.js";
+import type { Source } from "./source.js";
 import type { Table } from "./table/table.js";
 
-const PEOPLE_SAMPLED = 500;
+const SCORES_SAMPLED = 5000;
 
-export interface Source {
-  table: Table;
-  layout: Layout;
-}
-
-/** The one layout that says where people may go. With none, everyone may go to every place. */
-export function onlySource({ searched, preferences, named }: Plan, people: Table): Source | undefined {
-  const sources = searched.flatMap(({ table, layouts }) => layouts.map((layout) => ({ table, layout })));
-  const refuse = (table: Table, message: string): never => {
-    table.fault(table.header, undefined, message);
-    throw table.report.error();
-  };
-  if (preferences && searched[0].layouts.length === 0) {
-    const ways = `one column per place, or columns named in ${optionName("choiceColumns")} or ${optionName("rankingColumn")}`;
-    refuse(preferences, preferences.lacking(`expected a column of ids, then ${ways}`));
-  }
-  if (sources.length > 1) {
-    const own = sources.filter(({ table }) => table !== preferences);
-    const [{ table }] = own.length > 0 ? own : sources;
-    const about = sources.map((source) => (source.table === table ? source.layout.about : "a table of preferences"));
-    const options = (own.length > 0 ? own : sources).map(({ layout }) => optionName(layout.option)).join(" or ");
-    refuse(table, `${about.join(" and ")} each say where people may go: keep one, by setting ${options} to ${NONE}`);
-  }
-  if (sources.length === 0 && !named.isListed) {
-    const options = (["choiceColumns", "rankingColumn", "placeColumns"] as const).map(optionName).join(", ");
-    const fix = `give a table of places or of preferences, or set one of ${options} and ${optionName("eligibleColumn")}`;
-    refuse(people, people.lacking(`nothing says where people may go: ${fix}`));
-  }
-  return sources[0];
+interface Answers {
+  wishes: (Wishes | undefined)[];
+  /** Each person's row in a table of preferences that has one row a person. */
+  rows?: (Row | undefined)[];
 }
 
 /** Each person's wishes, in the order of the roll. `all` has every row of the people's table. */
@@ -55,32 +31,29 @@ export function readWishes(
   all: Entries,
 ): (Wishes | undefined)[] {
   const { table, layout } = source;
-  if (table !== people) refuseTransposed(plan, table);
+  const { matrix, unranked } = table.options;
+  if (plan.link) refuseTransposed(table, plan.link, roll);
   const scale = layout.scale ?? refuseUnsaid(source);
-  const { wishes, hasRow } = byPerson(plan, source, scale, roll, all);
-  if (scale === "list" && !layout.hasRowPerChoice) return wishes;
-
+  const { wishes, rows } = readAnswers(plan, source, scale, roll, all);
   const answered = wishes.filter((wish) => wish !== undefined);
-  const step = Math.ceil(answered.length / PEOPLE_SAMPLED);
-  const sample = answered.filter((_, index) => index % step === 0);
-  const scores = sample.map(({ costs = [] }) => costs);
-  // In a matrix of true costs, such as distances, a blank rules a place out, and nobody is asked.
-  if (table !== people && layout.option === "placeColumns" && scale === "costs" && !areRanks(scores)) {
-    for (const [index, wish] of wishes.entries()) {
-      if (!hasRow(index))
-        people.fault(roll.rows[index], plan.columns.ids[0], `has no row in ${table.sheet.source}`, roll.ids[index]);
-      else if (!wish && !table.options.unranked) wishes[index] = { eligible: [], costs: [] };
-    }
-  }
-  const doubt =
-    table.options.matrix && scale === table.options.matrix ? looksInstead(scores, scale, captionOf(table)) : undefined;
-  if (scale !== "list") settleCosts(answered, scale, table.options.unranked && plan.named.ids);
-  if (doubt)
+  const sample = sampleScores(answered);
+  const looksLike = scale === matrix ? looksInstead(sample, matrix, captionOf(table)) : undefined;
+  if (scale !== "list") settleCosts(answered, scale, unranked && plan.named.ids);
+  if (looksLike)
     noteDirection(
       table,
-      doubt,
+      looksLike,
       roll.ids.map((id, index) => ({ id, group: "", ...wishes[index] })),
     );
+
+  // In a matrix of true costs, such as distances, nobody was asked: a blank rules a place out, and a missing row is a fault.
+  if (rows && layout.option === "placeColumns" && scale === "costs" && !areRanks(sample) && !looksLike) {
+    for (const [index, row] of rows.entries()) {
+      if (!row)
+        people.fault(roll.rows[index], plan.columns.ids[0], `has no row in ${table.sheet.source}`, roll.ids[index]);
+      if (!row || !unranked) wishes[index] ??= { eligible: [], costs: [] };
+    }
+  }
   noteSilent(
     people,
     roll.ids.filter((_, index) => !wishes[index]),
@@ -89,21 +62,25 @@ export function readWishes(
   return wishes;
 }
 
-function byPerson(
-  plan: Plan,
-  { table, layout }: Source,
-  scale: Scale,
-  roll: Roll,
-  all: Entries,
-): { wishes: (Wishes | undefined)[]; hasRow: (person: number) => boolean } {
-  if (!plan.link && !layout.hasRowPerChoice) return { wishes: layout.read(roll.rows), hasRow: () => true };
-  const linked = plan.link ? linkRows(table, plan.link, roll) : all;
-  const entries = layout.hasRowPerChoice || !plan.link ? linked : oneRowPerId(table, plan.link.preferences[0], linked);
-  const read = layout.read(entries.rows);
-  const byId: Map<string, Wishes | undefined> = layout.hasRowPerChoice
-    ? joinRows(table, entries, read, scale)
-    : new Map(entries.ids.map((id, index) => [id, read[index]]));
-  return { wishes: roll.ids.map((id) => byId.get(id)), hasRow: (person) => byId.has(roll.ids[person]) };
+function readAnswers({ link }: Plan, { table, layout }: Source, scale: Scale, roll: Roll, all: Entries): Answers {
+  if (layout.hasRowPerChoice) {
+    const entries = link
+      ? { rows: table.rows, ids: linkRows(table, link, roll).map((person) => roll.ids[person] ?? "") }
+      : all;
+    const byId = joinRows(table, entries, layout.read(entries.rows), scale);
+    return { wishes: roll.ids.map((id) => byId.get(id)) };
+  }
+  if (!link) return { wishes: layout.read(roll.rows) };
+  const rows = rowsOfPeople(table, link, roll);
+  const read = layout.read(rows.filter((row) => row !== undefined));
+  let next = 0;
+  return { rows, wishes: rows.map((row) => row && read[next++]) };
+}
+
+function sampleScores(answered: Wishes[]): number[][] {
+  const people = Math.max(20, SCORES_SAMPLED / Math.max(1, answered[0]?.costs?.length ?? 1));
+  const step = Math.ceil(answered.length / people);
+  return answered.filter((_, index) => index % step === 0).map(({ costs = [] }) => costs);
 }
 
 function refuseUnsaid({ table, layout }: Source): never {
@@ -117,60 +94,6 @@ function refuseUnsaid({ table, layout }: Source): never {
     `could hold ${meanings}: say which with ${optionName("matrix")}; ${otherwise}`,
   );
   throw table.report.error();
-}
-
-function refuseTransposed({ named, people, columns, link }: Plan, table: Table): void {
-  if (!people || !link) return;
-  const ids = new Set(people.rows.slice(0, table.headers.length).map(({ cells }) => String(cells[columns.ids[0]])));
-  const [column] = link.preferences;
-  const isPersonAbove =
-    table.headers.filter((header) => ids.has(header) && !named.has(header)).length > table.headers.length / 2;
-  if (isPersonAbove && !table.holds(column, (cell) => ids.has(String(cell)))) {
-    throw refusal(
-      table.where(table.header),
-      "has a column per person: turn it so that it has a row per person and a column per place",
-    );
-  }
-}
-
-/** What a table calls its numbers: its own name, its title, and the words that its columns' headers share. */
-function captionOf(table: Table): string {
-  const [first, second = first] = [...table.usedAs("placeColumns"), ...table.usedAs("rankColumn")].map((column) =>
-    table.headers[column].split(/\s+/),
-  );
-  const shared = first.filter((word) => second.includes(word));
-  const name = table.sheet.name ?? table.sheet.source.split(/[\\/]/).at(-1);
-  return [name, ...table.above.flatMap(({ cells }) => cells), ...shared].join(" ");
-}
-
-export interface ReadBack {
-  person: string;
-  best: string;
-  worst: string;
-}
-
-/** The first person who is not indifferent, with their best and worst place as they were understood. */
-export function readBack(people: Person[], placeIds: string[] = []): ReadBack | undefined {
-  const person = people.find(({ costs }) => costs?.some((cost) => cost !== costs[0]));
-  if (!person?.costs) return undefined;
-  const { id, costs, eligible = placeIds } = person;
-  const placeAt = (pick: (a: number, b: number) => number): string =>
-    String(eligible[costs.indexOf(costs.reduce((a, b) => pick(a, b)))]);
-  return { person: String(id), best: placeAt(Math.min), worst: placeAt(Math.max) };
-}
-
-function noteDirection(table: Table, looksLike: string, people: Person[]): void {
-  const { matrix } = table.options;
-  const example = readBack(people);
-  const effect = example
-    ? `, so that ${quote(example.best)} is the best place for ${quote(example.person)} and ${quote(example.worst)} the worst`
-    : "";
-  const fix = `if so, set ${optionName("matrix")} to ${matrix === "costs" ? "ratings" : "costs"}`;
-  table.report.notice(
-    "doubtful_matrix",
-    table.sheet.source,
-    `the numbers were read as ${matrix}${effect}, but they look like ${looksLike}; ${fix}`,
-  );
 }
 
 function noteSilent(people: Table, silent: string[], everyone: number): void {

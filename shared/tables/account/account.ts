@@ -3,11 +3,12 @@ import { listOf, quote, someOf } from "../../names/quote.js";
 import { eachOf, optionName } from "../options.js";
 import type { Plan } from "../recognise.js";
 import { ROLES } from "../sheet.js";
+import type { Source } from "../source.js";
 import type { Table } from "../table/table.js";
-import type { Source } from "../wishes.js";
-import { suspectRules, suspectWishes } from "./columns.js";
 import { accountForRows } from "./rows.js";
+import { suspectRules } from "./rules.js";
 import { accountForSheets } from "./sheets.js";
+import { suspectWishes } from "./wishes.js";
 
 const COLUMNS_LISTED = 30;
 

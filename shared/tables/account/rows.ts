@@ -3,6 +3,7 @@ import { groupBy } from "../../names/keys.js";
 import { quote, someOf } from "../../names/quote.js";
 import { optionName } from "../options.js";
 import type { Row } from "../sheet.js";
+import { labelOf } from "../table/notes.js";
 import type { Table } from "../table/table.js";
 
 const describe = ({ number, cells }: Row): string =>
@@ -25,6 +26,21 @@ export function accountForRows({ sheet, report, above, body, extraHeaderRows }: 
   const hidden = sheet.hiddenRows ?? [];
   const message = `rows that are hidden or filtered out were read like the others: ${someOf(hidden, String)}`;
   if (hidden.length > 0) report.notice("hidden_rows", sheet.source, message);
+}
+
+/** Rows that may only name the part of the list below them. */
+export function noteHeadings(table: Table): void {
+  const { rows, sheet } = table;
+  const isLone = (row: Row): boolean =>
+    row.cells.findIndex((cell) => cell !== "") === row.cells.findLastIndex((cell) => cell !== "");
+  const lone = rows.filter((row, index) => index + 1 < rows.length && isLone(row) && !isLone(rows[index + 1]));
+  const merged = new Set(sheet.merges?.flatMap(({ top, left, right }) => (right > left ? [top] : [])));
+  const isSeries = lone.length > 1 && lone[0] === rows[0] && lone.length * 2 < rows.length;
+  const headings = lone.filter(
+    (row) => (isSeries || merged.has(row.number) || labelOf(row).endsWith(":")) && !table.isMentioned(labelOf(row)),
+  );
+  const message = `these rows were read as places with no limits, but nobody names them and they may be headings: ${someOf(headings, describe)}`;
+  if (headings.length > 0) table.report.notice("doubtful_place", sheet.source, message);
 }
 
 /** A total or a note that is taken for a place has room for everyone, so it is refused where that is likely. */

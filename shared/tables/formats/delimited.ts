@@ -1,11 +1,16 @@
 /** CSV and TSV, with whichever delimiter they were saved. */
-import { CsvError, type Options, parse } from "csv-parse/sync";
+import { Readable } from "node:stream";
+import { finished } from "node:stream/promises";
+import { CsvError, type Options, parse } from "csv-parse";
 import { LIMITS } from "../../limits.js";
 import { type Row, refusal, refuseUnlessText, type Sheet, TABLE_LIMITS, tidy } from "../sheet.js";
 
 /** The first wins a tie: commas also turn up in numbers and names, and bars in lists of places. */
 const DELIMITERS = ["\t", ";", ",", "|"];
 const SAMPLE_LINES = 200;
+const PIECE_BYTES = 2 ** 16;
+/** A column with more different values than this is taken to hold ids, which are not worth sharing. */
+const VALUES_SHARED = 5000;
 const DIALECT: Options = {
   record_delimiter: ["\r\n", "\n", "\r"],
   relax_column_count: true,
@@ -13,7 +18,7 @@ const DIALECT: Options = {
   trim: true,
 };
 
-export function readDelimited(source: string, text: string): Sheet {
+export async function readDelimited(source: string, text: string): Promise<Sheet> {
   refuseUnlessText(source, text);
   const declared = /^"?sep=(.)"?[,;\t]*(?:\r\n|\n|\r)/i.exec(text);
   const body = text.slice(declared?.[0].length);
@@ -26,11 +31,40 @@ export function readDelimited(source: string, text: string): Sheet {
   const ruler = `${delimiter.repeat(Math.max(0, splitBy(delimiter, sample).usualWidth - 1))}\r\n`;
   const firstRow = declared ? 1 : 0;
   const rows: Row[] = [];
-  for (const [index, record] of parseRecords(source, ruler + body, delimiter, firstRow).entries()) {
-    const cells = record.map(tidy);
-    if (cells.some((cell) => cell !== "")) rows.push({ number: firstRow + index, cells });
-  }
+  const share = sharing();
+  let number = firstRow;
+  const take = (record: string[]): void => {
+    const cells = record.map(share);
+    if (cells.some((cell) => cell !== "")) rows.push({ number, cells });
+    number++;
+  };
+  const parser = Readable.from(piecesOf(ruler + body)).pipe(parse({ ...DIALECT, delimiter }));
+  await finished(parser.on("data", take)).catch((error) => {
+    if (!(error instanceof CsvError)) throw error;
+    const cause = error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quotation mark is never closed" : error.message;
+    throw refusal(`${source}, row ${firstRow + Number(error.records)}, column ${Number(error.index) + 1}`, cause);
+  });
   return { source, delimiter, rows };
+}
+
+function* piecesOf(text: string): Generator<Buffer> {
+  const bytes = Buffer.from(text);
+  for (let start = 0; start < bytes.length; start += PIECE_BYTES) yield bytes.subarray(start, start + PIECE_BYTES);
+}
+
+/** Tidies a cell. A column's equal values become one string, which leaves the garbage collector far less to move. */
+function sharing(): (field: string, column: number) => string {
+  const shared = new Map<string, string>();
+  const novelties: number[] = [];
+  return (field, column) => {
+    if (field === "" || (novelties[column] ?? 0) > VALUES_SHARED) return tidy(field);
+    let cell = shared.get(field);
+    if (cell !== undefined) return cell;
+    cell = tidy(field);
+    novelties[column] = (novelties[column] ?? 0) + 1;
+    if (shared.size < 20 * VALUES_SHARED) shared.set(field, cell);
+    return cell;
+  };
 }
 
 /** The first lines that are not blank, without their quoted text. */
@@ -68,15 +102,5 @@ function refuseOversize(source: string, text: string, delimiter: string): void {
   }
   if (exceeds(delimiter, TABLE_LIMITS.textCells)) {
     throw refusal(source, `at most ${TABLE_LIMITS.textCells} cells are allowed`, "limit_exceeded");
-  }
-}
-
-function parseRecords(source: string, text: string, delimiter: string, firstRow: number): string[][] {
-  try {
-    return parse(text, { ...DIALECT, delimiter });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const cause = error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quotation mark is never closed" : error.message;
-    throw refusal(`${source}, row ${firstRow + Number(error.records)}, column ${Number(error.index) + 1}`, cause);
   }
 }

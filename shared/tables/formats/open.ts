@@ -20,5 +20,5 @@ export async function openBook(file: TableFile, encoding: string | undefined, re
 async function readText(file: TableFile, encoding: string | undefined, report: Report): Promise<Book> {
   const text = decodeUnicode(file.bytes) ?? (await import("./code-page.js")).decodeCodePage(file, encoding, report);
   const { readDelimited } = await import("./delimited.js");
-  return { file: file.name, sheets: [readDelimited(file.name, text)], hiddenSheets: [] };
+  return { file: file.name, sheets: [await readDelimited(file.name, text)], hiddenSheets: [] };
 }

@@ -2,7 +2,7 @@
 import { groupBy } from "../../names/keys.js";
 import { someOf } from "../../names/quote.js";
 import { NONE, optionName } from "../options.js";
-import { type Entries, keepOne } from "../people/repeats.js";
+import { type Entries, keepOne, WHICH_COUNTS } from "../people/repeats.js";
 import type { Places } from "../places/places.js";
 import { type Row, textAt } from "../sheet.js";
 import { isNumber } from "../table/numbers.js";
@@ -132,7 +132,7 @@ export function joinRows(
   if (table.options.repeats) kept = new Set(keepOne(table, entries, [...samePlace, ...sameRank]).rows);
   else {
     for (const [first, second] of samePlace) {
-      const message = `repeats the person and the place of row ${rows[first].number}: set ${optionName("repeats")} to first or last to say which row counts`;
+      const message = `repeats the person and the place of row ${rows[first].number}: ${WHICH_COUNTS}`;
       table.fault(rows[second], table.usedAs("placeColumn")[0], message);
     }
     const which = someOf(sameRank, (set) => `rows ${set.map((index) => rows[index].number).join(" and ")}`);

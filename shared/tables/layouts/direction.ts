@@ -1,4 +1,5 @@
 /** Whether numbers that were said to be costs look like ratings, or the other way round. */
+import { optionName } from "../options.js";
 import { COST, mentions, RATING, words } from "../words/vocabulary.js";
 
 const RANK = words("rank ranks ranking rankings rang");
@@ -30,14 +31,22 @@ function areRatings(rows: number[][]): boolean {
   return isSteps && share(wide, hasTie) >= 0.25 && share(wide, (row) => atLowest(row) !== 1) >= 0.25;
 }
 
-/** What the numbers look like, if that is not what they were read as. `caption` is what the table calls them. */
+/** Ranks, with a 0 for each place that was left out. */
+function hasZerosForBlanks(rows: number[][]): boolean {
+  const zeros = (row: number[]): number => row.filter((value) => value === 0).length;
+  const isFromZero = rows.every((row) => zeros(row) === 1);
+  return !isFromZero && rows.some(zeros) && areRanks(rows.map((row) => row.filter((value) => value !== 0)));
+}
+
+/** What the numbers look like, if that is not what they were read as, and the remedy. `caption` is what the table calls them. */
 export function looksInstead(rows: number[][], readAs: "costs" | "ratings", caption: string): string | undefined {
+  const option = `if so, set ${optionName("matrix")} to`;
   if (readAs === "ratings") {
-    if (areRanks(rows) || mentions(caption, RANK)) return "ranks, where 1 is the best";
-    return mentions(caption, COST) ? "costs, where lower is better" : undefined;
+    if (areRanks(rows) || mentions(caption, RANK)) return `ranks, where 1 is the best; ${option} costs`;
+    return mentions(caption, COST) ? `costs, where lower is better; ${option} costs` : undefined;
   }
-  if (mentions(caption, COST) || areRanks(rows)) return undefined;
-  return areRatings(rows) || mentions(caption, RATING)
-    ? "ratings, where higher is better and 0 rules a place out"
-    : undefined;
+  if (hasZerosForBlanks(rows))
+    return `ratings, or ranks with 0 for a place that was left out; for ratings set ${optionName("matrix")} so, and for ranks empty those cells`;
+  if (mentions(caption, COST) || areRanks(rows) || !(areRatings(rows) || mentions(caption, RATING))) return undefined;
+  return `ratings, where higher is better and 0 rules a place out; ${option} ratings`;
 }

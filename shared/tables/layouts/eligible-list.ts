@@ -27,10 +27,15 @@ export const findEligibleList: Finder = ({ table, places, named }) => {
       const lists = readLists(table, rows, column, places);
       if (costsColumn !== undefined) return withCosts(table, rows, { column, costsColumn }, lists, places.ids.length);
       noteLostOrder(table, column, lists, places.ids.length);
-      return lists.map((list) => (list ? { eligible: list.length > 1 ? [...new Set(list)] : list } : {}));
+      return lists.map((list) => (list ? { eligible: distinct(list) } : {}));
     },
   };
 };
+
+function distinct(list: string[]): string[] {
+  const isShort = list.length < 10;
+  return isShort && list.every((id, index) => list.indexOf(id) === index) ? list : [...new Set(list)];
+}
 
 function readLists(table: Table, rows: Row[], column: number, places: Places): (string[] | undefined)[] {
   if (!places.isListed && !rows.some((row) => textAt(row, column).includes("|"))) {
@@ -49,7 +54,7 @@ function readLists(table: Table, rows: Row[], column: number, places: Places): (
     const cell = row.cells[column] ?? "";
     if (cell === EVERY_PLACE) return undefined;
     const ids = namesIn(cell).map((name) => places.idOf(table, row, column, name));
-    const list = ids.filter((id) => id !== undefined);
+    const list = ids.every((id) => id !== undefined) ? ids : ids.filter((id) => id !== undefined);
     if (list.length === 0) table.fault(row, column, `is empty: list places, or write ${EVERY_PLACE} for every place`);
     return list;
   });
@@ -66,7 +71,7 @@ function withCosts(
   return rows.map((row, index) => {
     const eligible = lists[index];
     const cell = row.cells[costsColumn] ?? "";
-    if (cell === "") return eligible ? { eligible: [...new Set(eligible)] } : {};
+    if (cell === "") return eligible ? { eligible: distinct(eligible) } : {};
     const written = typeof cell === "string" ? split(cell) : [cell];
     const expected = eligible?.length ?? placeCount;
     if (written.length !== expected) table.fault(row, costsColumn, `expected ${expected} costs, parted by |`, cell);

@@ -31,6 +31,8 @@ export interface Layout {
   scale: Scale | undefined;
   /** Whether a person has a row for each choice. */
   hasRowPerChoice?: boolean;
+  /** Columns that stand where it lacks one. */
+  holes?: number[];
   /** What each row says; `undefined` for one that gives no answer. */
   read(rows: Row[]): (Wishes | undefined)[];
 }

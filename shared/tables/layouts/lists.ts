@@ -19,7 +19,7 @@ export function numbered(entry: string): { number: number; name: string } | unde
 
 /** The parts of a list whose places are not known: by the first of the usual separators that it has. */
 export function roughParts(list: string): string[] {
-  const separator = [/\n/, /\|/, /;/, /->|→|>/, /,/, /\s(?=\d{1,3}[.)]\s)/].find((mark) => mark.test(list));
+  const separator = [/\n/, /\|/, /;/, /->|→|>/, /,/, /\s\/\s/, /\s(?=\d{1,3}[.)]\s)/].find((mark) => mark.test(list));
   return arrayIn(list) ?? split(list, separator);
 }
 

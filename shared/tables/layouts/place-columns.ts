@@ -3,13 +3,12 @@ import { listOf, quote } from "../../names/quote.js";
 import { NONE, optionName } from "../options.js";
 import { isWeakName, type Places } from "../places/places.js";
 import { type Row, refusal } from "../sheet.js";
-import { roughNumber } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
-import { CHOICE, mentions, PLACE, RATING, TOTAL, wordsOf } from "../words/vocabulary.js";
-import { areRanks } from "./direction.js";
+import { isTotalLabel } from "../table/totals.js";
+import { CHOICE, mentions, PLACE, RATING } from "../words/vocabulary.js";
 import type { Finder, Layout, Scale, Search, Wishes } from "./layout.js";
 import { type Family, familiesByForm, familiesOfKnown, familyOf, isBare, patternOf } from "./place-headers.js";
-import { type ScoreKind, Scores, scoreKind } from "./scores.js";
+import { holdRanks, type ScoreKind, Scores, scoreKind } from "./scores.js";
 
 export const findPlaceColumns: Finder = (search) => {
   const { table, named } = search;
@@ -20,13 +19,12 @@ export const findPlaceColumns: Finder = (search) => {
 
 /** In a table of preferences, every column of scores stands for a place, known or not. */
 function matrixOf({ table, places }: Search): Family {
-  const isTotal = (header: string): boolean =>
-    wordsOf(header).filter((word) => TOTAL.has(word)).length * 2 >= Math.max(1, wordsOf(header).length);
   const members = table.unused().flatMap((column) => {
     const names = table.namesOf(column);
     const known =
       names.find((name) => places.has(name)) ?? (places.has(table.header.cells[column] ?? "") ? names[0] : undefined);
-    if (known === undefined && (isTotal(table.headers[column]) || scoreKind(table, column) === undefined)) return [];
+    if (known === undefined && (isTotalLabel(table.headers[column]) || scoreKind(table, column) === undefined))
+      return [];
     return [{ column, name: known ?? names[1] ?? table.headers[column] }];
   });
   return { before: "", after: "", members };
@@ -140,18 +138,12 @@ function readHeader(table: Table, { members }: Family, places: Places): string[]
 /** A like column beside the places' is one more, misspelt or not listed, if a place has none or the ranks have a hole for it. */
 function suspectNeighbours(table: Table, columns: number[], isPlaceAbsent: boolean): void {
   for (const column of table.unused().filter((at) => at >= columns[0] - 1 && at <= columns[columns.length - 1] + 1)) {
-    if (scoreKind(table, column) !== scoreKind(table, columns[0])) continue;
+    if (scoreKind(table, column) !== scoreKind(table, columns[0]) || isTotalLabel(table.headers[column])) continue;
     if (!isPlaceAbsent && (holdRanks(table, columns) || !holdRanks(table, [...columns, column]))) continue;
     const fix = `list it there as it is spelt here, or set ${optionName("ignoreColumn")} to its name`;
     table.fault(table.header, column, `is not in the table of places: ${fix}`);
     table.use("rule", column);
   }
-}
-
-function holdRanks(table: Table, columns: number[]): boolean {
-  return areRanks(
-    table.sampleRows().map(({ cells }) => columns.flatMap((column) => roughNumber(cells[column] ?? "") ?? [])),
-  );
 }
 
 function readRows(
@@ -166,6 +158,7 @@ function readRows(
     const wishes: Required<Wishes> = { eligible: [], costs: [] };
     let hasAnswer = false;
     for (let at = 0; at < columns.length; at++) if (scores.add(wishes, ids[at], row, columns[at])) hasAnswer = true;
-    return hasAnswer ? wishes : undefined;
+    // A copy takes no more room than it needs.
+    return hasAnswer ? { eligible: wishes.eligible.slice(), costs: wishes.costs.slice() } : undefined;
   });
 }

@@ -45,9 +45,10 @@ export function familyOf(table: Table, columns: number[], before: string, after:
 export function familiesOfKnown(table: Table, places: Places): Family[] {
   const unused = table.unused();
   const cuts = unused.flatMap((column) => cutAtPlace(table, column, places) ?? []);
+  const known = new Set(cuts.map(({ column }) => column));
+  const strangers = unused.filter((column) => !known.has(column));
   return groupCuts(cuts).map((family) => {
     // A header of the same form around an unknown name is a misspelt place.
-    const strangers = unused.filter((column) => !cuts.some((cut) => cut.column === column));
     const { members } = familyOf(
       table,
       isBare(family) || family.members.length < 2 ? [] : strangers,
@@ -90,25 +91,27 @@ function groupCuts(cuts: Cut[]): Family[] {
   return [...stems.values()].map((members) => ({ before: members[0].before, after: members[0].after, members }));
 }
 
-/** The run of words that is a place: of several, the longest of those that end last. */
 function cutAtPlace(table: Table, column: number, places: Places): Cut | undefined {
   const header = table.headers[column];
   const cell = table.header.cells[column] ?? "";
-  if (header === String(cell) ? places.has(cell) : places.has(header))
-    return { column, name: header, before: "", after: "" };
-  if (header.length > LONGEST_HEADER) return undefined;
-  const words = [...header.matchAll(/[\p{L}\p{M}\p{N}]+/gu)].map(({ 0: word, index }) => ({
-    start: index,
-    end: index + word.length,
-  }));
+  const cut = places.has(header === String(cell) ? cell : header)
+    ? { name: header, before: "", after: "" }
+    : placeWithin(header, places);
+  return cut && { column, ...cut };
+}
+
+/** The run of words in a text that is a place: of several, the longest of those that end last. */
+export function placeWithin(text: string, places: Places): Omit<Cut, "column"> | undefined {
+  if (text.length > LONGEST_HEADER) return undefined;
+  const words = [...text.matchAll(/[\p{L}\p{M}\p{N}]+/gu)].map(({ 0: word, index }) => [index, index + word.length]);
   for (let last = words.length - 1; last >= 0; last--) {
-    for (let first = Math.max(0, last - LONGEST_NAME_IN_WORDS); first <= last; first++) {
-      const { start } = words[first];
-      // A name may end in a sign of its own, as `C++` and `Lab (east)` do.
-      const signs = /^[)+#!?.'’"”]{0,3}/.exec(header.slice(words[last].end))?.[0].length ?? 0;
-      for (let end = words[last].end; end <= words[last].end + signs; end++) {
-        const name = header.slice(start, end);
-        if (places.has(name)) return { column, name, before: header.slice(0, start), after: header.slice(end) };
+    const [, wordEnd] = words[last];
+    // A name may end in a sign of its own, as `C++` and `Lab (east)` do.
+    const signs = /^[)+#!?.'’"”]{0,3}/.exec(text.slice(wordEnd))?.[0].length ?? 0;
+    for (const [start] of words.slice(Math.max(0, last - LONGEST_NAME_IN_WORDS), last + 1)) {
+      for (let end = wordEnd; end <= wordEnd + signs; end++) {
+        const name = text.slice(start, end);
+        if (places.has(name)) return { name, before: text.slice(0, start), after: text.slice(end) };
       }
     }
   }

@@ -33,6 +33,9 @@ export const findRankColumns: Finder = (search) => {
     about: "columns of choices",
     option: "choiceColumns",
     scale: "ranks",
+    holes: choices.flatMap(({ column, rank }, index) =>
+      rank > (choices[index - 1]?.rank ?? 0) + 1 ? [column - 1] : [],
+    ),
     read: (rows) => {
       checkRanks(table, choices);
       return readRanked(table, rows, places, ({ cells }, choose) => {
@@ -85,6 +88,7 @@ function recognise(search: Search): Choice[] {
   );
   const all = [...chosen, ...(fitting.length === 1 ? fitting[0] : [])].sort((a, b) => a.rank - b.rank);
   const columns = all.map(({ column }) => column);
+  if (plain.length === 0 && columns.every((column) => table.sample(column).length === 0)) return [];
   if (all.length > chosen.length) table.noteAssumed("the choices, best first,", "choiceColumns", ...columns);
   return all;
 }

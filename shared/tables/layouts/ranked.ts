@@ -16,22 +16,23 @@ export function readRanked(
 ): (Wishes | undefined)[] {
   const twice: number[] = [];
   let row: Row;
-  let eligible: string[];
-  let costs: number[];
+  // Each row's lists are copied out of these: an array that has been pushed to holds several times the room.
+  const eligible: string[] = [];
+  const costs: number[] = [];
+  let length = 0;
   const choose: Choose = (column, cell, rank) => {
     const id = cell === "" ? undefined : places.idOf(table, row, column, cell);
     if (id === undefined) return;
-    if (!eligible.includes(id)) {
-      eligible.push(id);
-      costs.push(rank);
+    if (length === 0 || eligible.lastIndexOf(id, length - 1) < 0) {
+      eligible[length] = id;
+      costs[length++] = rank;
     } else if (twice.at(-1) !== row.number) twice.push(row.number);
   };
   const wishes = rows.map((next) => {
     row = next;
-    eligible = [];
-    costs = [];
+    length = 0;
     visit(row, choose);
-    return eligible.length > 0 ? { eligible, costs } : undefined;
+    return length > 0 ? { eligible: eligible.slice(0, length), costs: costs.slice(0, length) } : undefined;
   });
   const message = `a place is chosen twice, and keeps its better rank, in ${someOf(twice, (number) => `row ${number}`)}`;
   if (twice.length > 0) table.report.notice("doubtful_ranks", table.sheet.source, message);

@@ -1,9 +1,10 @@
 /** Cells that rank or rate a place: numbers, ranks in words, or ticks. */
 import type { Row, SheetCell } from "../sheet.js";
-import { isNumber, Numbers } from "../table/numbers.js";
+import { isNumber, Numbers, roughNumber } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
 import { rankInWords } from "../words/ranks.js";
 import { isSpreadsheetError, tickIn } from "../words/vocabulary.js";
+import { areRanks } from "./direction.js";
 import type { Scale, Wishes } from "./layout.js";
 
 /** `5 - love it`, `1 (most wanted)`. */
@@ -23,6 +24,13 @@ export function scoreKind(table: Table, column: number): ScoreKind | undefined {
   const isTick = (cell: SheetCell): boolean =>
     tickIn(String(cell)) !== undefined || table.namesOf(column).includes(String(cell));
   return table.holds(column, isTick) ? "ticks" : undefined;
+}
+
+/** Whether nearly every row's numbers in these columns are a ranking. */
+export function holdRanks(table: Table, columns: number[]): boolean {
+  return areRanks(
+    table.sampleRows().map(({ cells }) => columns.flatMap((column) => roughNumber(cells[column] ?? "") ?? [])),
+  );
 }
 
 /** Reads scores on one scale. */

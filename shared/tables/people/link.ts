@@ -3,10 +3,12 @@ import { Directory } from "../../names/directory.js";
 import { headerKey } from "../../names/keys.js";
 import { quote } from "../../names/quote.js";
 import { optionName } from "../options.js";
-import { plainText, type Row, type SheetCell, textAt } from "../sheet.js";
+import { plainText, type Row, refusal, type SheetCell, textAt } from "../sheet.js";
 import type { Table } from "../table/table.js";
 import { holdsEmails, holdsPersonalNumbers, holdsTimes, nameColumns } from "./columns.js";
-import type { Entries } from "./repeats.js";
+import { type Entries, keepOne, WHICH_COUNTS } from "./repeats.js";
+
+const RESPONSE_NUMBER = /^(|id|#|(response|respondent|submission)id)$/;
 
 /** Columns of the two tables that hold the same thing. */
 export interface Link {
@@ -21,9 +23,10 @@ function keyOf(row: Row, columns: number[], spell: (cell: SheetCell) => string):
 
 /** Finds the row that has the key of a row of another table, as the cells are shown or else without their formats. */
 function finderOf(rows: Row[], columns: number[]): (row: Row, own: number[]) => number | undefined {
-  const shown = new Directory(rows.map((row) => keyOf(row, columns, String)));
+  let shown: Directory | undefined;
   let plain: Directory | undefined;
   return (row, own) => {
+    shown ??= new Directory(rows.map((other) => keyOf(other, columns, String)));
     const found = shown.find(keyOf(row, own, String));
     if (found !== undefined) return found;
     plain ??= new Directory(rows.map((other) => keyOf(other, columns, plainText)));
@@ -34,24 +37,19 @@ function finderOf(rows: Row[], columns: number[]): (row: Row, own: number[]) => 
 /** A matrix has the ids first. A form's export has them anywhere, or has only the people's addresses or names. */
 export function findLink(people: Table, ids: number[], preferences: Table): Link {
   const columns = preferences.unused();
-  const isForm = columns.some((column) => holdsTimes(preferences, column));
-  const isResponseNumber = (column: number): boolean =>
-    isForm && /^(|id|#|(response|respondent|submission)id)$/.test(headerKey(preferences.headers[column]));
-  preferences.use(
-    "rule",
-    ...columns.filter(
-      (column) => isResponseNumber(column) && column === columns[0] && preferences.variety(column) === 1,
-    ),
-  );
-  const candidates = preferences.unused();
-  const texts = candidates.filter((column) => !preferences.holds(column, (cell) => /^[\d.,-]*$/.test(String(cell))));
-  const plain = { people: ids, preferences: candidates.slice(0, 1) };
-  const numbered = candidates.filter((column) => holdsPersonalNumbers(preferences, column));
-  const link =
-    texts.length + numbered.length === 0 ||
-    (!isForm && [...texts, ...numbered].every((column) => column === candidates[0]) && ids.length === 1)
-      ? plain
-      : (bestLink(people, ids, preferences, [...new Set([...numbered, candidates[0], ...texts])]) ?? plain);
+  const [first] = columns;
+  // A form numbers its responses, and those numbers may well be among the ids by chance.
+  const isSerial =
+    columns.some((column) => holdsTimes(preferences, column)) &&
+    RESPONSE_NUMBER.test(headerKey(preferences.headers[first]));
+  const mayHoldIds = (column: number): boolean =>
+    holdsPersonalNumbers(preferences, column) ||
+    !preferences.holds(column, (cell) => typeof cell !== "string" || /^[\d.,-]*$/.test(cell));
+  const others = columns.slice(1).filter(mayHoldIds);
+  const isMatrix = others.length === 0 && ids.length === 1 && !holdsEmails(preferences, first);
+  const found = isMatrix ? undefined : bestLink(people, ids, preferences, isSerial ? others : [first, ...others]);
+  const link = found ?? { people: ids, preferences: [first] };
+  if (isSerial) preferences.use("rule", first);
   preferences.use("idColumn", ...link.preferences);
   if (link.people === ids) return link;
   people.use("rule", ...link.people);
@@ -72,7 +70,7 @@ function bestLink(people: Table, ids: number[], preferences: Table, columns: num
   for (const key of keys.filter(({ length }) => length > 0)) {
     const find = finderOf(people.rows, key);
     const namesakes = key.flatMap((column) =>
-      preferences.columnsNamed(people.label(column)).filter((at) => preferences.unused().includes(at)),
+      preferences.columnsNamed(people.label(column)).filter((at) => columns.includes(at)),
     );
     const own = [namesakes, ...owns].find(
       (of) => of.length > 0 && sample.filter((row) => find(row, of) !== undefined).length >= sample.length / 2,
@@ -82,14 +80,56 @@ function bestLink(people: Table, ids: number[], preferences: Table, columns: num
   return undefined;
 }
 
-/** The rows of the preferences, each with the id of its person. A row that is nobody's is a fault. */
-export function linkRows(table: Table, link: Link, roll: Entries): Entries {
+export function refuseTransposed(table: Table, link: Link, roll: Entries): void {
+  const firstIds = new Set(roll.ids.slice(0, table.headers.length));
+  if (table.headers.filter((header) => firstIds.has(header)).length <= table.headers.length / 2) return;
+  // Where people and places are both numbered, the headers are ids by chance.
   const find = finderOf(roll.rows, link.people);
+  const rows = table.sampleRows();
+  if (rows.filter((row) => find(row, link.preferences) !== undefined).length >= rows.length / 2) return;
+  const message = "has a column per person: turn it so that it has a row per person and a column per place";
+  throw refusal(table.where(table.header), message);
+}
+
+/** The person of each row of the preferences. A row that is nobody's is a fault, and has -1. */
+export function linkRows(table: Table, link: Link, roll: Entries): number[] {
+  const find = finderOf(roll.rows, link.people);
+  const isById = link.people.length === 1 && link.preferences.length === 1;
   const [column] = link.preferences;
-  const ids = table.rows.map((row) => {
+  return table.rows.map((row, index) => {
+    // Both tables are often in the same order.
+    if (isById && row.cells[column] === roll.ids[index] && row.cells[column] === roll.rows[index].cells[link.people[0]])
+      return index;
     const person = find(row, link.preferences);
     if (person === undefined) table.fault(row, column, "is not an id in the table of people", textAt(row, column));
-    return person === undefined ? "" : roll.ids[person];
+    return person ?? -1;
   });
-  return { rows: table.rows, ids };
+}
+
+/** Each person's row of the preferences, if they have one. */
+export function rowsOfPeople(table: Table, link: Link, roll: Entries): (Row | undefined)[] {
+  const { repeats } = table.options;
+  const [column] = link.preferences;
+  const people = linkRows(table, link, roll);
+  const firsts = new Int32Array(roll.ids.length).fill(-1);
+  const rows = new Array<Row | undefined>(roll.ids.length).fill(undefined);
+  const sets = new Map<number, number[]>();
+  for (const [index, row] of table.rows.entries()) {
+    const person = people[index];
+    if (person < 0) continue;
+    const earlier = rows[person];
+    if (!earlier || repeats === "last") rows[person] = row;
+    if (!earlier) firsts[person] = index;
+    else if (!repeats)
+      table.fault(
+        row,
+        column,
+        `is a second row for the person of row ${earlier.number}: ${WHICH_COUNTS}`,
+        row.cells[column],
+      );
+    else if (!sets.get(person)?.push(index)) sets.set(person, [firsts[person], index]);
+  }
+  if (sets.size > 0)
+    keepOne(table, { rows: table.rows, ids: people.map((person) => roll.ids[person]) }, [...sets.values()]);
+  return rows;
 }

@@ -5,10 +5,13 @@ import { listOf, quote, someOf } from "../../names/quote.js";
 import { optionName } from "../options.js";
 import { type Row, textAt } from "../sheet.js";
 import type { Table } from "../table/table.js";
-import { wordsOf } from "../words/vocabulary.js";
+import { GIVEN_NAME, mentions, wordsOf } from "../words/vocabulary.js";
 import { holdsEmails, holdsPersonalNumbers, holdsTimes, nameColumns } from "./columns.js";
 
-const WHICH_COUNTS = `set ${optionName("repeats")} to first or last to say which row counts`;
+export const WHICH_COUNTS = `set ${optionName("repeats")} to first or last to say which row counts`;
+
+/** Among more people than this, equal names are mostly chance. */
+const NAMES_COMPARED = 10_000;
 
 /** Rows of a table, and whose each is. */
 export interface Entries {
@@ -17,7 +20,7 @@ export interface Entries {
 }
 
 /** The sets of positions that have the same key. An empty key equals no other. */
-export function setsOfEqual(count: number, keyAt: (index: number) => string): number[][] {
+function setsOfEqual(count: number, keyAt: (index: number) => string): number[][] {
   const keys = new NameIndex(count);
   const firsts = new Int32Array(count);
   const sets = new Map<number, number[]>();
@@ -37,7 +40,7 @@ export function oneRowPerId(table: Table, column: number, entries: Entries): Ent
   const sets = setsOfEqual(ids.length, (index) => ids[index].toLowerCase());
   if (table.options.repeats) return keepOne(table, entries, sets);
   const alike: number[][] = [];
-  let advice = `if such rows are one person's, ${WHICH_COUNTS}; if not, give ${optionName("idColumn")} more columns`;
+  let advice = `if such rows are one person's, ${WHICH_COUNTS}; if not, give ${optionName("idColumn")} more columns; if each is one choice, set ${optionName("placeColumn")} and ${optionName("rankColumn")}`;
   for (const set of sets) {
     const exact = [...groupBy(set, (index) => ids[index]).values()];
     if (exact.length > 1) alike.push(exact.map(([first]) => first));
@@ -53,6 +56,14 @@ export function oneRowPerId(table: Table, column: number, entries: Entries): Ent
   return entries;
 }
 
+/** In a table with a row per choice, ids that differ only in case are as many people. */
+export function noteCaseOfIds(table: Table, entries: Entries): Entries {
+  const { ids } = entries;
+  const sets = setsOfEqual(ids.length, (index) => ids[index].toLowerCase());
+  noteAlike(table, entries, sets, "differ only in letter case", "spell the id one way", (index) => ids[index]);
+  return entries;
+}
+
 /**
  * A form numbers its responses, so someone who answered twice has two ids. An address, a student number or a name may
  * give that away. `repeats` settles it only on firm evidence: brothers and sisters may share an address, and others a name.
@@ -64,16 +75,22 @@ export function oneRowPerPerson(table: Table, idColumns: number[], entries: Entr
   const isNumbered =
     said.some((word) => /^(respon(se|dent)|submission)$/.test(word)) || (isForm && said.join() === "id");
   const names = nameColumns(table, spare);
+  const isWholeName = names.some((column) => !mentions(table.headers[column], GIVEN_NAME));
   const firm = spare.filter((column) => holdsEmails(table, column) || holdsPersonalNumbers(table, column));
-  const witnesses = [...firm.map((column) => [column]), ...(isNumbered && names.length > 0 ? [names] : [])];
+  const witnesses = [
+    ...firm.map((column) => [column]),
+    ...(isNumbered && isWholeName && entries.rows.length <= NAMES_COMPARED ? [names] : []),
+  ];
   let kept = entries;
   const told = new Set<string>();
   for (const columns of witnesses.filter((witness) => witness.some((column) => table.variety(column) > 0.3))) {
     const valueAt = (index: number, of = columns): string =>
-      of
-        .map((column) => textAt(kept.rows[index], column))
-        .join(" ")
-        .trim();
+      of.length === 1
+        ? textAt(kept.rows[index], of[0])
+        : of
+            .map((column) => textAt(kept.rows[index], column))
+            .join(" ")
+            .trim();
     const find = (): number[][] => setsOfEqual(kept.rows.length, (index) => valueAt(index).toLowerCase());
     if (table.options.repeats && isNumbered && columns !== names) {
       const named = find().flatMap((set) => [...groupBy(set, (index) => nameKey(valueAt(index, names))).values()]);

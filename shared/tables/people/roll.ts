@@ -10,7 +10,7 @@ import { Spellings } from "../table/spellings.js";
 import type { Table } from "../table/table.js";
 import { isBlankWord } from "../words/vocabulary.js";
 import type { PeopleColumns } from "./columns.js";
-import { type Entries, oneRowPerId, oneRowPerPerson } from "./repeats.js";
+import { type Entries, noteCaseOfIds, oneRowPerId, oneRowPerPerson } from "./repeats.js";
 
 /** The people, each with the row that counts for them: in a table with a row per choice, their first. */
 export interface Roll extends Entries {
@@ -29,7 +29,7 @@ export function entriesOf(table: Table, columns: number[]): Entries {
 
 export function readRoll(table: Table, columns: PeopleColumns, all: Entries, hasRowPerChoice: boolean): Roll {
   const { rows, ids } = hasRowPerChoice
-    ? firstRows(table, columns, all)
+    ? noteCaseOfIds(table, firstRows(table, columns, all))
     : oneRowPerPerson(table, columns.ids, oneRowPerId(table, columns.ids[0], all));
   const spellings = new Spellings();
   const numbers = new Numbers(table, [columns.count], table.options.decimal);

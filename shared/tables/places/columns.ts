@@ -2,11 +2,21 @@
 import { nameKey } from "../../names/keys.js";
 import type { TableOptions } from "../options.js";
 import type { SheetCell } from "../sheet.js";
-import type { IsMentioned } from "../table/body.js";
 import { idHeaders, leadingId } from "../table/ids.js";
+import type { IsMentioned } from "../table/mentions.js";
 import { isNumber } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
-import { isTimestamp, mentions, NAME, PERSON, PLACE, words, wordsOf } from "../words/vocabulary.js";
+import {
+  isAboutHeads,
+  isTimestamp,
+  mentions,
+  NAME,
+  PERSON,
+  PLACE,
+  SEATS,
+  words,
+  wordsOf,
+} from "../words/vocabulary.js";
 
 const NOUNS = ["place", "school", "project", "centre", "center"];
 /** Where a table has several of a list, the earliest is taken. */
@@ -18,14 +28,6 @@ const USUAL = {
 };
 const LEAST = words("min minimum minimal minimale mindest lower fewest mínimo mínima");
 const MOST = words("max maximum maximal maximale höchst upper máximo máxima massimo");
-const SEATS = words(
-  "capacity cap seats places spaces spots slots vacancies openings kapazität plätze capacité capacidad plazas cupo",
-  "cupos capacità posti capacidade vagas capaciteit plaatsen platser pladser plasser miejsc miejsca мест 定員 容量",
-);
-const HEADS = words(
-  "size number no nr num of per total available bound limit quota count people group",
-  "anzahl zahl teilnehmerzahl größe personen nombre de número",
-);
 const LABEL = words("title code label abbreviation titel titre título bezeichnung kürzel código");
 const CODE = words("code id no nr number num código nummer");
 
@@ -53,9 +55,7 @@ export function isAmount(cell: SheetCell): boolean {
 /** Which size a header such as `max_cap`, `Min. students` or `Plätze` stands for. */
 export function sizeIn(header: string): "capacity" | "minSize" | undefined {
   const said = wordsOf(header.replace(/^(mindest|höchst|maximal|minimal)(?=\p{L}{3})/iu, "$1 "));
-  const isGeneral = (word: string): boolean =>
-    [LEAST, MOST, SEATS, HEADS, PLACE, PERSON].some((list) => list.has(word) || list.has(word.replace(/s$/, "")));
-  if (!said.every(isGeneral)) return undefined;
+  if (!said.every((word) => LEAST.has(word) || MOST.has(word) || isAboutHeads(word))) return undefined;
   const [least, most, seats] = [LEAST, MOST, SEATS].map((list) => said.some((word) => list.has(word)));
   if (least) return most ? undefined : "minSize";
   return most || seats ? "capacity" : undefined;
@@ -102,9 +102,14 @@ export function placeColumns(table: Table, groups: string[], isMentioned: IsMent
 function idByContent(table: Table, isNamedBy: (column: number) => boolean, hasCapacities: boolean): number | undefined {
   const distinct = table.unused().filter((column) => table.variety(column) === 1);
   const texts = distinct.filter((column) => !table.holds(column, isNumber));
-  const byHeader = distinct.find((column) =>
-    wordsOf(table.headers[column]).some((word) => PLACE.has(word) || NAME.has(word)),
-  );
+  const isCalledId = (column: number): boolean => {
+    const said = wordsOf(table.headers[column]);
+    return (
+      said.some((word) => PLACE.has(word) || NAME.has(word)) &&
+      said.every((word) => [PLACE, NAME, LABEL, CODE].some((list) => list.has(word)))
+    );
+  };
+  const byHeader = distinct.find(isCalledId);
   // With neither sign of a header, the first row may be a place itself.
   const column = texts.find(isNamedBy) ?? byHeader ?? (hasCapacities ? (texts[0] ?? distinct[0]) : undefined);
   if (column !== undefined && column !== byHeader) table.noteAssumed("the places' ids", "placeIdColumn", column);

@@ -10,6 +10,7 @@ import type { Places } from "./places.js";
 export class NamedPlaces implements Places {
   readonly isListed = false;
   private readonly known = new Set<string>();
+  private hasCodes = false;
   private readonly spellings = new Spellings();
 
   get ids(): string[] {
@@ -22,13 +23,16 @@ export class NamedPlaces implements Places {
 
   learn(cells: SheetCell[]): void {
     for (const name of new Set(cells.map(String))) this.known.add(nameKey(name));
+    this.hasCodes ||= cells.some((cell) => /^[A-Z]{2}$/.test(String(cell)));
   }
 
   idOf(table: Table, row: Row, column: number, cell: SheetCell): string | undefined {
     const text = typeof cell === "string" ? cell : String(cell);
     const known = this.spellings.countIfMet(text);
     if (known !== undefined) return known;
-    if (row !== table.header && isBlankWord(text)) return table.takeAsBlank(row, column, text);
+    // Beside "EU" and "SA", "NA" is a place.
+    const isCode = text === "NA" && this.hasCodes;
+    if (row !== table.header && isBlankWord(text) && !isCode) return table.takeAsBlank(row, column, text);
     if (!isSpreadsheetError(text)) return this.spellings.count(text);
     table.fault(row, column, "holds a formula that has no value", text);
     return text;

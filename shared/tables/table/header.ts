@@ -77,7 +77,10 @@ function continuesHeader(rows: Row[], index: number, keys: Set<string>): boolean
   const texts = columns.map((column) => textAt(row, column));
   const known = texts.filter((text) => keys.has(headerKey(text))).length;
   if (hasNoId) return unlike > 0 || known > 0;
-  return new Set(texts).size === texts.length && (isCodeRow(above) ? unlike + known > 0 : unlike + known > 2);
+  // Below `StartDate` or `Q1`, a survey tool spells the questions out.
+  const echoes = columns.filter((column) => headerKey(textAt(row, column)) === headerKey(textAt(above, column))).length;
+  const signs = [known + echoes > 0, known + echoes > 1, unlike > 0, isCodeRow(above)];
+  return new Set(texts).size === texts.length && signs.filter(Boolean).length > 1;
 }
 
 /** `Q1`, `Q3_2`: a survey tool's names for the questions that the next row spells out. */

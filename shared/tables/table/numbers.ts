@@ -14,7 +14,7 @@ const FORMS: Record<Mark, RegExp> = {
 };
 
 function readWith(mark: Mark, written: string): number | undefined {
-  const text = written.replace("−", "-");
+  const text = written.replace(/[−０-９]/g, (sign) => (sign === "−" ? "-" : sign.normalize("NFKC")));
   if (!FORMS[mark].test(text)) return undefined;
   return Number(text.replace(mark === "point" ? /[,\s'’]/g : /[.\s'’]/g, "").replace(",", "."));
 }

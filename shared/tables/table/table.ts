@@ -4,10 +4,13 @@ import { eachOf, NONE, type Option, optionName, type TableOptions } from "../opt
 import type { Report } from "../report.js";
 import { type Row, refusal, type Sheet, type SheetCell, textAt } from "../sheet.js";
 import { isBlankWord, isSpreadsheetError } from "../words/vocabulary.js";
-import { type Body, findBody, type IsMentioned } from "./body.js";
+import { type Body, findBody } from "./body.js";
 import { findHeader } from "./header.js";
+import type { IsMentioned } from "./mentions.js";
 
 const ROWS_SAMPLED = 500;
+/** Of a wide table fewer rows are sampled, down to `FEWEST_SAMPLED`. */
+const CELLS_SAMPLED = 20_000;
 const FEWEST_SAMPLED = 20;
 
 /** What all tables of one reading share. */
@@ -33,12 +36,14 @@ export class Table {
   readonly above: Row[];
   readonly extraHeaderRows: Row[];
   readonly body: Body;
+  readonly isMentioned: IsMentioned;
   readonly rows: Row[];
   /** Spellings of a blank that were met, each with where it first was. */
   readonly blanks = new Map<string, string>();
   private readonly names: string[][];
   private readonly keys: string[][];
   private readonly uses = new Map<number, Option | "rule">();
+  private readonly sampleSize: number;
   private readonly samples = new Map<number, SheetCell[]>();
 
   /** `expected` has names that the header may have, which tell it from a title above it. */
@@ -47,6 +52,7 @@ export class Table {
     this.sheet = sheet;
     this.options = options;
     this.report = report;
+    this.isMentioned = isMentioned;
     this.header = row;
     this.recognised = recognised;
     this.above = sheet.rows.slice(0, start);
@@ -56,6 +62,7 @@ export class Table {
     // In a text file a value past the last header is a sign of shifted cells. In a workbook it is one more column.
     const width = sheet.delimiter ? 0 : this.rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
     this.headers = Array.from({ length: Math.max(width, titles.length) }, (_, column) => titles[column] ?? "");
+    this.sampleSize = Math.max(FEWEST_SAMPLED, Math.min(ROWS_SAMPLED, Math.floor(CELLS_SAMPLED / this.headers.length)));
     this.names = this.headers.map((title, column) => (title === "" ? [] : names[column]));
     this.keys = this.names.map((all) => all.map(headerKey));
     for (const name of eachOf(options.ignoreColumn)) this.use("ignoreColumn", ...this.columnsNamed(name));
@@ -124,7 +131,7 @@ export class Table {
 
   /** Some rows, from all over the table. */
   sampleRows(): Row[] {
-    const step = Math.max(1, this.rows.length / ROWS_SAMPLED);
+    const step = Math.max(1, this.rows.length / this.sampleSize);
     return Array.from({ length: Math.round(this.rows.length / step) }, (_, i) => this.rows[Math.floor(i * step)]);
   }
 
@@ -134,14 +141,14 @@ export class Table {
     if (sample) return sample;
     const valuesIn = (rows: Row[]): SheetCell[] => {
       const values: SheetCell[] = [];
-      for (let index = 0; index < rows.length && values.length < ROWS_SAMPLED; index++) {
+      for (let index = 0; index < rows.length && values.length < this.sampleSize; index++) {
         const cell = rows[index].cells[column] ?? "";
         if (cell !== "" && !(typeof cell === "string" && isBlankWord(cell))) values.push(cell);
       }
       return values;
     };
     sample = valuesIn(this.sampleRows());
-    if (sample.length < FEWEST_SAMPLED && this.rows.length > ROWS_SAMPLED) sample = valuesIn(this.rows);
+    if (sample.length < this.sampleSize / 10 && this.rows.length > this.sampleSize) sample = valuesIn(this.rows);
     this.samples.set(column, sample);
     return sample;
   }
@@ -149,7 +156,8 @@ export class Table {
   /** The part of a column's values, from 0 to 1, that pass a test. */
   share(column: number, test: (cell: SheetCell) => boolean): number {
     const sample = this.sample(column);
-    return sample.filter((cell) => test(cell)).length / Math.max(1, sample.length);
+    const passing = new Set([...new Set(sample)].filter((cell) => test(cell)));
+    return sample.filter((cell) => passing.has(cell)).length / Math.max(1, sample.length);
   }
 
   /** Whether most of a column's values pass a test. */

@@ -13,7 +13,11 @@ const ORDINALS = [
 const CARDINALS = "one two three four five six seven eight nine ten".split(" ");
 const BEST = words("top favourite favorite");
 /** A header with one of these asks for something other than a wish. */
-const CONTRARY = words("least worst avoid exclude excluded veto unwanted previous last why reason reasons comment");
+const CONTRARY = words(
+  "least worst avoid exclude excluded veto unwanted cannot conflict previous past current last why reason reasons",
+  "comment unerwünscht ausschluss keinesfalls warum éviter pourquoi evitar",
+);
+const NOT = words("not nicht kein pas");
 const NUMBER_SIGNS = words("no nr number n");
 const FILLERS = words("my the most place");
 /** A number after one of these counts questions, or times, and is no rank. */
@@ -87,7 +91,7 @@ function statedRank(all: string[]): number | undefined {
 
 function impliedRank(header: string): HeaderRank | undefined {
   const all = wordsOf(header);
-  if (has(all, words("not nicht pas"))) return undefined;
+  if (has(all, NOT)) return undefined;
   const ordinals = all.map(ordinalOf);
   const at = all.findLastIndex((word, index) => ordinals[index] ?? numberOf(word));
   if (at < 0 || NOT_RANKED.has(all[at - 1]) || NOT_RANKED.has(all[at + 1])) return undefined;

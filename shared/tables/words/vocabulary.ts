@@ -6,7 +6,7 @@ import { withoutAccents } from "../../names/keys.js";
 
 const LONGEST_READ = 500;
 /** These are split off the words that they end, as in `Erstwunsch` and `第一志望`. */
-const COMPOUNDED = /(wunsch|wahl|keuze|handsval|choice|preference|志望|志愿|志願|希望|지망|순위)(?!s\b)/g;
+const COMPOUNDED = /(wunsch|wahl|keuze|handsval|choice|preference|志望|志愿|志願|希望|지망|순위)(?![st]\b)/g;
 
 /** In small letters and without accents: `StudentID` is two words, and so is `Q3`; `2nd` is one. */
 export function wordsOf(text: string): string[] {
@@ -57,8 +57,23 @@ export const RATING = words("rating ratings rate score scores points stars inter
 export const TOTAL = words(
   "total totals subtotal sum gesamt insgesamt summe gesamtsumme zwischensumme gesamtergebnis totaux somme totale",
   "totaal suma soma totalt summa razem ogółem celkem spolu ukupno összesen yhteensä toplam σύνολο итого всего",
+  "kopā viso kokku skupaj totalen samlet jumlah разом усього общо",
   "合计 合計 总计 總計 합계 المجموع",
 );
+
+export const SEATS = words(
+  "capacity cap seats places spaces spots slots vacancies openings kapazität plätze capacité capacidad plazas cupo",
+  "cupos capacità posti capacidade vagas capaciteit plaatsen platser pladser plasser miejsc miejsca мест 定員 容量",
+);
+const HEADS = words(
+  "size number no nr num of per total available bound limit quota count people group",
+  "anzahl zahl teilnehmerzahl größe personen nombre de número",
+);
+
+/** Whether a word says no more than that people or seats are counted. */
+export function isAboutHeads(word: string): boolean {
+  return [SEATS, HEADS, PLACE, PERSON].some((list) => list.has(word) || list.has(word.replace(/s$/, "")));
+}
 
 const BLANKS = new Set([
   ...["n/a", "n.a.", "n.a", "na", "none", "nil", "null", "nan", "(blank)", "blank", "(none)", "(empty)"],
