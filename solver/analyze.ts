@@ -18,14 +18,14 @@ export function analyze(instance: Instance, options?: Options): Analysis {
   const { compact } = readInstance(instance);
   assertApplicable(compact, algorithm);
   const merged = merge(compact);
-  return { structure: measureStructure(merged, compact), plan: outline(merged, compact.tolerance, algorithm) };
+  return { structure: measureStructure(compact), plan: outline(merged, compact.tolerance, algorithm) };
 }
 
 /** With "min", the plan is that for the smallest tolerance that reducing does not rule out at once. */
 function outline(merged: Merged, tolerance: number | "min", name: string): Analysis["plan"] {
   const only = algorithms.find((algorithm) => algorithm.name === name);
   const refuted = (reason: string): Analysis["plan"] => [{ algorithm: "certificate", reason, components: 1 }];
-  if (merged.rows.personRow.includes(-1)) return refuted("Somebody has no eligible place, so there is no matching.");
+  if (merged.personRow.includes(-1)) return refuted("Somebody has no eligible place, so there is no matching.");
 
   for (let tried = tolerance === "min" ? 0 : tolerance; ; tried = 2 * tried + 1) {
     const plain = atTolerance(merged, tried);

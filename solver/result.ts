@@ -1,10 +1,10 @@
 import type { CheckedInstance } from "../shared/instance/read.js";
 import type { ResolvedOptions } from "../shared/options.js";
 import type { Assignment, Explanation, Result, Structure } from "../shared/result.js";
-import { allowedGap, gapToClose } from "./costs/gap.js";
+import { allowedGap } from "./costs/gap.js";
 import type { Certificate } from "./explain/certificate.js";
 import { describe } from "./explain/describe.js";
-import { deal, type Placement } from "./lottery/deal.js";
+import type { Placement } from "./lottery/deal.js";
 import { type Draw, inInputOrder } from "./lottery/draw.js";
 import type { Findings } from "./plan/findings.js";
 import type { Outcome } from "./thread/supervise.js";
@@ -21,7 +21,7 @@ export function buildResult(
   { findings, stopReason }: Outcome,
 ): Result {
   const { instance, compact } = checked;
-  const { rows, matching, certificate, toleranceBound, steps = [] } = findings;
+  const { placement, certificate, toleranceBound, steps = [] } = findings;
   const given = compact.tolerance === "min" ? undefined : compact.tolerance;
   const head = (tolerance: number | undefined): Omit<Result, "status" | "structure" | "steps"> => ({
     stopReason,
@@ -35,14 +35,14 @@ export function buildResult(
     const explanation = explain(checked, inInputOrder(certificate, draw), findings);
     return { status: "infeasible", ...head(given), explanation, ...account };
   }
-  if (!rows || !matching || findings.tolerance === undefined) return { status: "unknown", ...head(given), ...account };
+  if (!placement) return { status: "unknown", ...head(given), ...account };
 
-  const assignments = nameAssignments(checked, deal(draw, rows, matching, findings.tolerance));
+  const assignments = nameAssignments(checked, placement);
   const allocation = checkAllocation(instance, assignments, given);
   assertVerified("matching", allocation.faults);
   const { cost, places, choices } = allocation;
   const tolerance = given ?? allocation.tolerance;
-  const costs = cost === undefined ? undefined : judgeCost(cost, findings, options);
+  const costs = cost === undefined ? undefined : judgeCost(cost, findings);
   const proven = (toleranceBound === undefined || toleranceBound === tolerance) && (!costs || costs.proven);
   const result: Result = {
     status: proven ? "optimal" : "feasible",
@@ -57,17 +57,10 @@ export function buildResult(
 }
 
 /** By the numbers that are printed. The verifier's `cost` may differ from the solver's in its last digit. */
-function judgeCost(
-  cost: number,
-  findings: Findings,
-  { relativeGap }: ResolvedOptions,
-): { bound: number; proven: boolean } {
-  const { rows, cost: counted = Infinity, costBound = -Infinity } = findings;
+function judgeCost(cost: number, findings: Findings): { bound: number; proven: boolean } {
+  const { cost: counted = Infinity, costBound = -Infinity, gapToClose = 0 } = findings;
   const bound = costBound >= counted ? cost : Math.min(cost, costBound);
-  return {
-    bound,
-    proven: cost - bound <= allowedGap(cost, bound, gapToClose(relativeGap, rows?.costs?.areWhole ?? true)),
-  };
+  return { bound, proven: cost - bound <= allowedGap(cost, bound, gapToClose) };
 }
 
 function nameAssignments(
@@ -77,12 +70,14 @@ function nameAssignments(
   const placeIds = places.map(({ id }) => String(id));
   const entry = (person: string, at: number, count: number): Assignment =>
     count === 1 ? { person, place: placeIds[at] } : { person, place: placeIds[at], count };
-  const assignments: Assignment[] = [];
-  for (let person = 0; person < people.length; person++) {
+  let length = people.length;
+  for (const split of splits.values()) length += split.size - 1;
+  const assignments = new Array<Assignment>(length);
+  for (let person = 0, next = 0; person < people.length; person++) {
     const id = String(people[person].id);
     const split = count[person] > 1 ? splits.get(person) : undefined;
-    if (!split) assignments.push(entry(id, place[person], count[person]));
-    else for (const [at, part] of [...split].sort(([a], [b]) => a - b)) assignments.push(entry(id, at, part));
+    if (!split) assignments[next++] = entry(id, place[person], count[person]);
+    else for (const [at, part] of [...split].sort(([a], [b]) => a - b)) assignments[next++] = entry(id, at, part);
   }
   return assignments;
 }

@@ -1,12 +1,12 @@
+import { MessageChannel } from "node:worker_threads";
 import type { CompactInstance } from "../shared/instance/compact.js";
 import { readInstance } from "../shared/instance/read.js";
 import type { Instance } from "../shared/instance/schema.js";
 import { type Options, readOptions } from "../shared/options.js";
 import type { Progress, Result, Structure } from "../shared/result.js";
 import { assertApplicable } from "./applicable.js";
-import { draw } from "./lottery/draw.js";
+import { drawLots } from "./lottery/draw.js";
 import type { Findings } from "./plan/findings.js";
-import { mergeWithoutCosts } from "./problem/without-costs.js";
 import { buildResult } from "./result.js";
 import { measureStructure } from "./structure/measure-structure.js";
 import { warmUp } from "./thread/pool.js";
@@ -35,16 +35,19 @@ export async function solve(instance: Instance, { signal, onProgress, ...given }
 
   const deadline = started + 1000 * options.timeLimitSeconds;
   report({ phase: "measuring" });
-  const drawn = draw(checked, options.seed);
-  const solving = supervise({ compact: drawn.compact, options, deadline }, signal, report);
+  const { port1: sender, port2: lots } = new MessageChannel();
+  const solving = supervise({ compact, lots, options, deadline }, signal, report);
+  const draw = drawLots(checked, options.seed);
+  sender.postMessage(draw);
+  sender.close();
   // The solver does not need the structure of the whole, so this thread measures it meanwhile.
   const [outcome, structure] = await Promise.all([solving, measure(compact)]);
   report({ ...outcome.findings, phase: "verifying" });
-  return buildResult(checked, drawn, options, structure, outcome);
+  return buildResult(checked, draw, options, structure, outcome);
 }
 
 async function measure(compact: CompactInstance): Promise<Structure> {
-  return measureStructure(mergeWithoutCosts(compact), compact);
+  return measureStructure(compact);
 }
 
 function progressOf(

@@ -101,8 +101,11 @@ function readPeople(instance: Instance, places: Numbering, groups: Numbering, re
   return arrays;
 }
 
+/** The solver's thread reads such memory without a copy. */
+const shared = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes);
+
 function allocate(people: Person[]): PeopleArrays {
-  const start = new Int32Array(people.length + 1);
+  const start = new Int32Array(shared(4 * (people.length + 1)));
   let pairs = 0;
   let headcount = 0;
   let priced = false;
@@ -116,12 +119,12 @@ function allocate(people: Person[]): PeopleArrays {
   refuseOver(LIMITS.pairs, pairs, "people", "eligible pairs");
   refuseOver(LIMITS.headcount, headcount, "people", "people, with their counts added up,");
   return {
-    group: new Int32Array(people.length),
-    count: new Float64Array(people.length),
+    group: new Int32Array(shared(4 * people.length)),
+    count: new Float64Array(shared(8 * people.length)),
     start,
-    anywhere: new Uint8Array(people.length),
-    pairPlace: new Int32Array(pairs),
-    pairCost: priced ? new Float64Array(pairs) : undefined,
+    anywhere: new Uint8Array(shared(people.length)),
+    pairPlace: new Int32Array(shared(4 * pairs)),
+    pairCost: priced ? new Float64Array(shared(8 * pairs)) : undefined,
   };
 }
 

@@ -3,83 +3,86 @@
  * Those places count as one market, `elsewhere`. Unlike a swap, such a draw changes their counts, so each pool's outcome
  * is checked. Where it breaks a rule the place was contested after all, and the pool draws again without its people.
  */
-import { bucket } from "../arrays.js";
-import { cellCounts, isFair } from "../problem/problem.js";
+import { isFair } from "../problem/problem.js";
 import type { Random } from "../random.js";
-import { elsewhere, marketsOf, uncontestedCells } from "./markets.js";
+import { elsewhere, marketsWithElsewhere, type Seats } from "./markets.js";
 import { type Pools, poolsOf } from "./pools.js";
-import type { Seats } from "./ties.js";
+import { Ties } from "./ties.js";
 import { Wheels } from "./wheels.js";
 
 const MOST_ROUNDS = 4;
 
-/** Changes `seats.matching` to another of the same cost that keeps every rule. `count` and `personRow` are per person. */
-export function drawAmongFallbacks(seats: Seats, personRow: Int32Array, count: Float64Array, random: Random): void {
-  const counts = cellCounts(seats.problem, seats.matching);
-  const pairMarket = marketsWithElsewhere(seats, counts);
-  if (!pairMarket) return;
-  const pools = poolsOf(seats, pairMarket);
-  const { poolCount, rowPool, stakeStart, stakePair } = pools;
-  const ledger = new Ledger(seats, counts, pairMarket, pools);
-  const { start, items } = bucket(rowPool.length, poolCount + 1, (row) => rowPool[row] + 1);
-  let undecided: Int32Array[] = [];
-  for (let pool = 0; pool < poolCount; pool++) {
-    const [first, end] = [start[pool + 1], start[pool + 2]];
-    const hasFallback = pairMarket[stakePair[stakeStart[items[first] + 1] - 1]] === elsewhere(seats.problem);
-    if (hasFallback && end > first + 1) undecided.push(items.subarray(first, end));
-  }
+/** Per person, in drawn order. */
+interface People {
+  personRow: Int32Array;
+  count: Float64Array;
+}
 
+/** Changes `seats.matching`, and its cells' `counts`, to another of the same cost that keeps every rule. */
+export function drawAmongFallbacks(seats: Seats, counts: Float64Array, people: People, random: Random): void {
+  const cellMarket = marketsWithElsewhere(seats, counts);
+  if (!cellMarket) return;
+  const pools = poolsOf(seats, new Ties(seats, cellMarket).find());
+  const ledger = new Ledger(seats, counts, cellMarket, pools);
+  let undecided = poolsWithFallbacks(pools, elsewhere(seats.problem));
   for (let round = 0; round < MOST_ROUNDS && undecided.length > 0; round++) {
-    rowPool.fill(-1);
-    for (const [pool, rows] of undecided.entries()) for (const row of rows) rowPool[row] = pool;
-    const wheels = new Wheels(pools, random);
-    const won = new Float64Array(stakePair.length);
-    const win = (stake: number, people: number): void => {
-      won[stake] += people;
-    };
-    for (let person = 0; person < personRow.length; person++)
-      if (rowPool[personRow[person]] >= 0) wheels.deal(personRow[person], count[person], win);
+    const won = dealAmong(undecided, pools, people, random);
     undecided = undecided.map((rows) => ledger.settle(rows, won)).filter((rows) => rows.length > 1);
   }
 }
 
-/** Nothing if every place is contested, or none is. */
-function marketsWithElsewhere({ problem, matching }: Seats, counts: Float64Array): Int32Array | undefined {
-  const { groupCount, rowCount, rowGroup, rowStart, pairPlace, pairCost } = problem;
-  const envied = new Uint8Array(counts.length);
-  for (let row = 0; pairCost && row < rowCount; row++) {
-    let paid = -Infinity;
-    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++)
-      if (matching[pair] > 0) paid = Math.max(paid, pairCost[pair]);
-    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++)
-      if (pairCost[pair] < paid) envied[pairPlace[pair] * groupCount + rowGroup[row]] = 1;
+/** The rows of each pool that has several, and a stake in the `lastMarket`. */
+function poolsWithFallbacks({ poolCount, rowPool, stakeStart, stakeMarket }: Pools, lastMarket: number): number[][] {
+  const rowsOf = new Array<number[] | undefined>(poolCount).fill(undefined);
+  for (let row = 0; row < rowPool.length; row++) {
+    if (rowPool[row] < 0 || stakeMarket[stakeStart[row + 1] - 1] !== lastMarket) continue;
+    const rows = rowsOf[rowPool[row]];
+    if (rows) rows.push(row);
+    else rowsOf[rowPool[row]] = [row];
   }
-  const uncontested = uncontestedCells(problem, counts, envied);
-  if (!uncontested.includes(1) || !uncontested.includes(0)) return undefined;
-  const pairMarket = marketsOf(problem, counts);
-  for (let row = 0; row < rowCount; row++) {
-    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++)
-      if (uncontested[pairPlace[pair] * groupCount + rowGroup[row]]) pairMarket[pair] = uncontested.length;
+  return rowsOf.filter((rows): rows is number[] => rows !== undefined && rows.length > 1);
+}
+
+/** Makes `undecided` the only pools, and deals their seats. Returns how many each stake has won. */
+function dealAmong(undecided: number[][], pools: Pools, { personRow, count }: People, random: Random): Float64Array {
+  const { rowPool } = pools;
+  const takesPart = new Uint8Array(rowPool.length);
+  rowPool.fill(-1);
+  for (const [pool, rows] of undecided.entries()) {
+    for (const row of rows) {
+      rowPool[row] = pool;
+      takesPart[row] = 1;
+    }
   }
-  return pairMarket;
+  const wheels = new Wheels({ ...pools, poolCount: undecided.length }, random);
+  const won = new Float64Array(pools.stakePair.length);
+  let row = 0;
+  const win = (sector: number, people: number): void => {
+    won[wheels.stakeOf(row, sector)] += people;
+  };
+  for (let person = 0; person < personRow.length; person++) {
+    row = personRow[person];
+    if (takesPart[row]) wheels.deal(rowPool[row], count[person], win);
+  }
+  return won;
 }
 
 /** Keeps the matching and its cells' counts in step. */
 class Ledger {
   private readonly seats: Seats;
   private readonly counts: Float64Array;
-  private readonly pairMarket: Int32Array;
+  private readonly cellMarket: Int32Array;
   private readonly pools: Pools;
 
-  constructor(seats: Seats, counts: Float64Array, pairMarket: Int32Array, pools: Pools) {
+  constructor(seats: Seats, counts: Float64Array, cellMarket: Int32Array, pools: Pools) {
     this.seats = seats;
     this.counts = counts;
-    this.pairMarket = pairMarket;
+    this.cellMarket = cellMarket;
     this.pools = pools;
   }
 
   /** Gives a pool's rows what they have `won`, per stake, if every rule then holds. If not, returns those to draw again. */
-  settle(rows: Int32Array, won: Float64Array): Int32Array {
+  settle(rows: number[], won: Float64Array): number[] {
     const { problem } = this.seats;
     const { stakeStart, stakePair } = this.pools;
     const changes: Change[] = [];
@@ -87,23 +90,25 @@ class Ledger {
     this.apply(changes, 1);
     const touched = new Set(changes.map(({ pair }) => problem.pairPlace[pair]));
     const broken = new Set([...touched].filter((place) => !isFair(problem, place, this.counts)));
-    if (broken.size === 0) return rows.subarray(0, 0);
+    if (broken.size === 0) return [];
     this.apply(changes, -1);
     return rows.filter((row) => !broken.has(problem.pairPlace[stakePair[stakeStart[row + 1] - 1]]));
   }
 
   private listChanges(row: number, won: Float64Array, changes: Change[]): void {
-    const {
-      problem: { rowStart },
-      matching,
-    } = this.seats;
-    const { stakeStart, stakePair, stakeSeats } = this.pools;
+    const { problem, matching } = this.seats;
+    const { groupCount, rowGroup, rowStart, pairPlace } = problem;
+    const { stakeStart, stakePair, stakeMarket, stakeSeats } = this.pools;
     for (let stake = stakeStart[row]; stake < stakeStart[row + 1]; stake++) {
       let leaving = stakeSeats[stake] - won[stake];
       if (leaving < 0) changes.push({ row, pair: stakePair[stake], people: -leaving });
       // A row may sit at several places elsewhere, of which the stake's is the first.
       for (let pair = stakePair[stake]; leaving > 0 && pair < rowStart[row + 1]; pair++) {
-        if (this.pairMarket[pair] !== this.pairMarket[stakePair[stake]] || matching[pair] === 0) continue;
+        if (
+          matching[pair] === 0 ||
+          this.cellMarket[pairPlace[pair] * groupCount + rowGroup[row]] !== stakeMarket[stake]
+        )
+          continue;
         const people = Math.min(leaving, matching[pair]);
         changes.push({ row, pair, people: -people });
         leaving -= people;

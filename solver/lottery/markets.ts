@@ -2,7 +2,15 @@
  * A *market* is a set of seats that anyone who is eligible could take over from their holders without breaking a rule.
  * Usually that is one cell, and has its number.
  */
-import { isFair, type Problem } from "../problem/problem.js";
+import { isFair, type Matching, type Problem } from "../problem/problem.js";
+
+/** A matching, as the lottery sees it. */
+export interface Seats {
+  /** Its costs are the rows' own: exact, and perhaps negative or fractional. */
+  problem: Problem;
+  areCostsWhole: boolean;
+  matching: Matching;
+}
 
 /** Asking whether a cell has room looks at every group. Beyond this much in all, none is taken to have any. */
 const MOST_WORK = 2e8;
@@ -12,7 +20,7 @@ export function elsewhere({ placeCount, groupCount }: Problem): number {
   return placeCount * groupCount;
 }
 
-/** Per pair. A place that is fair with any mix of groups at its present size is one market. */
+/** Per cell. A place that is fair with any mix of groups at its present size is one market. */
 export function marketsOf(problem: Problem, counts: Float64Array): Int32Array {
   const { placeCount, groupCount, cellMin, cellMax, tolerance } = problem;
   const cellMarket = new Int32Array(counts.length);
@@ -23,32 +31,44 @@ export function marketsOf(problem: Problem, counts: Float64Array): Int32Array {
     for (let cell = first; cell < first + groupCount; cell++) isBlind &&= cellMin[cell] === 0 && cellMax[cell] >= size;
     for (let cell = first; cell < first + groupCount; cell++) cellMarket[cell] = isBlind ? first : cell;
   }
-  const { rowCount, rowGroup, rowStart, pairPlace } = problem;
-  const pairMarket = new Int32Array(pairPlace.length);
-  for (let row = 0; row < rowCount; row++) {
-    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++)
-      pairMarket[pair] = cellMarket[pairPlace[pair] * groupCount + rowGroup[row]];
-  }
-  return pairMarket;
+  return cellMarket;
 }
 
 /**
- * Per cell, 1 if nobody competes for it: it could do without any one of its people, and has room for another or is
- * not `envied`.
+ * The same, but with `elsewhere` for each cell that nobody competes for: it could do without any one of its people, and
+ * has room for another or is not envied. Nothing if that is every cell, or none.
  */
-export function uncontestedCells(problem: Problem, counts: Float64Array, envied: Uint8Array): Uint8Array {
-  const { groupCount } = problem;
-  const uncontested = new Uint8Array(counts.length);
-  if (counts.length * groupCount > MOST_WORK) return uncontested;
+export function marketsWithElsewhere(seats: Seats, counts: Float64Array): Int32Array | undefined {
+  const { problem } = seats;
+  if (counts.length * problem.groupCount > MOST_WORK) return undefined;
+  const envied = enviedCells(seats);
   const allows = (cell: number, change: number): boolean => {
     counts[cell] += change;
-    const fair = isFair(problem, Math.floor(cell / groupCount), counts);
+    const fair = isFair(problem, Math.floor(cell / problem.groupCount), counts);
     counts[cell] -= change;
     return fair;
   };
+  const cellMarket = marketsOf(problem, counts);
+  let uncontested = 0;
   for (let cell = 0; cell < counts.length; cell++) {
-    const isFree = counts[cell] === 0 ? allows(cell, 1) : allows(cell, -1) && (!envied[cell] || allows(cell, 1));
-    if (isFree) uncontested[cell] = 1;
+    if (!(counts[cell] === 0 ? allows(cell, 1) : allows(cell, -1) && (!envied[cell] || allows(cell, 1)))) continue;
+    cellMarket[cell] = elsewhere(problem);
+    uncontested++;
   }
-  return uncontested;
+  return uncontested > 0 && uncontested < counts.length ? cellMarket : undefined;
+}
+
+/** Per cell, 1 if somebody would rather be there. Without costs anybody might. */
+function enviedCells({ problem, matching }: Seats): Uint8Array {
+  const { placeCount, groupCount, rowCount, rowGroup, rowStart, pairPlace, pairCost } = problem;
+  const envied = new Uint8Array(placeCount * groupCount);
+  if (!pairCost) return envied.fill(1);
+  for (let row = 0; row < rowCount; row++) {
+    let paid = -Infinity;
+    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++)
+      if (matching[pair] > 0 && pairCost[pair] > paid) paid = pairCost[pair];
+    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++)
+      if (pairCost[pair] < paid) envied[pairPlace[pair] * groupCount + rowGroup[row]] = 1;
+  }
+  return envied;
 }

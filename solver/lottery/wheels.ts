@@ -6,6 +6,8 @@ import type { Pools } from "./pools.js";
  * follow, in drawn order. The spin alone gives everyone, in a cohort or not, the same chance of each seat.
  */
 export class Wheels {
+  /** Per sector, its stake in one of the pool's rows. */
+  readonly sectorStake: Int32Array;
   private readonly pools: Pools;
   /** Pool p's sectors, one for each stake, are `sectorStart[p]` to `sectorStart[p + 1] - 1`. */
   private readonly sectorStart: Int32Array;
@@ -21,22 +23,29 @@ export class Wheels {
       if (rowPool[row] >= 0) sectorStart[rowPool[row] + 1] = stakeStart[row + 1] - stakeStart[row];
     for (let pool = 0; pool < poolCount; pool++) sectorStart[pool + 1] += sectorStart[pool];
     const sectorSeats = new Float64Array(sectorStart[poolCount]);
+    this.sectorStake = new Int32Array(sectorSeats.length);
     for (let row = 0; row < rowPool.length; row++) {
-      for (let stake = stakeStart[row]; rowPool[row] >= 0 && stake < stakeStart[row + 1]; stake++)
-        sectorSeats[sectorStart[rowPool[row]] + stake - stakeStart[row]] += stakeSeats[stake];
+      if (rowPool[row] < 0) continue;
+      for (let stake = stakeStart[row], sector = sectorStart[rowPool[row]]; stake < stakeStart[row + 1]; stake++) {
+        this.sectorStake[sector] = stake;
+        sectorSeats[sector++] += stakeSeats[stake];
+      }
     }
     this.pools = pools;
     this.sectorStart = sectorStart;
     this.sectorSeats = sectorSeats;
     this.sector = new Int32Array(poolCount);
     this.left = new Float64Array(poolCount);
-    for (let pool = 0; pool < poolCount; pool++) if (sectorStart[pool + 1] > sectorStart[pool]) this.spin(pool, random);
+    for (let pool = 0; pool < poolCount; pool++) this.spin(pool, random);
   }
 
-  /** Seats so many `people` of a row that is in a pool. */
-  deal(row: number, people: number, seat: (stake: number, people: number) => void): void {
+  stakeOf(row: number, sector: number): number {
+    return this.pools.stakeStart[row] + sector - this.sectorStart[this.pools.rowPool[row]];
+  }
+
+  /** Seats the pool's next so many `people`. */
+  deal(pool: number, people: number, seat: (sector: number, people: number) => void): void {
     const { sectorStart, sectorSeats, sector, left } = this;
-    const pool = this.pools.rowPool[row];
     for (let waiting = people; waiting > 0; ) {
       while (left[pool] === 0) {
         if (++sector[pool] === sectorStart[pool + 1]) sector[pool] = sectorStart[pool];
@@ -45,7 +54,7 @@ export class Wheels {
       const seated = Math.min(waiting, left[pool]);
       left[pool] -= seated;
       waiting -= seated;
-      seat(this.pools.stakeStart[row] + sector[pool] - sectorStart[pool], seated);
+      seat(sector[pool], seated);
     }
   }
 

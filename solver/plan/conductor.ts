@@ -2,6 +2,7 @@ import type { ResolvedOptions } from "../../shared/options.js";
 import type { Step } from "../../shared/result.js";
 import type { Algorithm } from "../algorithms/algorithm.js";
 import { algorithms } from "../algorithms/index.js";
+import type { Draw } from "../lottery/draw.js";
 import type { Overseer } from "./division.js";
 import type { Findings } from "./findings.js";
 import { type Attempt, namedPlan } from "./plan.js";
@@ -12,13 +13,17 @@ export class Stopped extends Error {}
 
 /** The world outside a solve. */
 export interface Channel {
+  draw: Promise<Draw>;
   secondsLeft(): number;
   isCancelled(): boolean;
   send(findings: Findings): void;
 }
 
+/** Findings with a placement. A draft only insures against a sudden end, and saves the search for ties. */
+type Describe = (inFull: boolean) => Findings;
+
 const LEAST_INTERVAL_MS = 50;
-/** Sending a matching takes a pass over all pairs. It may have one part in so many of the time. */
+/** Sending a matching takes a pass over all people. It may have one part in so many of the time. */
 const SENDING_SHARE = 10;
 
 /** One solve's clock, log and outgoing findings. */
@@ -29,7 +34,9 @@ export class Conductor implements Overseer {
   private readonly log = new StepLog();
   private logging = true;
   private pending: Findings = {};
-  private pendingMatching: (() => Findings) | undefined;
+  private describeMatching: Describe | undefined;
+  /** How much of the best matching has been sent. */
+  private sent: "nothing" | "draft" | "all" = "all";
   private nextSending = 0;
 
   constructor({ seed, algorithm }: ResolvedOptions, channel: Channel) {
@@ -51,7 +58,7 @@ export class Conductor implements Overseer {
 
   readonly checkpoint = (urgent = false): void => {
     if (this.channel.isCancelled() || this.channel.secondsLeft() <= 0) throw new Stopped();
-    if (urgent || performance.now() >= this.nextSending) this.flush();
+    if (urgent || performance.now() >= this.nextSending) this.flush(urgent);
   };
 
   readonly begin = ({ algorithm, reason }: Attempt, size: number): void => {
@@ -69,16 +76,23 @@ export class Conductor implements Overseer {
   }
 
   /** `describe` is called when the matching is sent, unless a better one has come by then. */
-  reportMatching(describe: () => Findings): void {
-    this.pendingMatching = describe;
+  reportMatching(describe: Describe): void {
+    this.describeMatching = describe;
+    this.sent = "nothing";
   }
 
-  flush(): void {
+  flush(inFull = false): void {
     const started = performance.now();
-    this.channel.send({ ...this.pending, ...this.pendingMatching?.(), steps: this.log.steps() });
+    const isDue = this.sent === "nothing" || (inFull && this.sent === "draft");
+    this.channel.send({ ...this.pending, ...(isDue && this.describeMatching?.(inFull)), steps: this.log.steps() });
     this.pending = {};
-    this.pendingMatching = undefined;
+    if (isDue) this.sent = inFull ? "all" : "draft";
     this.nextSending = performance.now() + Math.max(LEAST_INTERVAL_MS, SENDING_SHARE * (performance.now() - started));
+  }
+
+  finish(): void {
+    this.channel.send({ isOver: true });
+    this.flush(true);
   }
 
   /** Logs work that is no algorithm's. With an algorithm asked for by name, the steps are its alone. */

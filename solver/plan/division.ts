@@ -1,7 +1,6 @@
 import type { Algorithm } from "../algorithms/algorithm.js";
 import { type Host, OutOfWork, Run } from "../algorithms/run.js";
-import { gather } from "../arrays.js";
-import { type Part, splitComponents } from "../problem/components.js";
+import { gather, type Part, splitComponents } from "../problem/components.js";
 import { cellCounts, isFair, type Matching, type Problem } from "../problem/problem.js";
 import { propagate } from "../problem/propagate.js";
 import { type Restriction, restrict } from "../problem/restrict.js";

@@ -14,7 +14,7 @@ import { SmallestTolerance } from "./smallest-tolerance.js";
 /** A conflict larger than this is not worth shrinking. */
 const MOST_PLACES_TO_SHRINK = 1024;
 
-export async function reportUnplaced({ rows: { personRow } }: Merged, conductor: Conductor): Promise<void> {
+export async function reportUnplaced({ personRow }: Merged, conductor: Conductor): Promise<void> {
   const people = [...personRow.keys()].filter((person) => personRow[person] < 0);
   const certificate: Certificate = { kind: "no-place", places: [], groups: [], people };
   await conductor.step("certificate", "Somebody has no eligible place.", () => conductor.report({ certificate }));

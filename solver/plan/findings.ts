@@ -1,7 +1,6 @@
 import type { Progress, Step } from "../../shared/result.js";
 import type { Certificate } from "../explain/certificate.js";
-import type { PricedRows } from "../problem/merge.js";
-import type { Matching } from "../problem/problem.js";
+import type { Placement } from "../lottery/deal.js";
 
 /** All that a solve knows so far, in numbers. It is sent piece by piece, so the result can be built whenever it stops. */
 export interface Findings {
@@ -9,15 +8,18 @@ export interface Findings {
   phase?: Progress["phase"];
   algorithm?: Progress["algorithm"];
 
-  /** Sent with the first matching. */
-  rows?: PricedRows;
-  matching?: Matching;
-  /** Of `matching`. */
+  /** Nothing is left to do but send the last findings. */
+  isOver?: boolean;
+
+  placement?: Placement;
+  /** Of `placement`. */
   tolerance?: number;
   toleranceBound?: number;
   /** In the user's units, as is `costBound`. */
   cost?: number;
   costBound?: number;
+  /** The relative gap within which the cost counts as proven. */
+  gapToClose?: number;
 
   certificate?: Certificate;
   smallestTolerance?: number;

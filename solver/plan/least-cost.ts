@@ -1,4 +1,4 @@
-import { allowedGap, gapToClose } from "../costs/gap.js";
+import { allowedGap } from "../costs/gap.js";
 import { CostScale, trueCost } from "../costs/scale.js";
 import { closeTooCheap } from "../costs/too-cheap.js";
 import { MOST_COST } from "../highs/reliability.js";
@@ -15,7 +15,7 @@ const WORTHWHILE_REFINEMENT = 16;
 const AIM = 1 - 1e-6;
 
 /** In the rows' units. */
-interface Standing {
+export interface Standing {
   matching: Matching;
   cost: number;
   bound: number;
@@ -30,21 +30,32 @@ export class LeastCost {
   private readonly costs: RowCosts;
   private readonly conductor: Conductor;
   private readonly relativeGap: number;
+  /** Called when `latest` has changed. */
+  private readonly report: () => void;
   /** As of the end of the last stage. */
   private standing: Standing;
+  /** Whether the division has found nothing since. */
+  private isCurrent = true;
   private scale: CostScale;
   private division: Division | undefined;
   /** The pairs that no matching uses, as far as they were needed. */
   private closed: Uint8Array | undefined;
 
-  constructor(problem: Problem, costs: RowCosts, start: Matching, conductor: Conductor, relativeGap: number) {
+  constructor(
+    problem: Problem,
+    costs: RowCosts,
+    start: Matching,
+    relativeGap: number,
+    conductor: Conductor,
+    report: () => void,
+  ) {
     this.problem = problem;
     this.costs = costs;
     this.conductor = conductor;
-    this.relativeGap = gapToClose(relativeGap, costs.areWhole);
+    this.relativeGap = relativeGap;
+    this.report = report;
     this.scale = new CostScale(problem, costs);
     this.standing = { matching: start, cost: trueCost(costs, start), bound: this.scale.trueBound(0) };
-    this.report();
   }
 
   async pursue(stage: Stage): Promise<void> {
@@ -84,10 +95,9 @@ export class LeastCost {
 
   private async work(stage: Stage): Promise<void> {
     this.division ??= this.divide();
-    this.report();
     await this.division.pursue(stage);
     this.standing = this.latest();
-    this.report();
+    this.isCurrent = true;
   }
 
   private divide(): Division {
@@ -97,6 +107,11 @@ export class LeastCost {
     const lost = this.costs.areWhole ? 0 : headcountOf(problem);
     const gap = (cost: number, bound: number): number =>
       Math.max(0, AIM * allowedGap(base + cost + lost, base + bound, this.relativeGap) - lost);
+    const improved = (): void => {
+      this.isCurrent = false;
+      this.report();
+    };
+    improved();
     const overseer = {
       seed,
       only,
@@ -105,26 +120,19 @@ export class LeastCost {
       begin,
       end,
       allowedGap: gap,
-      improved: () => this.report(),
+      improved,
     };
     return new Division(problem, overseer, this.standing.matching);
   }
 
   /** It changes nothing, since the clock decides when findings are sent. */
-  private latest(): Standing {
+  latest(): Standing {
     const { division, standing } = this;
-    if (!division) return standing;
+    if (!division || this.isCurrent) return standing;
     const matching = division.matching();
     const cost = trueCost(this.costs, matching);
     const bound = Math.max(standing.bound, this.scale.trueBound(division.provenBound()));
     return cost <= standing.cost ? { matching, cost, bound } : { ...standing, bound };
-  }
-
-  private report(): void {
-    this.conductor.reportMatching(() => {
-      const { matching, cost, bound } = this.latest();
-      return { matching, cost: cost / this.costs.multiplier, costBound: bound / this.costs.multiplier };
-    });
   }
 }
 

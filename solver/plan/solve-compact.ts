@@ -1,8 +1,9 @@
-/** The way of an instance: merge, decide (or find the smallest tolerance), then lower the cost or explain. */
+/** The way of an instance: merge, renumber, decide (or find the smallest tolerance), then lower the cost or explain. */
 import type { CompactInstance } from "../../shared/instance/compact.js";
 import type { ResolvedOptions } from "../../shared/options.js";
 import type { StopReason } from "../../shared/result.js";
 import { OutOfMemory } from "../algorithms/run.js";
+import { inDrawnOrder } from "../lottery/renumber.js";
 import { atTolerance, type Merged } from "../problem/merge.js";
 import { mergeWithoutCosts } from "../problem/without-costs.js";
 import { type Channel, Conductor, Stopped } from "./conductor.js";
@@ -19,9 +20,11 @@ export async function solveCompact(
 ): Promise<StopReason> {
   const conductor = new Conductor(options, channel);
   try {
-    const merged = mergeWithoutCosts(compact);
-    const incumbent = new Incumbent(compact, merged, conductor, options.relativeGap);
-    if (merged.rows.personRow.includes(-1)) await reportUnplaced(merged, conductor);
+    const plain = mergeWithoutCosts(compact);
+    const draw = await channel.draw;
+    const merged = inDrawnOrder(plain, draw);
+    const incumbent = new Incumbent(compact, draw, merged, conductor, options.relativeGap);
+    if (merged.personRow.includes(-1)) await reportUnplaced(merged, conductor);
     else if (compact.tolerance === "min") await solveForSmallestTolerance(merged, incumbent, conductor);
     else await solveAtTolerance(merged, incumbent, conductor, compact.tolerance);
     return "finished";
@@ -30,7 +33,7 @@ export async function solveCompact(
     if (error instanceof OutOfMemory || isFailedAllocation(error)) return "memory-limit";
     throw error;
   } finally {
-    conductor.flush();
+    conductor.finish();
   }
 }
 
@@ -56,7 +59,10 @@ async function solveAtTolerance(
 async function solveForSmallestTolerance(merged: Merged, incumbent: Incumbent, conductor: Conductor): Promise<void> {
   const tolerance = new SmallestTolerance(merged, conductor, 0, () => {
     conductor.report({ toleranceBound: tolerance.lower });
-    if (tolerance.matching) incumbent.adopt(tolerance.matching, tolerance.upper);
+    if (!tolerance.matching) return;
+    incumbent.adopt(tolerance.matching, tolerance.upper);
+    // Sent at once: the next probe may run past the deadline before its first checkpoint.
+    if (!tolerance.settled) conductor.flush();
   });
   conductor.report({ toleranceBound: 0 });
   await tolerance.approach();

@@ -1,5 +1,4 @@
-import { gather } from "../arrays.js";
-import { type Part, rulesOf } from "./components.js";
+import { gather, type Part, rulesOf } from "./components.js";
 import { type Incidence, rowsAt } from "./incidence.js";
 import type { Matching, Problem } from "./problem.js";
 

@@ -1,4 +1,3 @@
-import { bucket, gather } from "../arrays.js";
 import type { Problem } from "./problem.js";
 
 /** A problem cut from another. Each array gives, for a pair or place of the part, its number in the whole. */
@@ -9,7 +8,10 @@ export interface Part {
 }
 
 /** Numbers the connected components in order of their first place. A place that no row joins to another is one. */
-export function labelComponents(problem: Problem): { placeComponent: Int32Array; componentCount: number } {
+export function labelComponents(problem: Pick<Problem, "placeCount" | "rowCount" | "rowStart" | "pairPlace">): {
+  placeComponent: Int32Array;
+  componentCount: number;
+} {
   const { placeCount, rowCount, rowStart, pairPlace } = problem;
   const parent = new Int32Array(placeCount).map((_, place) => place);
   const rootOf = (start: number): number => {
@@ -54,6 +56,19 @@ export function splitComponents(problem: Problem): Part[] {
     parts.push(componentCount === 1 ? whole(problem, placeOrigin) : cut(problem, ownRows, placeOrigin, localPlace));
   }
   return parts.sort((a, b) => a.pairOrigin.length - b.pairOrigin.length);
+}
+
+function bucket(
+  count: number,
+  bucketCount: number,
+  bucketOf: (item: number) => number,
+): { start: Int32Array; items: Int32Array } {
+  const start = new Int32Array(bucketCount + 1);
+  for (let item = 0; item < count; item++) start[bucketOf(item)]++;
+  for (let index = 1; index <= bucketCount; index++) start[index] += start[index - 1];
+  const items = new Int32Array(count);
+  for (let item = count - 1; item >= 0; item--) items[--start[bucketOf(item)]] = item;
+  return { start, items };
 }
 
 function whole(problem: Problem, placeOrigin: Int32Array): Part {
@@ -102,4 +117,13 @@ export function rulesOf(problem: Problem, places: Int32Array): PlaceRules {
     cellMin: gather(problem.cellMin, places, problem.groupCount),
     cellMax: gather(problem.cellMax, places, problem.groupCount),
   };
+}
+
+/** The entries of `values` at `indices`, where each entry is `width` numbers. */
+export function gather(values: Float64Array, indices: Int32Array, width = 1): Float64Array {
+  const gathered = new Float64Array(indices.length * width);
+  for (let i = 0; i < indices.length; i++) {
+    for (let j = 0; j < width; j++) gathered[i * width + j] = values[indices[i] * width + j];
+  }
+  return gathered;
 }

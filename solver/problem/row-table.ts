@@ -1,13 +1,15 @@
 import { ExactSum, lostInSum } from "../../shared/exact-sum.js";
 import { HASH_SALT } from "../../shared/hash-salt.js";
 import type { CompactInstance } from "../../shared/instance/compact.js";
+import type { Problem } from "./problem.js";
+import { sortPairs } from "./sort-pairs.js";
 
 type Lists = Pick<
   CompactInstance,
   "personCount" | "groupCount" | "placeCount" | "group" | "count" | "start" | "anywhere" | "pairPlace" | "pairCost"
 >;
 
-const SHORT_LIST = 32;
+const FIRST_ROWS = 2 ** 17;
 
 /** A hash table of rows. Each person is written after the last row, and stays there only if no row is the same. */
 export class RowTable {
@@ -21,8 +23,8 @@ export class RowTable {
   readonly cost: Float64Array | undefined;
   private readonly costBits: Int32Array | undefined;
   private readonly lists: Lists;
-  /** Pairs of a hash and a row plus one. */
-  private readonly slots: Int32Array;
+  /** Pairs of a hash and a row plus one. It starts small, since a million people often make few rows. */
+  private slots: Int32Array;
   private readonly anywhereRow: Int32Array;
 
   constructor(lists: Lists) {
@@ -35,12 +37,33 @@ export class RowTable {
     this.place = new Int32Array(pairs);
     this.cost = lists.pairCost && new Float64Array(pairs);
     this.costBits = this.cost && new Int32Array(this.cost.buffer);
-    this.slots = new Int32Array(2 * 2 ** Math.ceil(Math.log2(1.5 * personCount + 2)));
+    this.slots = slotsFor(Math.min(personCount, FIRST_ROWS));
     this.anywhereRow = new Int32Array(groupCount).fill(-1);
   }
 
-  /** Returns the person's row, or -1 if they have no place. */
-  add(person: number): number {
+  /** Adds everyone, and returns each person's row: -1 for one who has no place. */
+  addAll(): Int32Array {
+    const personRow = new Int32Array(this.lists.personCount);
+    for (let person = 0; person < personRow.length; person++) personRow[person] = this.add(person);
+    return personRow;
+  }
+
+  /** The rows, without their groups and costs. */
+  get graph(): Pick<Problem, "placeCount" | "rowCount" | "rowSize" | "rowStart" | "pairPlace"> {
+    const {
+      count,
+      lists: { placeCount },
+    } = this;
+    return {
+      placeCount,
+      rowCount: count,
+      rowSize: this.size.subarray(0, count),
+      rowStart: this.start.subarray(0, count + 1),
+      pairPlace: this.place.subarray(0, this.start[count]),
+    };
+  }
+
+  private add(person: number): number {
     const { anywhere, group, count } = this.lists;
     let row = anywhere[person] ? this.anywhereRow[group[person]] : -1;
     if (row < 0) {
@@ -70,20 +93,13 @@ export class RowTable {
     const length = start[person + 1] - from;
     if (length === 0) return 0;
     const shift = pairCost ? exactShift(pairCost, from, from + length) : 0;
-    this.costOffset.add(shift, count[person]);
+    if (shift !== 0) this.costOffset.add(shift, count[person]);
 
-    const order = length > SHORT_LIST ? sortedPairs(pairPlace, from, length) : undefined;
     for (let i = 0; i < length; i++) {
-      const pair = order ? order[i] : from + i;
-      const next = pairPlace[pair];
-      let to = at + i;
-      for (; to > at && place[to - 1] > next; to--) {
-        place[to] = place[to - 1];
-        if (cost) cost[to] = cost[to - 1];
-      }
-      place[to] = next;
-      if (cost && pairCost) cost[to] = pairCost[pair] - shift || 0;
+      place[at + i] = pairPlace[from + i];
+      if (cost && pairCost) cost[at + i] = pairCost[from + i] - shift || 0;
     }
+    sortPairs(place, cost, at, at + length);
     return length;
   }
 
@@ -105,8 +121,23 @@ export class RowTable {
     slots[2 * slot] = hash;
     slots[2 * slot + 1] = this.count + 1;
     this.group[this.count] = group;
-    start[this.count + 1] = at + length;
-    return this.count++;
+    start[++this.count] = at + length;
+    if (3 * this.count > slots.length) this.grow();
+    return this.count - 1;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    const slots = slotsFor(this.lists.personCount);
+    const mask = slots.length / 2 - 1;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = (old[from] >>> 7) & mask;
+      while (slots[2 * slot + 1] !== 0) slot = (slot + 1) & mask;
+      slots[2 * slot] = old[from];
+      slots[2 * slot + 1] = old[from + 1];
+    }
+    this.slots = slots;
   }
 
   private isSame(row: number, group: number, at: number, length: number): boolean {
@@ -120,14 +151,14 @@ export class RowTable {
   }
 }
 
+function slotsFor(rows: number): Int32Array {
+  return new Int32Array(2 * 2 ** Math.ceil(Math.log2(1.5 * rows + 2)));
+}
+
 /** The least of the costs, or 0 if taking that off another would lose digits. */
 function exactShift(pairCost: Float64Array, from: number, to: number): number {
   let least = Infinity;
   for (let pair = from; pair < to; pair++) if (pairCost[pair] < least) least = pairCost[pair];
   for (let pair = from; pair < to; pair++) if (lostInSum(pairCost[pair], -least) !== 0) return 0;
   return least;
-}
-
-function sortedPairs(pairPlace: Int32Array, from: number, length: number): number[] {
-  return Array.from({ length }, (_, i) => from + i).sort((a, b) => pairPlace[a] - pairPlace[b]);
 }

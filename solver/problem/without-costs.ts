@@ -14,9 +14,9 @@ export function splitByCosts(plain: Merged, priced: Merged, matching: Matching):
   const split = new Float64Array(pairPlace.length);
   const nextPair = plain.problem.rowStart.slice();
   // Rows are numbered in the order of their first person.
-  for (let person = 0, row = 0; person < priced.rows.personRow.length; person++) {
-    if (priced.rows.personRow[person] !== row) continue;
-    const plainRow = plain.rows.personRow[person];
+  for (let person = 0, row = 0; person < priced.personRow.length; person++) {
+    if (priced.personRow[person] !== row) continue;
+    const plainRow = plain.personRow[person];
     for (let left = rowSize[row]; left > 0; ) {
       while (seats[nextPair[plainRow]] === 0) nextPair[plainRow]++;
       const taken = Math.min(left, seats[nextPair[plainRow]]);

@@ -1,15 +1,15 @@
 import type { CompactInstance } from "../../shared/instance/compact.js";
 import type { Structure } from "../../shared/result.js";
 import { labelComponents } from "../problem/components.js";
-import type { Merged } from "../problem/merge.js";
 import { decompose } from "./decomposition.js";
 import { type Graph, placeDegrees } from "./graph.js";
 import { treeDepthBound } from "./tree-depth.js";
 import { mergeTwinPeople, twinPlaces } from "./twins.js";
 
 /** Describes the graph of all people and places, in near-linear time. A row counts as many people as its size. */
-export function measureStructure({ problem, headcount }: Merged, compact: CompactInstance): Structure {
-  const graph = mergeTwinPeople(problem);
+export function measureStructure(compact: CompactInstance): Structure {
+  const graph = mergeTwinPeople(compact);
+  const headcount = compact.count.reduce((sum, people) => sum + people, 0);
   const placeDegree = placeDegrees(graph);
   let eligiblePairs = 0;
   let maxPersonDegree = 0;
@@ -20,7 +20,7 @@ export function measureStructure({ problem, headcount }: Merged, compact: Compac
     maxPersonDegree = Math.max(maxPersonDegree, degree);
     placeless -= graph.rowSize[row];
   }
-  const components = labelComponents({ ...problem, ...graph }).componentCount + placeless;
+  const components = labelComponents(graph).componentCount + placeless;
   const decomposition = decompose(graph);
   return {
     people: headcount,

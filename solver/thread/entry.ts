@@ -5,11 +5,16 @@ import { now, type Reply, type Request } from "./protocol.js";
 
 const port = parentPort as MessagePort;
 
-port.on("message", async ({ compact, options, deadline, cancelled }: Request) => {
+port.on("message", async ({ compact, lots, options, deadline, cancelled }: Request) => {
   const stopReason = await solveCompact(compact, options, {
+    draw: new Promise((resolve) => lots.once("message", resolve)),
     secondsLeft: () => (deadline - now()) / 1000,
     isCancelled: () => Atomics.load(cancelled, 0) === 1,
-    send: (findings) => port.postMessage({ findings } satisfies Reply),
+    send: (findings) =>
+      port.postMessage(
+        { findings } satisfies Reply,
+        findings.placement && [findings.placement.place.buffer as ArrayBuffer],
+      ),
   });
   port.postMessage({ stopReason } satisfies Reply);
 });

@@ -1,3 +1,4 @@
+import type { MessagePort } from "node:worker_threads";
 import type { CompactInstance } from "../../shared/instance/compact.js";
 import type { ResolvedOptions } from "../../shared/options.js";
 import type { StopReason } from "../../shared/result.js";
@@ -5,6 +6,8 @@ import type { Findings } from "../plan/findings.js";
 
 export interface Request {
   compact: CompactInstance;
+  /** The `Draw` follows here. Making it takes the names, which only the caller has, and meanwhile people are merged. */
+  lots: MessagePort;
   options: ResolvedOptions;
   /** By `now`. */
   deadline: number;

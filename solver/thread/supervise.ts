@@ -59,6 +59,11 @@ export function supervise(
         if (!isEnding) release(thread);
         return;
       }
+      // The last deal takes a few passes over all pairs, and is worth waiting for.
+      if (reply.findings.isOver) {
+        clearTimeout(timer);
+        return;
+      }
       Object.assign(findings, reply.findings);
       try {
         if (!failure) onFindings(findings);
@@ -72,6 +77,6 @@ export function supervise(
     endAfter(Math.max(0, request.deadline - now()) + GRACE_MS, "time-limit");
     if (signal?.aborted) cancel();
     signal?.addEventListener("abort", cancel);
-    thread.postMessage({ ...request, cancelled } satisfies Request);
+    thread.postMessage({ ...request, cancelled } satisfies Request, [request.lots]);
   });
 }

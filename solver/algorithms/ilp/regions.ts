@@ -3,10 +3,10 @@
  * matching is weak. A region around each such place is solved on its own, with everybody else left where they are.
  */
 
-import { gather } from "../../arrays.js";
 import type { Cores } from "../../prices/core.js";
 import { losses } from "../../prices/losses.js";
 import { carve } from "../../problem/carve.js";
+import { gather } from "../../problem/components.js";
 import { incidenceOf, placesAround } from "../../problem/incidence.js";
 import type { Bounds, Matching } from "../../problem/problem.js";
 import { Run } from "../run.js";

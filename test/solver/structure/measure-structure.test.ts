@@ -1,13 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readInstance } from "../../../shared/instance/read.js";
-import { merge } from "../../../solver/problem/merge.js";
 import { measureStructure } from "../../../solver/structure/measure-structure.js";
 import { instanceOf, randomGraphs } from "./graphs.js";
 
 function structureOf(instance) {
   const { compact } = readInstance(instance);
-  return measureStructure(merge(compact), compact);
+  return measureStructure(compact);
 }
 
 /** Each vertex's neighbours as bits, places first, with every person of a count on their own. */

@@ -1,0 +1,90 @@
+import { createMeasure } from "../measure/measure.js";
+import { gather } from "../problem/components.js";
+import type { Merged } from "../problem/merge.js";
+import type { Problem } from "../problem/problem.js";
+import { sortPairs } from "../problem/sort-pairs.js";
+import type { Draw } from "./draw.js";
+
+/**
+ * Renumbers everything in drawn order: rows by their first person. The outcome is that of merging an
+ * instance which came in that order, but only the rows are moved, which are often far fewer than the people.
+ */
+export function inDrawnOrder(given: Merged, draw: Draw): Merged {
+  const { personOrigin, placeOrigin, groupOrigin } = draw;
+  const { problem, costs } = given;
+  const groupTotals = gather(given.groupTotals, groupOrigin);
+  const { groupCount } = problem;
+
+  const personRow = new Int32Array(personOrigin.length);
+  for (let person = 0; person < personRow.length; person++) personRow[person] = given.personRow[personOrigin[person]];
+  const drawnRow = new Int32Array(problem.rowCount).fill(-1);
+  for (let person = 0, next = 0; person < personRow.length; person++) {
+    const row = personRow[person];
+    if (row < 0) continue;
+    if (drawnRow[row] < 0) drawnRow[row] = next++;
+    personRow[person] = drawnRow[row];
+  }
+
+  const cellOrigin = new Int32Array(problem.cellMin.length);
+  for (let cell = 0; cell < cellOrigin.length; cell++)
+    cellOrigin[cell] = placeOrigin[Math.floor(cell / groupCount)] * groupCount + groupOrigin[cell % groupCount];
+  const { pairCost, ...rows } = moveRows(
+    { ...problem, pairCost: costs?.pairCost },
+    drawnRow,
+    inverse(placeOrigin),
+    inverse(groupOrigin),
+  );
+  return {
+    problem: {
+      ...problem,
+      ...rows,
+      measure: createMeasure(problem.measure.name, groupTotals),
+      tolerance: gather(problem.tolerance, placeOrigin),
+      minSize: gather(problem.minSize, placeOrigin),
+      capacity: gather(problem.capacity, placeOrigin),
+      cellMin: gather(problem.cellMin, cellOrigin),
+      cellMax: gather(problem.cellMax, cellOrigin),
+    },
+    personRow,
+    costs: costs && pairCost && { ...costs, pairCost },
+    sharesTolerance: given.sharesTolerance.map((_, place) => given.sharesTolerance[placeOrigin[place]]),
+    groupTotals,
+    headcount: given.headcount,
+  };
+}
+
+function inverse(origin: Int32Array): Int32Array {
+  const drawn = new Int32Array(origin.length);
+  for (let number = 0; number < origin.length; number++) drawn[origin[number]] = number;
+  return drawn;
+}
+
+/** Reads in order and writes all over, which memory forgives more readily than the reverse. */
+function moveRows(
+  given: Problem,
+  drawnRow: Int32Array,
+  drawnPlace: Int32Array,
+  drawnGroup: Int32Array,
+): Pick<Problem, "rowGroup" | "rowSize" | "rowStart" | "pairPlace" | "pairCost"> {
+  const { rowCount, rowStart: givenStart, pairPlace: givenPlace, pairCost: givenCost } = given;
+  const rowGroup = new Int32Array(rowCount);
+  const rowSize = new Float64Array(rowCount);
+  const rowStart = new Int32Array(rowCount + 1);
+  for (let row = 0; row < rowCount; row++) {
+    rowGroup[drawnRow[row]] = drawnGroup[given.rowGroup[row]];
+    rowSize[drawnRow[row]] = given.rowSize[row];
+    rowStart[drawnRow[row] + 1] = givenStart[row + 1] - givenStart[row];
+  }
+  for (let row = 0; row < rowCount; row++) rowStart[row + 1] += rowStart[row];
+
+  const pairPlace = new Int32Array(givenPlace.length);
+  const pairCost = givenCost && new Float64Array(givenPlace.length);
+  for (let row = 0; row < rowCount; row++) {
+    for (let pair = givenStart[row], to = rowStart[drawnRow[row]]; pair < givenStart[row + 1]; pair++, to++) {
+      pairPlace[to] = drawnPlace[givenPlace[pair]];
+      if (pairCost && givenCost) pairCost[to] = givenCost[pair];
+    }
+  }
+  for (let row = 0; row < rowCount; row++) sortPairs(pairPlace, pairCost, rowStart[row], rowStart[row + 1]);
+  return { rowGroup, rowSize, rowStart, pairPlace, pairCost };
+}
