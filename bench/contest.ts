@@ -55,8 +55,7 @@ const NEWER_NODE = "node_modules/.bin/node";
 export async function runContest(work: Work, settings: Settings): Promise<Contest> {
   const { file, origin } = work;
   const { timeLimit, solvers } = settings;
-  const solve = [builtFile("cli/main.js"), "solve", file, "--json", "--time-limit", String(timeLimit)];
-  const product = await medianRun(PRODUCT, [process.execPath, ...solve], timeLimit + PRODUCT_GRACE_SECONDS, settings);
+  const product = await runProduct(file, settings);
 
   const references: Entry[] = [];
   if (origin && origin.size >= PARSING_FROM) {
@@ -74,6 +73,12 @@ export async function runContest(work: Work, settings: Settings): Promise<Contes
   for (const entry of entries) entry.answer &&= summaryOf(entry.answer);
   const people = instance.people.reduce((sum, { count = 1 }) => sum + count, 0);
   return { ...work, people, timeLimit, product, references, faults };
+}
+
+export function runProduct(file: string, settings: Settings): Promise<Entry> {
+  const { timeLimit } = settings;
+  const solve = [builtFile("cli/main.js"), "solve", file, "--json", "--time-limit", String(timeLimit)];
+  return medianRun(PRODUCT, [process.execPath, ...solve], timeLimit + PRODUCT_GRACE_SECONDS, settings);
 }
 
 async function runBaseline(solver: SolverName, file: string, settings: Settings): Promise<Entry> {

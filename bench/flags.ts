@@ -10,6 +10,7 @@ export interface Flags {
   timeLimit: number;
   repeats: number;
   baseline: boolean;
+  lottery?: boolean;
   chart?: string;
 }
 
@@ -39,6 +40,7 @@ export function readFlags(): Flags {
     .option("--time-limit <seconds>", "for each process", wholeFrom(1), 60)
     .option("--repeats <number>", "run each process so often, and take the median", wholeFrom(1), 1)
     .option("--no-baseline", "leave out the general solvers")
+    .option("--lottery", "instead, time what the lottery adds to each solve")
     .option("--chart <file>", "write an SVG chart of the run")
     .parse();
   for (const file of command.args) if (!existsSync(file)) command.error(`error: there is no file ${file}`);

@@ -7,6 +7,7 @@ import { chartOf } from "./chart.js";
 import { type Contest, runContest, type Work } from "./contest.js";
 import { generate } from "./families.js";
 import { type Flags, readFlags } from "./flags.js";
+import { LOTTERY_HEAD, lotteryRow } from "./lottery/share.js";
 import { TABLE_HEAD, tableRows } from "./table.js";
 import { hasTarget, TARGET_SIZES } from "./targets.js";
 
@@ -42,10 +43,14 @@ const settings = { timeLimit, repeats, solvers, outputFile: join(directory, "ans
 
 const machine = `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model ?? "unknown make"}`;
 const method = `Seed ${seed}, time limit ${timeLimit} s, ${repeats === 1 ? "single runs" : `median of ${repeats} runs`}`;
-console.log(`${machine}. ${method}.\n\n${TABLE_HEAD}`);
+console.log(`${machine}. ${method}.\n\n${flags.lottery ? LOTTERY_HEAD : TABLE_HEAD}`);
 
 const contests: Contest[] = [];
 for (const work of works(flags, directory)) {
+  if (flags.lottery) {
+    console.log(await lotteryRow(work, settings));
+    continue;
+  }
   const contest = await runContest(work, settings);
   contests.push(contest);
   console.log(tableRows(contest));
