@@ -1,7 +1,7 @@
 import * as z from "zod";
 
 /** `docs/tables.md` says what each stands for. */
-export const NOTICE_CODES = [
+const NOTICE_CODES = [
   "unused_sheet",
   "unused_column",
   "unused_option",
@@ -20,19 +20,19 @@ export const NOTICE_CODES = [
   "doubtful_matrix",
 ] as const;
 
-export const NOTICE_LIMITS = { notices: 100, characters: 2000 } as const;
+const MOST = { notices: 100, characters: 2000, charactersInAll: 16_000 };
 
 export const noticesSchema = z
-  .array(z.strictObject({ code: z.enum(NOTICE_CODES), message: z.string().max(NOTICE_LIMITS.characters) }))
-  .max(NOTICE_LIMITS.notices)
+  .array(z.strictObject({ code: z.enum(NOTICE_CODES), message: z.string().max(MOST.characters) }))
+  .max(MOST.notices)
   .describe("What was assumed, skipped or looks like a slip when the data was read.");
 
 export type Notice = z.infer<typeof noticesSchema>[number];
 
 /** Each notice once, and within the limits, so that a job's record stays small. */
 export function boundNotices(notices: Notice[]): Notice[] {
-  const { characters } = NOTICE_LIMITS;
-  const cut = (text: string): string => (text.length > characters ? `${text.slice(0, characters - 1)}…` : text);
-  const byMessage = new Map(notices.map(({ code, message }) => [cut(message), code]));
-  return [...byMessage].slice(0, NOTICE_LIMITS.notices).map(([message, code]) => ({ code, message }));
+  const distinct = [...new Map(notices.map((notice) => [notice.message, notice])).values()].slice(0, MOST.notices);
+  const longest = Math.min(MOST.characters, Math.floor(MOST.charactersInAll / distinct.length));
+  const cut = (text: string): string => (text.length > longest ? `${text.slice(0, longest - 1)}…` : text);
+  return distinct.map(({ code, message }) => ({ code, message: cut(message) }));
 }

@@ -33,6 +33,25 @@ test("solve prints a summary with a bar per place", () => {
   expect(stdout.match(/█+░+▓+/g)).toHaveLength(8);
 });
 
+test("notices go to standard error, for tables and for JSON", () => {
+  const grid = ["solve", "test/shared/tables/files/grid-by-rank.csv", "--group-column", "Gender", "--json"];
+  const { stdout, stderr } = run([...grid, "--id-column", "Name", "--id-column", "Gender"]);
+  expect(JSON.parse(stdout).assignments[0].person).toBe("Ada F");
+  expect(stderr).toMatch(/^notice: .*these columns were not used: "Timestamp"\.\n$/);
+  expect(run([...grid, "--ignore-column", "Timestamp"]).stderr).toBe("");
+  const people = ["arts", "Arts"].map((group, id) => ({ id, group }));
+  expect(run(["solve", "-"], { places: [{ id: "x" }], people }).stderr).toMatch(/^notice: .*"arts" and "Arts"/);
+});
+
+test.each([
+  ["--group-column", /--group-column: is given twice.*--balance/],
+  ["--choice-columns", /parted by \|/],
+  ["--places", /given twice/],
+])("%s is refused when it is given twice", (flag, message) => {
+  const { status, stderr } = run(["solve", "examples/pupils.csv", flag, "group", flag, "id"]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
 test("tables give the same answer as JSON, and flags overrule the file", () => {
   const flags = ["--json", "--tolerance", "1", "--measure", "proportional", "--seed", "3", "--relative-gap", "0"];
   const fromJson = JSON.parse(run(["solve", SCHOOLS, ...flags]).stdout);

@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { freePort } from "../../infra/redis/process.js";
 import { scratchFolder } from "../support/folder.js";
@@ -32,6 +32,11 @@ test("it prints the ids alone, and sends several files as one batch", async () =
   );
   expect(code).toBe(0);
   expect(jobs).toMatchObject([4, 3].map((people) => ({ size: { people }, priority: "low", batchId: jobs[0].batchId })));
+});
+
+test("the job keeps the notices of tables that were read here", async () => {
+  const { stdout } = await submit(resolve("test/shared/tables/files/grid-by-rank.csv"), "--group-column", "Gender");
+  expect((await service.client.job(stdout.trim())).notices).toMatchObject([{ code: "unused_column" }]);
 });
 
 test("with --wait it gives the result, and exits as solve does", async () => {

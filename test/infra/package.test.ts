@@ -27,7 +27,7 @@ function freshCopy() {
 }
 
 const CONSUMER = `
-import { type Instance, solve } from "fairmatch";
+import { type Instance, readTables, solve } from "fairmatch";
 import { FairmatchClient, type Job } from "fairmatch/client";
 import { handler } from "fairmatch/lambda";
 
@@ -37,7 +37,9 @@ const job: Job = await client.wait((await client.submit({ instance })).id);
 const { cost } = await solve(instance);
 // @ts-expect-error: a cost is a number.
 cost satisfies string | undefined;
-console.log(cost, job.summary?.cost, typeof handler);
+const bytes = Buffer.from("id,group,eligible,age\\np,a,Caf\\xE9,9", "latin1");
+const { notices } = await readTables({ people: { name: "people.csv", bytes } });
+console.log(cost, job.summary?.cost, typeof handler, notices[0].code);
 `;
 
 async function expectToWorkWhenInstalled(source: string) {
@@ -55,7 +57,7 @@ async function expectToWorkWhenInstalled(source: string) {
   for (const path of ["/", "/openapi.json", "/docs/swagger-ui.css"]) expect((await call(url + path)).status).toBe(200);
   const types = ["--types", "node", "--typeRoots", resolve("node_modules/@types"), "--skipLibCheck"];
   await run(project, resolve("node_modules/.bin/tsc"), "--strict", "--module", "nodenext", ...types, "consumer.ts");
-  expect(await run(project, process.execPath, "consumer.js", url)).toBe("5 5 function\n");
+  expect(await run(project, process.execPath, "consumer.js", url)).toBe("5 5 function unused_column\n");
 }
 
 test("on a fresh clone the demo sets itself up and runs, and the packed package works", {

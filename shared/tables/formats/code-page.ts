@@ -1,6 +1,6 @@
 /**
  * Text that is not Unicode. `jschardet` scores the code pages, but its models are of prose, and a table has only a few
- * names to go by. So readings that nobody would write are put aside, and one that keeps to a language's alphabet counts double.
+ * names to go by. So readings that nobody would write are put aside, and one that keeps to a language's alphabet counts for more.
  */
 import iconv from "iconv-lite";
 import { detectAll } from "jschardet";
@@ -31,12 +31,14 @@ const CODE_PAGES: Record<string, string> = {
 const CELLS_SAMPLED = 500;
 /** A reading is clearly ahead of another with this many times its score. */
 const CLEAR_LEAD = 1.5;
-/** Windows-1252 is by far the commonest, so only this many times its score overrules it. */
+/** The weight of keeping to one alphabet. */
+const ALPHABET_BONUS = 3;
 const LEAD_OVER_USUAL = 2.5;
 
 interface Reading {
   encoding: string;
   cells: string[];
+  isOneAlphabet: boolean;
   score: number;
 }
 
@@ -73,8 +75,10 @@ function detect(source: string, bytes: Buffer, report: Report): string {
   if (readings.length === 0) throw refusal(where, `is not Unicode, and no code page fits it: ${fix}`);
 
   const usual = readings.find(({ encoding }) => encoding === USUAL);
-  const best = usual && usual.score * LEAD_OVER_USUAL >= readings[0].score ? usual : readings[0];
-  const rival = readings.find((other) => other !== best && other.score * CLEAR_LEAD >= best.score);
+  const best = readings.find((reading) => !usual || overrules(reading, usual)) ?? usual ?? readings[0];
+  const isRival = (other: Reading): boolean =>
+    other.score * CLEAR_LEAD >= best.score && (best !== usual || other.isOneAlphabet || other.score > best.score);
+  const rival = readings.find((other) => other !== best && isRival(other));
   const at = Math.max(0, rival?.cells.findIndex((cell, index) => cell !== best.cells[index]) ?? 0);
   const shown = ({ encoding, cells }: Reading): string => `${encoding} (${quote(cells[at])})`;
   if (rival && best !== usual) throw refusal(where, `could be in ${shown(best)} or ${shown(rival)}: ${fix}`);
@@ -83,6 +87,12 @@ function detect(source: string, bytes: Buffer, report: Report): string {
     report.notice("assumed_encoding", source, `was read as ${shown(best)}${doubt}; if that is wrong, ${fix}`);
   }
   return best.encoding;
+}
+
+/** Windows-1252 is by far the commonest, so where it is legible it takes a far better reading, and more than one word. */
+function overrules({ cells, isOneAlphabet, score }: Reading, usual: Reading): boolean {
+  const differing = cells.filter((cell, index) => cell !== usual.cells[index]);
+  return isOneAlphabet && differing.length > 1 && score > usual.score * LEAD_OVER_USUAL;
 }
 
 /** Distinct cells, roughly cut, as one character a byte. */
@@ -108,8 +118,9 @@ function readingsOf(sample: Buffer): Reading[] {
   const readings = Object.entries(CODE_PAGES).flatMap(([encoding, detected]): Reading[] => {
     const text = decode(sample, encoding);
     if (text === undefined || !isLegible(text)) return [];
-    const score = (scores.get(detected) ?? 0) * (keepsToOneAlphabet(text) ? 2 : 1);
-    return [{ encoding, cells: text.split("\n"), score }];
+    const isOneAlphabet = keepsToOneAlphabet(text);
+    const score = (scores.get(detected) ?? 0) * (isOneAlphabet ? ALPHABET_BONUS : 1);
+    return [{ encoding, cells: text.split("\n"), isOneAlphabet, score }];
   });
   return [...groupBy(readings, ({ cells }) => cells.join()).values()]
     .map((same) => ({ ...same[0], score: Math.max(...same.map(({ score }) => score)) }))

@@ -5,7 +5,7 @@ import { NONE, optionName } from "../options.js";
 import { type Entries, keepOne, WHICH_COUNTS } from "../people/repeats.js";
 import type { Places } from "../places/places.js";
 import { type Row, textAt } from "../sheet.js";
-import { isNumber } from "../table/numbers.js";
+import { isNumber, roughNumber } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
 import { CHOICE, COST, mentions, PLACE, RATING, words, wordsOf } from "../words/vocabulary.js";
 import type { Finder, Scale, Search, Wishes } from "./layout.js";
@@ -88,7 +88,8 @@ function scaleOf(table: Table, column: number): Scale | undefined {
   if (said.length > 2 || said.some((word) => RATING.has(word))) return undefined;
   if (said.some((word) => COST.has(word))) return "costs";
   const isRank = said.some((word) => CHOICE.has(word) || ORDER.has(word));
-  return isRank && table.share(column, (cell) => /^[1-9]\d*$/.test(String(cell))) === 1 ? "ranks" : undefined;
+  const isNoRank = (value = 1): boolean => !Number.isInteger(value) || value < 1;
+  return isRank && table.share(column, (cell) => isNoRank(roughNumber(cell))) === 0 ? "ranks" : undefined;
 }
 
 function readRows(

@@ -40,7 +40,7 @@ export function peopleHeaders({ idColumn, groupColumn, eligibleColumn, rankingCo
 /** The columns that the options or the usual headers name. `completeColumns` looks for the rest. */
 export function namedColumns(table: Table): PeopleColumns {
   const { idColumn, groupColumn, countColumn } = table.options;
-  const leading = leadingId(table, new Set([...PLACE, ...GROUP]));
+  const leading = leadingId(table, NOUNS, new Set([...PLACE, ...GROUP]));
   const ids =
     idColumn === undefined
       ? [table.column(undefined, leading.length > 0 ? leading : USUAL.id)]

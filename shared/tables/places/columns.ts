@@ -64,7 +64,7 @@ export function sizeIn(header: string): "capacity" | "minSize" | undefined {
 /** `groups` are some of the people's groups: `max students` is a quota if that is one of them. */
 export function placeColumns(table: Table, groups: string[], isMentioned: IsMentioned): PlaceColumns {
   const { placeIdColumn, capacityColumn, minSizeColumn } = table.options;
-  const leading = leadingId(table, PERSON);
+  const leading = leadingId(table, NOUNS, PERSON);
   const named = {
     id: table.column(placeIdColumn, leading.length > 0 ? leading : USUAL.id),
     capacity: table.column(capacityColumn, USUAL.capacity),

@@ -11,13 +11,16 @@ export function idHeaders(nouns: Iterable<string>): string[] {
 }
 
 /**
- * A first column such as `EmployeeID` or `netid` is a better id than a `name`. One such as `Paid` is none, and nor is
- * the id of something else, which `others` name.
+ * A first column such as `EmployeeID` or `netid` is a better id than a `name`. One such as `Paid` is none. Nor is one
+ * whose values repeat, if it is the id of one of `others` or the table has an id of one of its `own` as well.
  */
-export function leadingId(table: Table, others: Words): string[] {
+export function leadingId(table: Table, own: string[], others: Words): string[] {
   const header = table.headers.find((title) => title !== "") ?? "";
   const said = wordsOf(header);
   const isId = said.at(-1) === "id" || (headerKey(header).endsWith("id") && !NOT_AN_ID.test(headerKey(header)));
-  const isOthers = said.some((word) => others.has(word)) && table.variety(table.headers.indexOf(header)) < 1;
+  const column = table.headers.indexOf(header);
+  const hasRival = idHeaders(own).some((name) => table.columnsNamed(name).some((other) => other !== column));
+  const isOthers =
+    !own.includes(said[0]) && (hasRival || said.some((word) => others.has(word))) && table.variety(column) < 1;
   return isId && !isOthers ? ["id", header] : [];
 }

@@ -146,6 +146,35 @@ test("ranked columns can be mapped, and a fault in a table is located and mended
   expect(await region("Balance per place").getByRole("row", { name: /south/ }).innerText()).toMatch(/2\s+0 \/ 0/);
 });
 
+test("roles come from what files hold, and the reading is shown before and after allocating", async () => {
+  const grid = readFileSync("test/shared/tables/files/grid-by-place.csv", "utf8");
+  const again = `${grid.split("\n")[1]}\n`;
+  await add([
+    file("students.csv", "project,capacity\nBridge,3\nGarden,3\nRadio,3\n"),
+    file("project choices.csv", grid + again),
+  ]);
+  await page.getByLabel("Group column").selectOption("Gender");
+  expect(await page.getByRole("group", { name: "People" }).innerText()).toContain("project choices.csv");
+  await page.getByLabel("If someone has several rows").selectOption("last");
+  await page.getByText("the best place for Bea is Garden, and the worst is Radio").waitFor();
+  expect(await region("Notices").innerText()).toMatch(/leaves out row 2.*not used: "Timestamp"/s);
+  await expectToFit("notices");
+  await page.getByLabel("Timestamp", { exact: true }).check();
+  await click("Allocate");
+  expect(await region("Who got which choice").innerText()).toMatch(/1st choice\s+7/);
+  expect(await region("Notices").innerText()).toMatch(/leaves out row 2 \("Ada"\)\.$/);
+});
+
+test("the code page can be chosen, and a role set by hand stays", async () => {
+  await add({ ...file("a.csv", ""), buffer: Buffer.from("id,group,eligible\np,a,P\xF8erov\n", "latin1") });
+  expect(await region("Notices").innerText()).toContain("set “Code page”");
+  await page.getByLabel("Code page").selectOption("windows-1250");
+  await page.getByRole("cell", { name: "Přerov" }).waitFor();
+  await page.getByLabel("What a.csv holds").selectOption("places");
+  await page.getByLabel("Capacity column").waitFor();
+  expect(await page.getByRole("group", { name: "Places" }).innerText()).toContain("Přerov");
+});
+
 test("one workbook supplies all three tables", async () => {
   await add("examples/placements.xlsx");
   await page.getByLabel("Sheet of preferences").selectOption("none");

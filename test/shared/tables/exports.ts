@@ -7,7 +7,7 @@ interface Export {
   options?: TableOptions;
   /** The first person's id. */
   id: string;
-  /** Whether it takes the table of places to tell the columns. */
+  /** Whether only the table of places gives their spelling. */
   needsPlaces?: boolean;
 }
 
@@ -47,7 +47,6 @@ export const EXPORTS: Record<string, Export> = {
     ),
     options: { groupColumn: "Gender" },
     id: "1",
-    needsPlaces: true,
   },
   "a survey with a row of questions and a row of answers": {
     people: sheet(

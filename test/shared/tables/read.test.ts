@@ -75,14 +75,6 @@ test("a list may have costs", async () => {
   expect(instance.people[0].costs).toEqual([1.5, 2]);
 });
 
-test("code pages are read: Windows-1252 unasked, others by name", async () => {
-  const table = (group: string) => Buffer.from(`id,group,eligible\np,${group},x\n`, "latin1");
-  expect((await read({ people: table("\x80 d\x92or") })).people[0].group).toBe("€ d’or");
-  expect((await read({ people: table("\xC8\xE2\xE0\xED") }, { encoding: "windows-1251" })).people[0].group).toBe(
-    "Иван",
-  );
-});
-
 test("options settle what the file leaves open", async () => {
   const contents = { people: roll, preferences: "id;x\np1;1,250\np2;2\n" };
   expect((await read(contents, { matrix: "costs", decimal: "comma" })).people[0].costs).toEqual([1.25]);

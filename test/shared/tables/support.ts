@@ -1,8 +1,11 @@
-import { strToU8, zipSync } from "fflate";
+import { readFileSync } from "node:fs";
+import { zipSync } from "fflate";
 import { readTables } from "../../../shared/tables/index.js";
 import type { TableOptions } from "../../../shared/tables/options.js";
 
 export type Contents = Partial<Record<"people" | "places" | "preferences", string | Uint8Array>>;
+
+export const file = (name: string) => readFileSync(`test/shared/tables/files/${name}`);
 
 export function filesOf(contents: Contents) {
   const files = Object.entries(contents).map(([role, content]) => [role, { name: role, bytes: Buffer.from(content) }]);
@@ -25,6 +28,14 @@ export async function read(contents: Contents, options: TableOptions = {}) {
 
 /** A workbook of one sheet. A cell is text, or the XML that follows its address. Style 1 is the format `000`. */
 export function rawWorkbook(rows: (string | { xml: string })[][], moreRows = "") {
+  return zipped(workbookParts(rows, moreRows));
+}
+
+export function zipped(parts: Record<string, string | Uint8Array>) {
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, Buffer.from(xml)])));
+}
+
+export function workbookParts(rows: (string | { xml: string })[][], moreRows = "") {
   const cell = (value: string | { xml: string }, address: string) =>
     typeof value === "string"
       ? `<c r="${address}" t="inlineStr"><is><t>${value}</t></is></c>`
@@ -33,11 +44,10 @@ export function rawWorkbook(rows: (string | { xml: string })[][], moreRows = "")
     (row, r) => `<row r="${r + 1}">${row.map((value, c) => cell(value, "ABCDEF"[c] + (r + 1))).join("")}</row>`,
   );
   const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-  const parts = {
+  return {
     "xl/workbook.xml": `<workbook xmlns:r="${relations}"><sheets><sheet name="S" sheetId="1" r:id="r1"/></sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="r1" Type="${relations}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
     "xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>`,
     "xl/worksheets/sheet1.xml": `<worksheet><sheetData>${data.join("")}${moreRows}</sheetData></worksheet>`,
   };
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])));
 }

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import { expect, test } from "vitest";
 import writeXlsxFile from "write-excel-file/node";
-import { rawWorkbook, read } from "./support.js";
+import { file, rawWorkbook, read, readAll, workbookParts, zipped } from "./support.js";
 
 const header = ["id", "group", "eligible"];
 
@@ -86,4 +86,124 @@ test.each([100, 2 ** 31])("a zip bomb that declares %i bytes is refused", async 
 test("a workbook that is cut short is refused", async () => {
   const people = readFileSync("examples/placements.xlsx");
   await expect(read({ people: people.subarray(0, people.length / 2) })).rejects.toThrow("people: is damaged");
+});
+
+test("times and padded ids are read as they are shown", async () => {
+  expect((await read({ people: file("times-hhmm.xlsx") })).places).toEqual([
+    { id: "09:00", capacity: 2 },
+    { id: "14:30", capacity: 2 },
+  ]);
+  expect((await read({ people: file("id-format.xlsx") })).people[0].id).toBe("S0001");
+});
+
+test("a formatted number keeps its value as an amount, and is found by it as an id", async () => {
+  const book = (data: unknown[][]) => writeXlsxFile(data).toBuffer();
+  const day = { value: new Date("2026-09-01"), format: "d mmm" };
+  const instance = await read(
+    {
+      people: await book([
+        ["id", "group"],
+        [
+          { value: 1, format: '"S"0000' },
+          { value: 1234, format: "#,##0.00" },
+        ],
+      ]),
+      places: await book([
+        ["id", "capacity"],
+        [day, { value: 12, format: '0" seats"' }],
+      ]),
+      preferences: "id,2026-09-01\n1,2.25\n",
+    },
+    { matrix: "costs" },
+  );
+  expect(instance).toEqual({
+    places: [{ id: "1 Sep", capacity: 12 }],
+    people: [{ id: "S0001", group: "1234", eligible: ["1 Sep"], costs: [2.25] }],
+  });
+});
+
+test("a date is no capacity", async () => {
+  const places = await writeXlsxFile([
+    ["id", "capacity"],
+    ["x", { value: new Date("2026-03-04"), format: "d-m" }],
+  ]).toBuffer();
+  await expect(read({ people: "id,group\np,a\n", places })).rejects.toThrow('column "capacity": expected a number');
+});
+
+test.each(["merged-group.xlsx", "merged-two-row-header.xlsx", "people.ods"])("%s is read as it looks", async (name) => {
+  const { people, codes } = await readAll({ people: file(name) });
+  expect(people.map(({ id, group, eligible }) => [id, group, eligible].join()).sort()).toEqual([
+    "a,F,North,South",
+    "b,M,North,South",
+    "c,F,North,South",
+    "d,M,South,North",
+  ]);
+  expect(codes).toEqual([]);
+});
+
+test("a merged capacity holds for each place, and that is said", async () => {
+  const { places, told } = await readAll({ people: "id,group\np,a\n", places: file("merged-capacity.xlsx") });
+  expect(places.map(({ capacity }) => capacity)).toEqual([2, 2]);
+  expect(told).toContain("is merged down to row 3");
+});
+
+test("a title and a note that are merged across a table are no rows of it", async () => {
+  const across = (value: string) => [{ value, columnSpan: 3 }, null, null];
+  const people = await writeXlsxFile([across("Intake"), header, ["p", "a", "x"], across("Note: a draft")]).toBuffer();
+  expect(await readAll({ people })).toMatchObject({ people: [{ id: "p" }], codes: ["skipped_rows", "skipped_rows"] });
+});
+
+test("ODS has formats, merges, comments and hidden sheets too", async () => {
+  const { people, places, told } = await readAll({ people: file("formats.ods") });
+  expect(places).toEqual([
+    { id: "09:00", capacity: 2 },
+    { id: "1 Sep", capacity: 2 },
+  ]);
+  expect(people[1]).toEqual({ id: "S0002", group: "F  x", eligible: ["09:00", "1 Sep"], costs: [1, 2] });
+  expect(told).toBe('people: these sheets were not used: "Old" (hidden: "Old").');
+});
+
+test("ODS that repeats one cell past the limit is refused", async () => {
+  const cell = '<table-cell number-columns-repeated="16000"><p>x</p></table-cell>';
+  const people = zipped({
+    "content.xml": `<table><table-row number-rows-repeated="1000000">${cell}</table-row></table>`,
+  });
+  await expect(read({ people })).rejects.toMatchObject({ code: "limit_exceeded" });
+});
+
+test("hidden rows are read, and that is said", async () => {
+  const hidden = '<row r="3" hidden="1"><c><v>7</v></c><c><v>1</v></c><c><v>2</v></c></row>';
+  const { people, codes } = await readAll({ people: rawWorkbook([header, ["p", "a", "x"]], hidden) });
+  expect([people.length, codes]).toEqual([2, ["hidden_rows"]]);
+});
+
+test("a cell with both an inline string and a value is read as its type says", async () => {
+  const both = (type: string) => ({ xml: ` t="${type}"><v>12</v><is><t>Ada</t></is>` });
+  const { people } = await read({ people: rawWorkbook([header, [both("inlineStr"), both("n"), "x"]]) });
+  expect(people).toMatchObject([{ id: "Ada", group: "12" }]);
+});
+
+type Parts = [path: string, xml: string][];
+const rootLink =
+  '<Relationships><Relationship Id="a" Type="x/officeDocument" Target="/book/workbook.xml"/></Relationships>';
+test.each<[string, (parts: Parts) => [string, string | Uint8Array][]]>([
+  [
+    "its parts outside xl/",
+    (parts) => [
+      ["_rels/.rels", rootLink],
+      ...parts.map(([path, xml]): Parts[0] => [path.replace("xl/", "book/"), xml]),
+    ],
+  ],
+  ["backslashes in its paths", (parts) => parts.map(([path, xml]) => [path.replaceAll("/", "\\"), xml])],
+  ["paths in another case", (parts) => parts.map(([path, xml]) => [path.replace("sheet1", "Sheet1"), xml])],
+  [
+    "XML in UTF-16",
+    (parts) =>
+      parts.map(([path, xml]) => [path, Buffer.from(`\uFEFF<?xml version="1.0" encoding="UTF-16"?>${xml}`, "utf16le")]),
+  ],
+])("a workbook may have %s", async (_, change) => {
+  const parts = Object.entries(workbookParts([header, [{ xml: ' s="1"><v>7</v>' }, "Zoë", "x"]]));
+  expect((await read({ people: zipped(Object.fromEntries(change(parts))) })).people).toMatchObject([
+    { id: "007", group: "Zoë" },
+  ]);
 });

@@ -1,0 +1,64 @@
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { key } from "../../shared/store/keys.js";
+import { previewSchema } from "../../shared/tables/preview-schema.js";
+import { projects } from "../shared/tables/class.js";
+import { file } from "../shared/tables/support.js";
+import { call, formOf } from "../support/http.js";
+import { SMALL } from "../support/instances.js";
+import { startService, type TestService } from "../support/service.js";
+
+let service: TestService;
+beforeAll(async () => {
+  service = await startService();
+});
+afterAll(() => service.stop());
+
+function post(path: string, fields: Parameters<typeof formOf>[0], ...more: [string, string | File][]) {
+  const body = formOf(fields);
+  for (const [name, value] of more) body.append(name, value);
+  return call(`${service.url}/v1/${path}`, { body });
+}
+
+const tables: Parameters<typeof formOf>[0] = {
+  people: ["form.csv", file("grid-by-place.csv")],
+  places: ["projects.csv", projects],
+  groupColumn: "Gender",
+};
+const unused = [{ code: "unused_column", message: 'form.csv: these columns were not used: "Timestamp".' }];
+
+test("a job, its validation and its preview have the same notices", async () => {
+  const { body: job } = await post("jobs", tables, ["idColumn", "Name"], ["idColumn", "Gender"]);
+  expect(await service.client.wait(job.id)).toMatchObject({ notices: unused, summary: { cost: 9 } });
+  expect((await service.client.result(job.id)).assignments?.[0]).toEqual({ person: "Ada F", place: "Radio" });
+  expect((await post("validate", tables)).body.notices).toEqual(unused);
+  expect(previewSchema.strict().parse((await post("tables/preview", tables)).body)).toMatchObject({
+    notices: unused,
+    example: { person: "Ada", best: "Radio", worst: "Bridge" },
+  });
+});
+
+test("look-alike groups are noticed once, in JSON and in tables, and a clean job has no notices", async () => {
+  const people = ["F", "Female"].map((group, id) => ({ id, group }));
+  const { notices } = await service.client.submit({ instance: { places: [{ id: "x" }], people } });
+  expect(notices).toMatchObject([{ code: "look_alike" }]);
+  expect((await post("jobs", { people: ["p.csv", "id,group,eligible\n0,F,x\n1,Female,x\n"] })).body.notices).toEqual(
+    notices,
+  );
+  expect((await service.client.submit({ instance: SMALL })).notices).toEqual([]);
+});
+
+test("a job that was stored without notices opens with none", async () => {
+  const { id } = await service.client.submit({ instance: SMALL });
+  const { notices: _, ...spec } = JSON.parse((await service.redis.client.hget(key(id), "spec")) as string);
+  await service.redis.client.hset(key(id), "spec", JSON.stringify(spec));
+  expect((await service.client.wait(id)).notices).toEqual([]);
+});
+
+test("a second group column is refused, and so are a fourth table and a column that is not there", async () => {
+  expect((await post("jobs", tables, ["groupColumn", "Name"])).body.detail).toMatch(
+    /groupColumn: is sent twice.*--balance/,
+  );
+  const more = ["a", "b"].map((name): [string, File] => ["table", new File([projects], name)]);
+  expect((await post("tables/preview", tables, ...more)).body.detail).toContain("b: is one table too many");
+  expect((await post("tables/preview", { ...tables, groupColumn: "Sex" })).status).toBe(422);
+});
