@@ -2,7 +2,7 @@ import type { Instance, Person, Place } from "../instance/schema.js";
 import { listOf } from "../names/quote.js";
 import { accountFor } from "./account/account.js";
 import { noteHeadings, suspectLastPlace } from "./account/rows.js";
-import { NONE, optionName, type TableOptions } from "./options.js";
+import { optionName, type TableOptions } from "./options.js";
 import { entriesOf, readRoll } from "./people/roll.js";
 import { checkIds } from "./places/listed.js";
 import { readRules } from "./places/rules.js";
@@ -32,8 +32,8 @@ export function readPlan(plan: Plan): Instance {
   const rules = plan.places && plan.placeColumns && readRules(plan.places, plan.placeColumns, roll.groups);
   const wishes = source ? readWishes(plan, source, table, roll, all) : [];
   const people = roll.people.map((person, index) => Object.assign(person, wishes[index]));
-  const places = plan.named.ids.map((id, index): Place => ({ id, ...rules?.[index] }));
-  rename(people, places, plan.named.renames(source?.table ?? table));
+  const places = plan.registry.ids.map((id, index): Place => ({ id, ...rules?.[index] }));
+  rename(people, places, plan.registry.renames(source?.table ?? table));
   accountFor(
     plan,
     table,
@@ -60,10 +60,7 @@ function requireTables(plan: Plan): Table {
   const ask = (table: Table, what: string): void =>
     table.fault(table.header, undefined, table.lacking(`name the column of ${what}`));
   if (columns.ids.length === 0) ask(people, `ids with ${optionName("idColumn")}`);
-  if (columns.group === undefined) {
-    const isRuledOut = people.options.groupColumn === NONE;
-    ask(people, `groups${isRuledOut ? ", which everyone needs," : ""} with ${optionName("groupColumn")}`);
-  }
+  if (columns.group === undefined) ask(people, `groups with ${optionName("groupColumn")}`);
   if (places && placeColumns?.id === undefined) ask(places, `ids with ${optionName("placeIdColumn")}`);
   if (columns.ids.length === 0 || (places && placeColumns?.id === undefined)) throw people.report.error();
   if (places && placeColumns?.id !== undefined) {

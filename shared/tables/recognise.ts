@@ -22,7 +22,8 @@ export interface Plan extends Tables {
   columns: PeopleColumns;
   placeColumns?: PlaceColumns;
   link?: Link;
-  named: Places;
+  /** The places, by whatever names people give them. */
+  registry: Places;
   /** The preferences, if there are any, and the people. */
   searched: Searched[];
 }
@@ -33,13 +34,13 @@ export function recognise(tables: Tables): Plan {
   const groups = columns.group === undefined ? [] : (people?.sample(columns.group).map(String) ?? []);
   const isMentioned = mentionedIn([people, preferences].filter((table) => table !== undefined));
   const listing = places && placeColumns(places, groups, isMentioned);
-  const named =
+  const registry =
     places && listing?.id !== undefined ? new ListedPlaces(places, listing.id, listing.aliases) : new NamedPlaces();
-  if (!people) return { ...tables, columns, placeColumns: listing, named, searched: [] };
+  if (!people) return { ...tables, columns, placeColumns: listing, registry, searched: [] };
 
   const search = (table: Table): Searched => {
     const isDedicated = table === preferences;
-    const setting = { table, places: named, named: optionsFor(table, people, preferences), isDedicated };
+    const setting = { table, places: registry, named: optionsFor(table, people, preferences), isDedicated };
     const full = { ...setting, isSettled: !isDedicated && preferences !== undefined };
     return { ...full, layouts: findLayouts(full) };
   };
@@ -47,8 +48,8 @@ export function recognise(tables: Tables): Plan {
   const own = preferences ? undefined : search(people);
   columns = completeColumns(people, columns);
   const link = preferences && findLink(people, columns.ids, preferences);
-  const searched = own ? [own] : [preferences ?? people, people].map(search);
-  return { ...tables, columns, placeColumns: listing, link, named, searched };
+  const searched = own ? [own] : [preferences, people].flatMap((table) => (table ? search(table) : []));
+  return { ...tables, columns, placeColumns: listing, link, registry, searched };
 }
 
 /** An option that names a layout's columns is for the preferences if they have them, and otherwise for the people. */

@@ -2,7 +2,7 @@
 import { ELIGIBLE_HEADERS } from "./layouts/eligible-list.js";
 import { rankedHeaders } from "./layouts/rank-columns.js";
 import { scoreKind } from "./layouts/scores.js";
-import type { TableOptions } from "./options.js";
+import { isNamed, type TableOptions } from "./options.js";
 import { holdsEmails, peopleHeaders } from "./people/columns.js";
 import { isAmount, placeHeaders, sizeIn } from "./places/columns.js";
 import { Report } from "./report.js";
@@ -13,8 +13,21 @@ import { GROUP, mentions, NAME, PERSON, PLACE, type Words, wordsOf } from "./wor
 
 export type RoleScores = Record<Role, number>;
 
-/** The score of a sheet that has the mark of a role: groups, capacities, or a matrix of numbers. */
+type Sign =
+  | "groups"
+  | "sizes"
+  | "choices"
+  | "matrix"
+  | "oneNumber"
+  | "startsWithPerson"
+  | "startsWithPlace"
+  | "isChosen"
+  | "sharesPeople";
+
+/** The score of a sheet that has the mark of a role, such as groups or a matrix of numbers; and of one with capacities. */
 export const CLEAR = 3;
+export const SURE = 4.5;
+const OTHERS_COMPARED = 10;
 const NAME_HINTS: Record<Role, RegExp> = {
   people: /people|person|pupil|student|applicant|staff|roster/i,
   places: /place|capacit|school|project|centre|center|ward|room|team/i,
@@ -29,60 +42,73 @@ export function glanceAt(sheet: Sheet, options: TableOptions): Table {
   return new Table(sheet, [...peopleHeaders(options), ...ownPlaceHeaders], { options, report: new Report() });
 }
 
+/** Whether a table has columns that are called choices, by their headers or by an option. */
 export function statesChoices(table: Table): boolean {
-  const hasList = ELIGIBLE_HEADERS.some((header) => table.columnsNamed(header).length > 0);
-  return (
-    hasList || rankedHeaders(table).some(({ kind }) => kind === "stated") || table.usedAs("choiceColumns").length > 0
-  );
+  const { eligibleColumn, rankingColumn, choiceColumns, placeColumn } = table.options;
+  const names = [...ELIGIBLE_HEADERS, eligibleColumn, rankingColumn, choiceColumns?.split("|")[0], placeColumn];
+  return names.some((name) => hasColumn(table, name)) || rankedHeaders(table).some(({ kind }) => kind === "stated");
 }
 
-/** `others` are the tables that come with it. */
-export function roleScores(table: Table, others: Table[]): RoleScores {
-  const { groupColumn, capacityColumn } = table.options;
-  const [first = 0, ...rest] = table.unused();
-  const isCalled = (column: number, list: Words): boolean =>
-    wordsOf(table.headers[column] ?? "").length <= 2 && mentions(table.headers[column] ?? "", list);
-  const isNamed = (name: string | undefined): boolean => name !== undefined && table.columnsNamed(name).length > 0;
-  const hasSizes =
-    isNamed(capacityColumn) || rest.some((column) => sizeIn(table.headers[column]) && table.holds(column, isAmount));
-  const hasGroups = isNamed(groupColumn) || rest.some((column) => table.variety(column) < 1 && isCalled(column, GROUP));
-  const scored = rest.filter((column) => scoreKind(table, column) !== undefined).length;
-  const isKeyOf = (isMentioned: (name: string) => boolean, columns: number[]): boolean =>
-    columns.some(
-      (column) =>
-        table.variety(column) > 0.8 &&
-        scoreKind(table, column) === undefined &&
-        table.holds(column, (cell) => isMentioned(String(cell))),
-    );
-  const namesPeople = (other: Table, column: number): boolean =>
-    column === other.unused()[0] ||
-    holdsEmails(other, column) ||
-    [PERSON, NAME].some((list) => mentions(other.headers[column], list) && !mentions(other.headers[column], PLACE));
-  const isChosen = isKeyOf(
-    mentionedIn(others, (other, column) => !namesPeople(other, column)),
-    [first, ...rest],
-  );
-  const sharesPeople = isKeyOf(mentionedIn(others, namesPeople), [first, ...rest]);
-  const hasChoices = statesChoices(table);
+function hasColumn(table: Table, name: string | undefined): boolean {
+  return isNamed(name) && table.columnsNamed(name).length > 0;
+}
 
-  const points = (...signs: [isShown: unknown, points: number][]): number =>
-    signs.reduce((sum, [isShown, worth]) => sum + (isShown ? worth : 0), 0);
-  const hint = (role: Role): [boolean, number] => [NAME_HINTS[role].test(table.sheet.name ?? table.sheet.source), 0.25];
+/** The signs of each role in a table. `others` are tables that come with it. */
+function signsIn(table: Table, others: Table[]): Record<Sign, boolean> {
+  const { headers, options } = table;
+  const columns = table.unused();
+  const [first = 0, ...rest] = columns;
+  const isCalled = (column: number, list: Words): boolean =>
+    wordsOf(headers[column] ?? "").length <= 2 && mentions(headers[column] ?? "", list);
+  const keys = columns.filter((column) => table.variety(column) > 0.8 && scoreKind(table, column) === undefined);
+  const hasKeysIn = (isCounted: typeof namesPeople): boolean => {
+    const isMentioned = mentionedIn(others.slice(0, OTHERS_COMPARED), isCounted);
+    return keys.some((column) => table.holds(column, (cell) => isMentioned(String(cell))));
+  };
+  const scored = rest.filter((column) => scoreKind(table, column) !== undefined).length;
   return {
-    people: points([true, 1], [hasGroups, CLEAR], [hasChoices, 2], [isCalled(first, PERSON), 0.5], hint("people")),
-    places: points(
-      [hasSizes && !hasChoices, CLEAR + 1.5],
-      [isCalled(first, PLACE) && !isCalled(first, PERSON), 1.5],
-      [isChosen, 2],
-      [rest.length === 1 && scored === 1, 1.5],
-      hint("places"),
+    groups: hasColumn(table, options.groupColumn) || rest.some((at) => isCalled(at, GROUP) && table.variety(at) < 1),
+    sizes:
+      hasColumn(table, options.capacityColumn) || rest.some((at) => sizeIn(headers[at]) && table.holds(at, isAmount)),
+    choices: statesChoices(table),
+    matrix: scored > 1 && scored >= rest.length / 2,
+    oneNumber: rest.length === 1 && scored === 1,
+    startsWithPerson: isCalled(first, PERSON),
+    startsWithPlace: isCalled(first, PLACE) && !isCalled(first, PERSON),
+    isChosen: hasKeysIn((other, column) => !namesPeople(other, column)),
+    sharesPeople: hasKeysIn(namesPeople),
+  };
+}
+
+function namesPeople(table: Table, column: number): boolean {
+  const header = table.headers[column];
+  const isCalledSo = [PERSON, NAME].some((list) => mentions(header, list)) && !mentions(header, PLACE);
+  return column === 0 || isCalledSo || holdsEmails(table, column);
+}
+
+export function roleScores(table: Table, others: Table[]): RoleScores {
+  const has = signsIn(table, others);
+  const score = (role: Role, ...signs: [isShown: boolean, points: number][]): number => {
+    const hint = NAME_HINTS[role].test(table.sheet.name ?? table.sheet.source) ? 0.25 : 0;
+    return signs.reduce((sum, [isShown, points]) => sum + (isShown ? points : 0), hint);
+  };
+  return {
+    people: score("people", [true, 1], [has.groups, CLEAR], [has.choices, 2], [has.startsWithPerson, 0.5]),
+    places: score(
+      "places",
+      [has.sizes && !has.choices, SURE],
+      [has.isChosen, 2],
+      [has.startsWithPlace, 1.5],
+      [has.oneNumber, 1.5],
     ),
-    preferences: points(
-      [!hasGroups && scored > 1 && scored >= rest.length / 2, CLEAR],
-      [!hasGroups && hasChoices, 2.5],
-      [sharesPeople && !isChosen, 0.5],
-      hint("preferences"),
-    ),
+    preferences: has.groups
+      ? 0
+      : score(
+          "preferences",
+          [has.matrix, CLEAR],
+          [has.choices, CLEAR - 0.25],
+          [has.sharesPeople && !has.isChosen, 0.5],
+        ),
   };
 }
 
@@ -101,7 +127,9 @@ export function assignRoles(books: Book[], free: Role[], settled: Book[], option
     return (role: Role): number => Math.max(...(people.length > 0 ? people : each).map((sheet) => sheet[role]));
   });
   const best = (index: number, roles: Role[]): { score: number; roles: Role[] } => {
-    if (index === books.length) return { score: 0, roles: [] };
+    // Preferences are somebody's: without a table of people, they are that table.
+    const isOrphaned = roles.includes("people") && free.includes("preferences") && !roles.includes("preferences");
+    if (index === books.length) return { score: isOrphaned ? -Infinity : 0, roles: [] };
     const ways = roles.map((role) => {
       const rest = best(
         index + 1,

@@ -6,7 +6,7 @@ import { openBook } from "./formats/open.js";
 import { isNamed, NONE, optionName } from "./options.js";
 import { peopleHeaders } from "./people/columns.js";
 import { placeHeaders } from "./places/columns.js";
-import { CLEAR, glanceAt, likeliestRole, roleScores, statesChoices } from "./roles.js";
+import { CLEAR, glanceAt, likeliestRole, roleScores, SURE, statesChoices } from "./roles.js";
 import { type Book, filledColumns, ROLES, type Role, refusal, type Sheet, type TableFiles } from "./sheet.js";
 import { findHeader } from "./table/header.js";
 import { mentionedAnywhereIn, mentionedIn } from "./table/mentions.js";
@@ -48,7 +48,12 @@ export function findTables(given: Books, setting: Setting): Tables {
       if (sheets[role]) books[role] = given.people;
     }
   }
+  return { books, ...tablesOf(sheets, setting) };
+}
 
+/** Each table is told what those before it mention, so that it takes no such row for a note. */
+function tablesOf(sheets: Partial<Record<Role, Sheet>>, setting: Setting): Omit<Tables, "books"> {
+  const { options } = setting;
   const people = sheets.people && new Table(sheets.people, peopleHeaders(options), setting);
   const isPerson = mentionedAnywhereIn(people ? [people] : []);
   const layoutHeaders = [options.choiceColumns?.split("|"), options.placeColumn, options.rankColumn]
@@ -69,7 +74,7 @@ export function findTables(given: Books, setting: Setting): Tables {
       preferences = new Table(preferences.sheet, ids, setting, isPerson);
     }
   }
-  return { books, people, places, preferences };
+  return { people, places, preferences };
 }
 
 function called(sheets: Sheet[], name: string): Sheet | undefined {
@@ -140,7 +145,7 @@ function findBeside(
     .filter((table) => {
       const scores = roleScores(table, [people]);
       return (
-        (role === "places" ? scores.places > CLEAR + 1 : scores.preferences >= CLEAR - 0.5 && scores.places <= CLEAR) &&
+        (role === "places" ? scores.places >= SURE : scores.preferences >= CLEAR && scores.places < SURE) &&
         belongs(table)
       );
     });

@@ -9,7 +9,7 @@ export interface Source {
 }
 
 /** The one layout that says where people may go. With none, everyone may go to every place. */
-export function onlySource({ searched, preferences, named }: Plan, people: Table): Source | undefined {
+export function onlySource({ searched, preferences, registry }: Plan, people: Table): Source | undefined {
   const sources = searched.flatMap(({ table, layouts }) => layouts.map((layout) => ({ table, layout })));
   const refuse = (table: Table, message: string): never => {
     table.fault(table.header, undefined, message);
@@ -26,7 +26,7 @@ export function onlySource({ searched, preferences, named }: Plan, people: Table
     const options = (own.length > 0 ? own : sources).map(({ layout }) => optionName(layout.option)).join(" or ");
     refuse(table, `${about.join(" and ")} each say where people may go: keep one, by setting ${options} to ${NONE}`);
   }
-  if (sources.length === 0 && !named.isListed) {
+  if (sources.length === 0 && !registry.isListed) {
     const options = (["choiceColumns", "rankingColumn", "placeColumns"] as const).map(optionName).join(", ");
     const fix = `give a table of places or of preferences, or set one of ${options} and ${optionName("eligibleColumn")}`;
     refuse(people, people.lacking(`nothing says where people may go: ${fix}`));

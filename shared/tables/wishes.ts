@@ -38,7 +38,7 @@ export function readWishes(
   const answered = wishes.filter((wish) => wish !== undefined);
   const sample = sampleScores(answered);
   const looksLike = scale === matrix ? looksInstead(sample, matrix, captionOf(table)) : undefined;
-  if (scale !== "list") settleCosts(answered, scale, unranked && plan.named.ids);
+  if (scale !== "list") settleCosts(answered, scale, unranked && plan.registry.ids);
   if (looksLike)
     noteDirection(
       table,

@@ -16,7 +16,7 @@ export function accountForSheets(plan: Plan, people: Table): void {
     const unused = book.sheets.filter((sheet) => !used.includes(sheet));
     for (const sheet of unused) {
       const table = glanceAt(sheet, options);
-      const role = bearingOf(table, plan.named, people);
+      const role = bearingOf(table, plan.registry, people);
       if (!role || options[`${role}Sheet`] !== undefined || (plan.books[role] ?? book) !== book) continue;
       const instead = plan[role] ? quote(plan[role].sheet.name ?? "") : NONE;
       const fix = `set ${optionName(`${role}Sheet`)} to ${quote(sheet.name ?? "")} to read it as the table of ${role}, or to ${instead} to leave it out`;

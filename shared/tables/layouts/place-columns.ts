@@ -101,7 +101,7 @@ function layoutOf(table: Table, family: Family, places: Places): Layout {
   const kind = kindOf(table, family);
   // A tick may as well mean "cannot" as "can", so it too needs the option.
   const scale = kind === "words" ? "ranks" : table.options.matrix;
-  table.use("placeColumns", ...columns);
+  table.use("placeColumns", columns);
   places.learn(family.members.map(({ name }) => name));
   return {
     about: "a column per place",

@@ -27,7 +27,10 @@ export const findRankColumns: Finder = (search) => {
   if (named.choiceColumns === NONE) return undefined;
   const choices = named.choiceColumns === undefined ? recognise(search) : fromOption(table, named.choiceColumns);
   if (choices.length === 0) return undefined;
-  table.use("choiceColumns", ...choices.map(({ column }) => column));
+  table.use(
+    "choiceColumns",
+    choices.map(({ column }) => column),
+  );
   places.learn(choices.flatMap(({ column }) => table.sample(column)));
   return {
     about: "columns of choices",
@@ -68,15 +71,15 @@ function recognise(search: Search): Choice[] {
   const plain = candidates.filter(({ isPlain }) => isPlain);
   places.learn(plain.flatMap(({ column }) => table.sample(column)));
   const isPlace = placeTest(search, candidates, plain.length > 0);
-  const holdsPlaces = ({ column }: Choice): boolean => table.holds(column, (cell) => isPlace(column, String(cell)));
+  const holdsPlaces = ({ column }: Choice): boolean => table.holds(column, (cell) => isPlace(String(cell)));
 
   const stated = candidates.filter(({ kind, isPlain }) => kind === "stated" && !isPlain);
   const sure = [...plain, ...stated.filter(holdsPlaces)];
+  const [ranks, stems] = [new Set(sure.map(({ rank }) => rank)), new Set(sure.map(({ stem }) => stem))];
   const needsNoProof = !places.isListed && !search.isSettled;
   const isLikely = ({ rank, stem }: Candidate): boolean =>
-    !sure.some((other) => other.rank === rank) &&
-    (sure.some((other) => other.stem === stem) || (needsNoProof && (plain.length === 0 || rank === 1)));
-  const chosen = [...sure, ...stated.filter((candidate) => !sure.includes(candidate) && isLikely(candidate))];
+    !ranks.has(rank) && (stems.has(stem) || (needsNoProof && (plain.length === 0 || rank === 1)));
+  const chosen = [...sure, ...stated.filter(isLikely)];
 
   const implied = candidates.filter(({ kind }) => kind !== "stated");
   const families = groupBy(implied, ({ kind, stem }) => (kind === "ordinal" ? undefined : stem));
@@ -89,7 +92,7 @@ function recognise(search: Search): Choice[] {
   const all = [...chosen, ...(fitting.length === 1 ? fitting[0] : [])].sort((a, b) => a.rank - b.rank);
   const columns = all.map(({ column }) => column);
   if (plain.length === 0 && columns.every((column) => table.sample(column).length === 0)) return [];
-  if (all.length > chosen.length) table.noteAssumed("the choices, best first,", "choiceColumns", ...columns);
+  if (all.length > chosen.length) table.noteAssumed("the choices, best first,", "choiceColumns", columns);
   return all;
 }
 
@@ -110,10 +113,13 @@ function placeTest(
   { table, places, isSettled }: Search,
   candidates: Choice[],
   hasLearnt: boolean,
-): (column: number, text: string) => boolean {
-  if (places.isListed || isSettled || hasLearnt) return (_, text) => places.has(text);
-  const values = candidates.map(({ column }) => new Set(table.sample(column).map((cell) => nameKey(String(cell)))));
-  return (column, text) => candidates.some((other, at) => other.column !== column && values[at].has(nameKey(text)));
+): (text: string) => boolean {
+  if (places.isListed || isSettled || hasLearnt) return (text) => places.has(text);
+  const names = candidates.flatMap(({ column }) => [
+    ...new Set(table.sample(column).map((cell) => nameKey(String(cell)))),
+  ]);
+  const columnsByName = groupBy(names, (name) => name);
+  return (text) => (columnsByName.get(nameKey(text))?.length ?? 0) > 1;
 }
 
 function countsFromOne(choices: Choice[]): boolean {

@@ -80,7 +80,7 @@ function groupByContent(table: Table): number | undefined {
   };
   const asked = table.unused().filter((column) => isAsked(column) && table.variety(column) < 1);
   if (asked.length !== 1) return undefined;
-  table.noteAssumed("the groups", "groupColumn", asked[0]);
+  table.noteAssumed("the groups", "groupColumn", asked);
   return asked[0];
 }
 
@@ -122,12 +122,13 @@ export function nameColumns(table: Table, among: number[]): number[] {
 /** A student number, a name, an address, or failing those the column whose values differ most. */
 function idsByContent(table: Table): number[] {
   const rows = table.sampleRows();
-  const filled = table
-    .unused()
-    .filter((column) => rows.every(({ cells }) => (cells[column] ?? "") !== "") && !holdsTimes(table, column));
+  const unused = table.unused();
+  const filled = unused.filter(
+    (column) => rows.every(({ cells }) => (cells[column] ?? "") !== "") && !holdsTimes(table, column),
+  );
   const first = (test: (column: number) => boolean): number[] => filled.filter(test).slice(0, 1);
   const isOwn = (column: number): boolean => PERSON.has(wordsOf(table.headers[column]).join(" "));
-  const mostVaried = Math.max(0, ...filled.map((column) => table.variety(column)));
+  const mostVaried = filled.reduce((most, column) => Math.max(most, table.variety(column)), 0);
   const isVaried = (column: number): boolean =>
     table.variety(column) === mostVaried && table.variety(column) > 1 / rows.length;
   const ways = [
@@ -136,9 +137,9 @@ function idsByContent(table: Table): number[] {
     nameColumns(table, filled),
     first((column) => holdsEmails(table, column)),
     first((column) => isVaried(column) && !table.holds(column, isNumber)),
-    first((column) => isVaried(column) && column === table.unused()[0]),
+    first((column) => isVaried(column) && column === unused[0]),
   ];
   const ids = ways.find(({ length }) => length > 0) ?? [];
-  if (ids.length > 0) table.noteAssumed("the ids", "idColumn", ...ids);
+  if (ids.length > 0) table.noteAssumed("the ids", "idColumn", ids);
   return ids;
 }

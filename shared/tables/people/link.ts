@@ -37,7 +37,7 @@ function finderOf(rows: Row[], columns: number[]): (row: Row, own: number[]) => 
 /** A matrix has the ids first. A form's export has them anywhere, or has only the people's addresses or names. */
 export function findLink(people: Table, ids: number[], preferences: Table): Link {
   const columns = preferences.unused();
-  const [first] = columns;
+  const [first = 0] = columns;
   // A form numbers its responses, and those numbers may well be among the ids by chance.
   const isSerial =
     columns.some((column) => holdsTimes(preferences, column)) &&

@@ -112,6 +112,6 @@ function idByContent(table: Table, isNamedBy: (column: number) => boolean, hasCa
   const byHeader = distinct.find(isCalledId);
   // With neither sign of a header, the first row may be a place itself.
   const column = texts.find(isNamedBy) ?? byHeader ?? (hasCapacities ? (texts[0] ?? distinct[0]) : undefined);
-  if (column !== undefined && column !== byHeader) table.noteAssumed("the places' ids", "placeIdColumn", column);
+  if (column !== undefined && column !== byHeader) table.noteAssumed("the places' ids", "placeIdColumn", [column]);
   return column;
 }

@@ -65,7 +65,7 @@ export class Table {
     this.sampleSize = Math.max(FEWEST_SAMPLED, Math.min(ROWS_SAMPLED, Math.floor(CELLS_SAMPLED / this.headers.length)));
     this.names = this.headers.map((title, column) => (title === "" ? [] : names[column]));
     this.keys = this.names.map((all) => all.map(headerKey));
-    for (const name of eachOf(options.ignoreColumn)) this.use("ignoreColumn", ...this.columnsNamed(name));
+    for (const name of eachOf(options.ignoreColumn)) this.use("ignoreColumn", this.columnsNamed(name));
   }
 
   /** All that a column may be called: its title, and with several header rows each one's part, from the bottom. */
@@ -104,12 +104,12 @@ export class Table {
   }
 
   /** Enters columns in the ledger, under the option that names them. */
-  use(purpose: Option | "rule", ...columns: (number | undefined)[]): void {
-    for (const column of columns) if (column !== undefined) this.uses.set(column, purpose);
+  use(purpose: Option | "rule", ...columns: (number | undefined | number[])[]): void {
+    for (const column of columns.flat()) if (column !== undefined) this.uses.set(column, purpose);
   }
 
   /** Says that columns were recognised by more than their usual headers, and how to overrule that. */
-  noteAssumed(holding: string, option: Option, ...columns: number[]): void {
+  noteAssumed(holding: string, option: Option, columns: number[]): void {
     const names = listOf(columns.map((column) => this.label(column)));
     const message = `${holding} were taken from ${names}; if that is wrong, set ${optionName(option)}`;
     this.report.notice("assumed_column", this.sheet.source, message);

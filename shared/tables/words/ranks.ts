@@ -42,7 +42,7 @@ function ordinalOf(word = ""): number | undefined {
 }
 
 function numberOf(word = ""): number | undefined {
-  return /^\d{1,3}$/.test(word) ? Number(word) : CARDINALS.indexOf(word) + 1 || undefined;
+  return /^\d{1,6}$/.test(word) ? Number(word) : CARDINALS.indexOf(word) + 1 || undefined;
 }
 
 const has = (all: string[], wanted: Words): boolean => all.some((word) => wanted.has(word));
