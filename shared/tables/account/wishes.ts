@@ -3,7 +3,7 @@ import { listOf, quote } from "../../names/quote.js";
 import { ELIGIBLE_HEADERS } from "../layouts/eligible-list.js";
 import { LAYOUT_OPTIONS } from "../layouts/layout.js";
 import { placeShare, placesIn } from "../layouts/lists.js";
-import { familiesOfKnown, isBare, patternOf, placeWithin } from "../layouts/place-headers.js";
+import { type Family, familiesOfKnown, isBare, patternOf, placeWithin } from "../layouts/place-headers.js";
 import { rankedHeaders } from "../layouts/rank-columns.js";
 import { holdRanks, scoreKind } from "../layouts/scores.js";
 import { isNamed, NONE, optionName } from "../options.js";
@@ -28,7 +28,7 @@ export function suspectWishes(searched: Searched): void {
   const refused = suspectCells(searched);
   if (named.placeColumns !== undefined) return;
   const rest = table.unused().filter((column) => !refused.includes(column));
-  const headed = layouts.some(({ option }) => option === "placeColumns") ? [] : suspectHeaders(searched);
+  const headed = suspectHeaders(searched);
   suspectScores(
     searched,
     rest.filter((column) => !headed.includes(column)),
@@ -94,19 +94,24 @@ function howToUse(searched: Searched, column: number): string {
   return hasLayout(searched) ? choice : `${choice}; if it is where each may go, ${eligible}`;
 }
 
-/** Columns that are named after places. Returns them. */
+/** Columns that are named after places. Returns them. Those in among the ones that were read are a tool's other forms of the same answers. */
 function suspectHeaders(searched: Searched): number[] {
   const { table, places } = searched;
   const isProse = (column: number): boolean =>
     table.holds(column, (cell) => String(cell).split(" ").length > 4) && table.variety(column) > 0.5;
+  const read = table.usedAs("placeColumns");
+  const isInterleaved = ({ members }: Family): boolean =>
+    members[0].column < read[read.length - 1] && members[members.length - 1].column > read[0];
   return familiesOfKnown(table, places).flatMap((family) => {
+    if (isInterleaved(family)) return [];
     const isTelling = (name: string): boolean => !isWeakName(name) || (isBare(family) && !hasLayout(searched));
     const members = family.members.filter(
       ({ column, name }) => places.has(name) && isTelling(name) && table.sample(column).length > 0 && !isProse(column),
     );
     if (members.length < (isBare(family) ? 1 : 2)) return [];
     const pattern = `set ${optionName("placeColumns")} to ${quote(patternOf(family))}`;
-    const fix = `if such columns hold preferences, write them as ranks or numbers, and ${pattern}; if none does, set it to ${NONE}`;
+    const otherwise = read.length > 0 ? "to the form of those that do" : `to ${NONE}`;
+    const fix = `if such columns hold the preferences, as ranks or numbers, ${pattern}; if not, set it ${otherwise}`;
     table.fault(table.header, members[0].column, `is named after a place, but was not used: ${fix}`);
     return family.members.map(({ column }) => column);
   });

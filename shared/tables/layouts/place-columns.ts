@@ -125,7 +125,7 @@ function readHeader(table: Table, { members }: Family, places: Places): string[]
     return id;
   });
   const absent = places.ids.filter((id) => !seen.has(id));
-  const message = `has no column for ${listOf(absent)}, so nobody chose that`;
+  const message = `has no column for ${listOf(absent)}, so nobody can have chosen that`;
   if (absent.length > 0) table.report.notice("doubtful_place", table.sheet.source, message);
   suspectNeighbours(
     table,

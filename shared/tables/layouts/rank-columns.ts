@@ -78,7 +78,7 @@ function recognise(search: Search): Choice[] {
   const [ranks, stems] = [new Set(sure.map(({ rank }) => rank)), new Set(sure.map(({ stem }) => stem))];
   const needsNoProof = !places.isListed && !search.isSettled;
   const isLikely = ({ rank, stem }: Candidate): boolean =>
-    !ranks.has(rank) && (stems.has(stem) || (needsNoProof && (plain.length === 0 || rank === 1)));
+    !ranks.has(rank) && (stems.has(stem) || (needsNoProof && (plain.length === 0 || rank <= plain.length + 1)));
   const chosen = [...sure, ...stated.filter(isLikely)];
 
   const implied = candidates.filter(({ kind }) => kind !== "stated");

@@ -94,7 +94,7 @@ export function refuseTransposed(table: Table, link: Link, roll: Entries): void 
 /** The person of each row of the preferences. A row that is nobody's is a fault, and has -1. */
 export function linkRows(table: Table, link: Link, roll: Entries): number[] {
   const find = finderOf(roll.rows, link.people);
-  const isById = link.people.length === 1 && link.preferences.length === 1;
+  const isById = link.people.length === 1 && link.preferences.length === 1 && table.rows.length <= roll.ids.length;
   const [column] = link.preferences;
   return table.rows.map((row, index) => {
     // Both tables are often in the same order.

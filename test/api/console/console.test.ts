@@ -165,6 +165,15 @@ test("roles come from what files hold, and the reading is shown before and after
   expect(await region("Notices").innerText()).toMatch(/leaves out row 2 \("Ada"\)\.$/);
 });
 
+test("a new version of a file that lacks a chosen column is shown afresh", async () => {
+  await add(file("people.csv", "id,Sex,eligible\np,F,x\n"));
+  await page.getByLabel("Group column").selectOption("Sex");
+  await add(file("people.csv", "id,Gender,eligible\np,F,x\n"));
+  await page.getByLabel("Group column").selectOption("Gender");
+  await click("Allocate");
+  expect(await region("Result").innerText()).toContain("proven best");
+});
+
 test("the code page can be chosen, and a role set by hand stays", async () => {
   await add({ ...file("a.csv", ""), buffer: Buffer.from("id,group,eligible\np,a,P\xF8erov\n", "latin1") });
   expect(await region("Notices").innerText()).toContain("set “Code page”");

@@ -65,6 +65,14 @@ test.each<[RegExp, Contents, TableOptions]>([
     { placeColumns: "none" },
   ],
   [
+    /column "Cannot do \[Bridge\]": is named after a place/,
+    {
+      people: "id,group,Rank [Bridge],Rank [Radio],Cannot do [Bridge],Cannot do [Radio]\np,a,1st,2nd,x,no\n",
+      places: projects,
+    },
+    { placeColumns: "Rank [*]" },
+  ],
+  [
     /"Q3_1", "Q3_2", "Q3_3" may rank the places/,
     { people: grid("Q3_1|Q3_2|Q3_3", (rank) => rank), places: projects },
     { placeColumns: "none" },

@@ -57,7 +57,13 @@ export function dataSection(onChange: (isJson: boolean) => void): DataSection {
     json = instance;
     preview = undefined;
     draw();
-    if (hasTables()) await readPreview();
+    if (!hasTables()) return;
+    await readPreview().catch((error) => {
+      // A new version of a file may lack a column or a sheet that was chosen in the old one.
+      if (!/no (column|sheet)/.test(error.message)) throw error;
+      for (const role of ROLES) mapping.forget(role);
+      return readPreview();
+    });
   }
 
   async function readPreview(): Promise<void> {

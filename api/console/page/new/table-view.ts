@@ -9,7 +9,7 @@ import { type Entry, type Mapping, NONE, UNCHOSEN } from "./mapping.js";
 import { type Files, ROLES } from "./roles.js";
 
 const NO_COLUMN: Entry = [NONE, "None"];
-const AS_FOUND: Entry = ["", "None"];
+const UNSET: Entry = ["", "None"];
 const MATRIX_KINDS: Entry[] = [
   UNCHOSEN,
   ["ratings", "Ratings (high is best)"],
@@ -95,16 +95,20 @@ function layoutFields(view: View, issues: Preview["issues"]): Child[] {
   const isOpen = !(["eligibleColumn", "rankingColumn", "choiceColumns", "placeColumns", "placeColumn"] as const).some(
     has,
   );
+  // A column that the server finds by itself has to be ruled out in so many words.
+  const without = (option: Option, text: string): Entry => [has(option) || mapping.get(option) ? NONE : "", text];
   const isListed = !has("placeColumns") && !has("placeColumn");
   const anywhere: Entry = [NONE, has("choiceColumns") ? "None: ranked choices" : "None: any place"];
   return [
     (isOpen || has("placeColumns") || isAsked("placeColumns", "--place-columns")) && patternField(view),
-    isListed && role === "people" && column("Eligible column", "eligibleColumn", AS_FOUND, anywhere),
-    (isOpen || has("rankingColumn") || has("eligibleColumn")) && column("Ranking column", "rankingColumn", AS_FOUND),
+    isListed && role === "people" && column("Eligible column", "eligibleColumn", ["", "Not set"], anywhere),
+    (isOpen || has("rankingColumn") || has("eligibleColumn")) &&
+      column("Ranking column", "rankingColumn", without("rankingColumn", "None")),
     ...(isOpen || has("choiceColumns")
       ? listFields(view, "choiceColumns", (index) => `${choiceName(index)} column`)
       : []),
-    (isOpen || has("placeColumn")) && column("Place column", "placeColumn", ["", "None: one row per person"]),
+    (isOpen || has("placeColumn")) &&
+      column("Place column", "placeColumn", without("placeColumn", "None: one row per person")),
     has("placeColumn") && column("Rank column", "rankColumn", UNCHOSEN, NO_COLUMN),
     isAsked("matrix", "--matrix") && mapping.field("The numbers are", "matrix", MATRIX_KINDS),
   ];
@@ -128,7 +132,7 @@ function listFields({ mapping, shown, columns }: View, option: Option, labelOf: 
   return [...listed, ""].map((value, index) => {
     const choose = (name: string): void =>
       mapping.choose(option, listed.toSpliced(index, 1, ...(name === "" ? [] : [name])));
-    return field(labelOf(index), select(`${option}-${index}`, [AS_FOUND, ...columns], value, choose));
+    return field(labelOf(index), select(`${option}-${index}`, [UNSET, ...columns], value, choose));
   });
 }
 
