@@ -5,7 +5,6 @@ import { allowedGap } from "./costs/gap.js";
 import type { Certificate } from "./explain/certificate.js";
 import { describe } from "./explain/describe.js";
 import type { Placement } from "./lottery/deal.js";
-import { type Draw, inInputOrder } from "./lottery/draw.js";
 import type { Findings } from "./plan/findings.js";
 import type { Outcome } from "./thread/supervise.js";
 import { checkAllocation } from "./verify/allocation.js";
@@ -15,7 +14,6 @@ import { statusFaults } from "./verify/status.js";
 /** Puts the caller's names to a solve's findings. Throws rather than return what the verifier does not accept. */
 export function buildResult(
   checked: CheckedInstance,
-  draw: Draw,
   options: ResolvedOptions,
   structure: Structure,
   { findings, stopReason }: Outcome,
@@ -32,7 +30,7 @@ export function buildResult(
   });
   const account = { structure, steps };
   if (certificate) {
-    const explanation = explain(checked, inInputOrder(certificate, draw), findings);
+    const explanation = explain(checked, certificate, findings);
     return { status: "infeasible", ...head(given), explanation, ...account };
   }
   if (!placement) return { status: "unknown", ...head(given), ...account };

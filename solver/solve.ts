@@ -37,13 +37,12 @@ export async function solve(instance: Instance, { signal, onProgress, ...given }
   report({ phase: "measuring" });
   const { port1: sender, port2: lots } = new MessageChannel();
   const solving = supervise({ compact, lots, options, deadline }, signal, report);
-  const draw = drawLots(checked, options.seed);
-  sender.postMessage(draw);
+  sender.postMessage(drawLots(checked, options.seed));
   sender.close();
   // The solver does not need the structure of the whole, so this thread measures it meanwhile.
   const [outcome, structure] = await Promise.all([solving, measure(compact)]);
   report({ ...outcome.findings, phase: "verifying" });
-  return buildResult(checked, draw, options, structure, outcome);
+  return buildResult(checked, options, structure, outcome);
 }
 
 async function measure(compact: CompactInstance): Promise<Structure> {

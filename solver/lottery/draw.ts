@@ -3,7 +3,6 @@
  * is solved, so no algorithm ever sees the order of the input, and none can favour a name.
  */
 import type { CheckedInstance } from "../../shared/instance/read.js";
-import type { Certificate } from "../explain/certificate.js";
 import { drawOrder } from "./tickets.js";
 
 /** Each origin gives, for a drawn number, the number in the input. */
@@ -23,15 +22,11 @@ export function drawLots({ instance: { people, places }, groups }: CheckedInstan
   };
 }
 
-/** The certificate by the input's numbers, and in its order. The first group has a meaning of its own, and stays first. */
-export function inInputOrder(certificate: Certificate, { personOrigin, placeOrigin, groupOrigin }: Draw): Certificate {
-  const { places, groups, people } = certificate;
-  const restore = (drawn: number[], origin: Int32Array): number[] =>
-    drawn.map((number) => origin[number]).sort((a, b) => a - b);
-  return {
-    ...certificate,
-    places: restore(places, placeOrigin),
-    groups: [...restore(groups.slice(0, 1), groupOrigin), ...restore(groups.slice(1), groupOrigin)],
-    ...(people && { people: restore(people, personOrigin) }),
-  };
+/** For each drawn cell, its number in the input. */
+export function cellOriginOf({ placeOrigin, groupOrigin }: Draw): Int32Array {
+  const cellOrigin = new Int32Array(placeOrigin.length * groupOrigin.length);
+  for (let place = 0, cell = 0; place < placeOrigin.length; place++)
+    for (let group = 0; group < groupOrigin.length; group++)
+      cellOrigin[cell++] = placeOrigin[place] * groupOrigin.length + groupOrigin[group];
+  return cellOrigin;
 }

@@ -3,7 +3,7 @@ import { gather } from "../problem/components.js";
 import type { Merged } from "../problem/merge.js";
 import type { Problem } from "../problem/problem.js";
 import { sortPairs } from "../problem/sort-pairs.js";
-import type { Draw } from "./draw.js";
+import { cellOriginOf, type Draw } from "./draw.js";
 
 /**
  * Renumbers everything in drawn order: rows by their first person. The outcome is that of merging an
@@ -13,7 +13,6 @@ export function inDrawnOrder(given: Merged, draw: Draw): Merged {
   const { personOrigin, placeOrigin, groupOrigin } = draw;
   const { problem, costs } = given;
   const groupTotals = gather(given.groupTotals, groupOrigin);
-  const { groupCount } = problem;
 
   const personRow = new Int32Array(personOrigin.length);
   for (let person = 0; person < personRow.length; person++) personRow[person] = given.personRow[personOrigin[person]];
@@ -25,9 +24,7 @@ export function inDrawnOrder(given: Merged, draw: Draw): Merged {
     personRow[person] = drawnRow[row];
   }
 
-  const cellOrigin = new Int32Array(problem.cellMin.length);
-  for (let cell = 0; cell < cellOrigin.length; cell++)
-    cellOrigin[cell] = placeOrigin[Math.floor(cell / groupCount)] * groupCount + groupOrigin[cell % groupCount];
+  const cellOrigin = cellOriginOf(draw);
   const { pairCost, ...rows } = moveRows(
     { ...problem, pairCost: costs?.pairCost },
     drawnRow,

@@ -2,6 +2,7 @@ import { familiesOf, recounted, withOnly } from "../explain/blame.js";
 import type { Certificate } from "../explain/certificate.js";
 import { countedCertificate } from "../explain/counted.js";
 import { toleranceBound } from "../explain/tolerance-bound.js";
+import { cellOriginOf, type Draw } from "../lottery/draw.js";
 import { pricedPlaces, pricesRefute } from "../prices/refutation.js";
 import { labelComponents } from "../problem/components.js";
 import { atTolerance, type Merged } from "../problem/merge.js";
@@ -18,6 +19,22 @@ export async function reportUnplaced({ personRow }: Merged, conductor: Conductor
   const people = [...personRow.keys()].filter((person) => personRow[person] < 0);
   const certificate: Certificate = { kind: "no-place", places: [], groups: [], people };
   await conductor.step("certificate", "Somebody has no eligible place.", () => conductor.report({ certificate }));
+}
+
+/** A refutation of the problem in drawn order, by the input's numbers. */
+export function inInputOrder({ places, prices, certificate }: Refutation, draw: Draw): Refutation {
+  const { placeOrigin, groupOrigin } = draw;
+  const restored = prices?.slice();
+  if (prices && restored) for (const [cell, origin] of cellOriginOf(draw).entries()) restored[origin] = prices[cell];
+  return {
+    places: places.map((place) => placeOrigin[place]),
+    prices: restored,
+    certificate: certificate && {
+      ...certificate,
+      places: certificate.places.map((place) => placeOrigin[place]).sort((a, b) => a - b),
+      groups: certificate.groups.map((group) => groupOrigin[group]),
+    },
+  };
 }
 
 /** Reports the verdict at once, and then, as time allows, a better reason for it and a tolerance that works. */
@@ -54,9 +71,9 @@ export async function explainRefutation(
 
 async function certificateOf(problem: Problem, conductor: Conductor, refutation: Refutation): Promise<Certificate> {
   return (
-    refutation.certificate ??
     countedCertificate(problem) ??
     findCut(problem, conductor) ??
+    refutation.certificate ??
     bySearch(await narrow(problem, conductor, refutation))
   );
 }

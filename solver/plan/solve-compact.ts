@@ -3,12 +3,13 @@ import type { CompactInstance } from "../../shared/instance/compact.js";
 import type { ResolvedOptions } from "../../shared/options.js";
 import type { StopReason } from "../../shared/result.js";
 import { OutOfMemory } from "../algorithms/run.js";
+import type { Draw } from "../lottery/draw.js";
 import { inDrawnOrder } from "../lottery/renumber.js";
 import { atTolerance, type Merged } from "../problem/merge.js";
 import { mergeWithoutCosts } from "../problem/without-costs.js";
 import { type Channel, Conductor, Stopped } from "./conductor.js";
-import { Decision } from "./decide.js";
-import { explainRefutation, reportUnplaced } from "./explain-refutation.js";
+import { Decision, type Refutation } from "./decide.js";
+import { explainRefutation, inInputOrder, reportUnplaced } from "./explain-refutation.js";
 import { Incumbent } from "./incumbent.js";
 import { SmallestTolerance } from "./smallest-tolerance.js";
 
@@ -20,13 +21,7 @@ export async function solveCompact(
 ): Promise<StopReason> {
   const conductor = new Conductor(options, channel);
   try {
-    const plain = mergeWithoutCosts(compact);
-    const draw = await channel.draw;
-    const merged = inDrawnOrder(plain, draw);
-    const incumbent = new Incumbent(compact, draw, merged, conductor, options.relativeGap);
-    if (merged.personRow.includes(-1)) await reportUnplaced(merged, conductor);
-    else if (compact.tolerance === "min") await solveForSmallestTolerance(merged, incumbent, conductor);
-    else await solveAtTolerance(merged, incumbent, conductor, compact.tolerance);
+    await solveOrExplain(compact, channel.draw, conductor, options.relativeGap);
     return "finished";
   } catch (error) {
     if (error instanceof Stopped) return channel.isCancelled() ? "cancelled" : "time-limit";
@@ -35,6 +30,31 @@ export async function solveCompact(
   } finally {
     conductor.finish();
   }
+}
+
+async function solveOrExplain(
+  compact: CompactInstance,
+  lots: Promise<Draw>,
+  conductor: Conductor,
+  relativeGap: number,
+): Promise<void> {
+  const plain = mergeWithoutCosts(compact);
+  const draw = await lots;
+  if (plain.personRow.includes(-1)) return reportUnplaced(plain, conductor);
+  const merged = inDrawnOrder(plain, draw);
+  const incumbent = new Incumbent(compact, draw, merged, conductor, relativeGap);
+  const { tolerance } = compact;
+  const refutation = await (tolerance === "min"
+    ? solveForSmallestTolerance(merged, incumbent, conductor)
+    : solveAtTolerance(merged, incumbent, conductor, tolerance));
+  // No seat is at stake, so the input's order decides between equal reasons, and the seed does not.
+  if (refutation)
+    await explainRefutation(
+      plain,
+      conductor,
+      inInputOrder(refutation, draw),
+      tolerance === "min" ? plain.headcount : tolerance,
+    );
 }
 
 function isFailedAllocation(error: unknown): boolean {
@@ -46,17 +66,20 @@ async function solveAtTolerance(
   incumbent: Incumbent,
   conductor: Conductor,
   tolerance: number,
-): Promise<void> {
+): Promise<Refutation | undefined> {
   const decision = new Decision(atTolerance(merged, tolerance), conductor);
   await decision.pursue("thorough");
-  if (decision.refutation) await explainRefutation(merged, conductor, decision.refutation, tolerance);
-  if (!decision.matching) return;
-  incumbent.adopt(decision.matching, tolerance);
+  if (decision.matching) incumbent.adopt(decision.matching, tolerance);
   await incumbent.lowerCost("thorough");
+  return decision.refutation;
 }
 
 /** The last step of the proof can take all the time there is, so the cost is lowered quickly before each try at it. */
-async function solveForSmallestTolerance(merged: Merged, incumbent: Incumbent, conductor: Conductor): Promise<void> {
+async function solveForSmallestTolerance(
+  merged: Merged,
+  incumbent: Incumbent,
+  conductor: Conductor,
+): Promise<Refutation | undefined> {
   const tolerance = new SmallestTolerance(merged, conductor, 0, () => {
     conductor.report({ toleranceBound: tolerance.lower });
     if (!tolerance.matching) return;
@@ -70,7 +93,6 @@ async function solveForSmallestTolerance(merged: Merged, incumbent: Incumbent, c
     await incumbent.lowerCost("quick");
     if (conductor.only || !(await tolerance.advance("thorough"))) break;
   }
-  if (tolerance.hopeless && conductor.mayRefute)
-    await explainRefutation(merged, conductor, tolerance.hopeless, merged.headcount);
-  else await incumbent.lowerCost("thorough");
+  await incumbent.lowerCost("thorough");
+  return conductor.mayRefute ? tolerance.hopeless : undefined;
 }

@@ -29,10 +29,9 @@ function reordered({ groups, places, people, ...rest }) {
   };
 }
 
-const outcomeOf = ({ status, tolerance, cost, costBound, assignments, explanation }) => ({
-  figures: [status, tolerance, cost, costBound, explanation?.kind],
+const outcomeOf = ({ status, tolerance, cost, costBound, assignments }) => ({
+  figures: [status, tolerance, cost, costBound],
   assignments: assignments?.map((assignment) => JSON.stringify(assignment)).sort(),
-  blamed: explanation?.places.toSorted(),
 });
 
 async function expectOrderToPlayNoPart(instance, options) {
@@ -68,6 +67,13 @@ test.each([
   ["city-fairest", "auto"],
 ])("nor in %s with %s", async (family, algorithm) => {
   await expectOrderToPlayNoPart(generate(family, 3000, 1), { algorithm, seed: -7 });
+});
+
+test("of equal reasons why there is no allocation, the input's first is told at every seed", async () => {
+  const places = ["a", "b", "c"].map((id) => ({ id, capacity: 0 }));
+  const people = places.map(({ id }) => ({ id, group: "g", eligible: [id] }));
+  for (let seed = 0; seed < 10; seed++)
+    expect((await solve({ places, people }, { seed })).explanation.places).toEqual(["a"]);
 });
 
 test("names that share a ticket are still in an order of their own", () => {
