@@ -6,8 +6,18 @@ import { openBook } from "./formats/open.js";
 import { isNamed, NONE, optionName } from "./options.js";
 import { peopleHeaders } from "./people/columns.js";
 import { placeHeaders } from "./places/columns.js";
+import { isWeakName } from "./places/places.js";
 import { CLEAR, glanceAt, likeliestRole, roleScores, SURE, statesChoices } from "./roles.js";
-import { type Book, filledColumns, ROLES, type Role, refusal, type Sheet, type TableFiles } from "./sheet.js";
+import {
+  type Book,
+  filledColumns,
+  ROLES,
+  type Role,
+  refusal,
+  type Sheet,
+  type SheetCell,
+  type TableFiles,
+} from "./sheet.js";
 import { findHeader } from "./table/header.js";
 import { mentionedAnywhereIn, mentionedIn } from "./table/mentions.js";
 import { type Setting, Table } from "./table/table.js";
@@ -129,9 +139,12 @@ function findBeside(
   const isMentioned = mentionedIn([people]);
   const isListed = mentionedIn(found.places ? [glanceAt(found.places, options)] : []);
   const belongs = (table: Table): boolean => {
-    const isLinked = table
-      .unused()
-      .some((column) => table.variety(column) > 0.3 && table.share(column, (cell) => isMentioned(String(cell))) >= 0.5);
+    const isChosen = (cell: SheetCell): boolean => isMentioned(String(cell));
+    // People may choose only a few of a long list.
+    const isShared = (column: number): boolean =>
+      table.share(column, isChosen) >= 0.5 ||
+      table.sample(column).filter((cell) => !isWeakName(cell) && isChosen(cell)).length > 1;
+    const isLinked = table.unused().some((column) => table.variety(column) > 0.3 && isShared(column));
     if (role === "places") return isLinked || !hasChoices;
     return (
       isLinked &&

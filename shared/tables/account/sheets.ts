@@ -36,7 +36,10 @@ function bearingOf(table: Table, places: Places, people: Table): Role | undefine
   const holding = table.unused().filter((column) => {
     const cells = [...table.sample(column), table.headers[column]];
     const found = cells.filter((cell) => places.has(cell) && (!isWeakName(cell) || isClear("places")));
-    return found.length >= cells.length / 2 && new Set(found.map(String)).size >= Math.min(2, places.ids.length);
+    const { size } = new Set(found.map(String));
+    return (
+      size >= Math.min(2, places.ids.length) && (found.length >= cells.length / 2 || size >= places.ids.length / 2)
+    );
   });
   if (holding.some((column) => table.variety(column) === 1) && !isClear("people")) return "places";
   if (holding.length > 0) return isClear("people") ? "people" : "preferences";

@@ -1,6 +1,6 @@
 /** People who have more than one row, as when they sent a form twice. */
 import { NameIndex } from "../../instance/name-index.js";
-import { groupBy, nameKey } from "../../names/keys.js";
+import { groupBy, headerKey, nameKey } from "../../names/keys.js";
 import { listOf, quote, someOf } from "../../names/quote.js";
 import { optionName } from "../options.js";
 import { type Row, textAt } from "../sheet.js";
@@ -76,10 +76,15 @@ export function oneRowPerPerson(table: Table, idColumns: number[], entries: Entr
     said.some((word) => /^(respon(se|dent)|submission)$/.test(word)) || (isForm && said.join() === "id");
   const names = nameColumns(table, spare);
   const isWholeName = names.some((column) => !mentions(table.headers[column], GIVEN_NAME));
-  const firm = spare.filter((column) => holdsEmails(table, column) || holdsPersonalNumbers(table, column));
+  const firm = spare.filter(
+    (column) =>
+      holdsEmails(table, column) ||
+      holdsPersonalNumbers(table, column) ||
+      /^(user|login)(name|id)?$/.test(headerKey(table.headers[column])),
+  );
   const witnesses = [
     ...firm.map((column) => [column]),
-    ...(isNumbered && isWholeName && entries.rows.length <= NAMES_COMPARED ? [names] : []),
+    ...(isWholeName && entries.rows.length <= NAMES_COMPARED ? [names] : []),
   ];
   let kept = entries;
   const told = new Set<string>();
@@ -92,7 +97,7 @@ export function oneRowPerPerson(table: Table, idColumns: number[], entries: Entr
             .join(" ")
             .trim();
     const find = (): number[][] => setsOfEqual(kept.rows.length, (index) => valueAt(index).toLowerCase());
-    if (table.options.repeats && isNumbered && columns !== names) {
+    if (table.options.repeats && (isNumbered || names.length > 0) && columns !== names) {
       const named = find().flatMap((set) => [...groupBy(set, (index) => nameKey(valueAt(index, names))).values()]);
       kept = keepOne(
         table,

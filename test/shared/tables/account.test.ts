@@ -155,6 +155,13 @@ test("a sheet of capacities is read whatever it is called, and one that only nam
   );
 });
 
+test("a sheet of places is found when people choose only a few of them", async () => {
+  const more = Array.from({ length: 20 }, (_, index) => `Other ${index},3\n`).join("");
+  expect((await read({ people: await book({ People: reference, Menu: projects + more }) })).places).toHaveLength(23);
+  const unnamed = await book({ People: reference, Menu: (projects + more).replace("capacity", "Férőhely") });
+  await expect(read({ people: unnamed })).rejects.toThrow(/sheet "Menu": names the places/);
+});
+
 test("three sheets with any names find their roles", async () => {
   const matrix = sheet("id|Bridge|Garden|Radio", (p) => [p.name, ...p.ranks]);
   const instance = await read(

@@ -29,6 +29,12 @@ test("two numbered responses from one address are pointed out, and the option ke
   expect(ordersOf((await read(contents, { repeats: "last" })).people)).toEqual([...ORDERS.slice(1), ADA_AGAIN]);
 });
 
+test("one name under two ids is pointed out, but is not enough to drop a row", async () => {
+  const people = "No,Name,Group,Choice 1\n1,Sam Oak,F,Radio\n2,Sam Oak,F,Bridge\n";
+  const { told, people: kept } = await readAll({ people }, { idColumn: "No", repeats: "last" });
+  expect([kept.length, told]).toEqual([2, expect.stringContaining('row 2 and row 3 ("Sam Oak")')]);
+});
+
 test("two people who share an address both stay", async () => {
   const people =
     "ID,Time,Email,Name,Group,Choice 1\n1,9:15,home@example.org,Ada,F,Radio\n2,9:16,home@example.org,Eli,M,Radio\n";
