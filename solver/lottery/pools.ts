@@ -45,7 +45,7 @@ export function poolsOf(seats: Seats, ties: Ties): Pools {
 function stakesOf(seats: Seats, ties: Ties): Stakes {
   const { problem, matching } = seats;
   const { groupCount, rowCount, rowGroup, rowStart, pairPlace, pairCost } = problem;
-  const { seat, cellMarket } = ties;
+  const { seat, cellMarket, takesPart } = ties;
   const lastMarket = elsewhere(problem);
   const stakeStart = new Int32Array(rowCount + 1);
   const stakePair = new Int32Array(matching.length);
@@ -53,6 +53,8 @@ function stakesOf(seats: Seats, ties: Ties): Stakes {
   const stakeSeats = new Float64Array(matching.length);
   let end = 0;
   for (let row = 0; row < rowCount; row++) {
+    stakeStart[row + 1] = end;
+    if (!takesPart[row]) continue;
     const here = cellMarket[pairPlace[seat[row]] * groupCount + rowGroup[row]];
     // One pair stands for all that a row has elsewhere, and comes last: the first that it uses, or else any that is tied.
     let fallback = -1;

@@ -2,6 +2,7 @@
  * Which seats are tied. Two markets are *linked* if somebody in each could swap with the other at no change in cost.
  * That swap also says how much more the one is worth, so linked markets have prices: a union-find with offsets.
  */
+import type { Problem } from "../problem/problem.js";
 import { elsewhere, type Seats } from "./markets.js";
 import { Moves } from "./moves.js";
 
@@ -14,6 +15,8 @@ export class Ties {
   readonly cellMarket: Int32Array;
   /** Per row, the first pair that it uses. */
   readonly seat: Int32Array;
+  /** Per row, 1 if it has a choice and, where some cells are `elsewhere`, one of those. The others are passed over. */
+  readonly takesPart: Uint8Array;
   private readonly seats: Seats;
   private readonly parent: Int32Array;
   /** A market's price, less its parent's. */
@@ -23,6 +26,7 @@ export class Ties {
     const { problem, matching } = seats;
     this.seats = seats;
     this.cellMarket = cellMarket;
+    this.takesPart = rowsWithChoice(problem, cellMarket);
     this.parent = new Int32Array(elsewhere(problem) + 1);
     for (let market = 0; market < this.parent.length; market++) this.parent[market] = market;
     this.price = new Float64Array(this.parent.length);
@@ -36,7 +40,7 @@ export class Ties {
     const { groupCount, rowCount, rowGroup, rowStart, pairPlace, pairCost } = this.seats.problem;
     const { seat, cellMarket } = this;
     for (let row = 0; row < rowCount; row++) {
-      if (rowStart[row + 1] - rowStart[row] === 1) continue;
+      if (!this.takesPart[row]) continue;
       const here = cellMarket[pairPlace[seat[row]] * groupCount + rowGroup[row]];
       for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) {
         const extra = pairCost ? pairCost[pair] - pairCost[seat[row]] : 0;
@@ -65,6 +69,7 @@ export class Ties {
     const wishes = new Moves();
     const greatestGain = new Float64Array(this.parent.length);
     for (let row = 0; row < rowCount; row++) {
+      if (!this.takesPart[row]) continue;
       for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) {
         const gain = pairCost ? pairCost[seat[row]] - pairCost[pair] : 0;
         if (pair === seat[row] || (gain <= 0 && matching[pair] === 0)) continue;
@@ -103,4 +108,23 @@ export class Ties {
     }
     return parent[market];
   }
+}
+
+function rowsWithChoice(problem: Problem, cellMarket: Int32Array): Uint8Array {
+  const { groupCount, rowCount, rowGroup, rowStart, pairPlace } = problem;
+  const lastMarket = elsewhere(problem);
+  const needsFallback = cellMarket.includes(lastMarket);
+  const hasChoice = new Uint8Array(rowCount);
+  for (let row = 0; row < rowCount; row++) {
+    if (rowStart[row + 1] - rowStart[row] === 1) continue;
+    let pair = rowStart[row];
+    while (
+      needsFallback &&
+      pair < rowStart[row + 1] &&
+      cellMarket[pairPlace[pair] * groupCount + rowGroup[row]] !== lastMarket
+    )
+      pair++;
+    if (pair < rowStart[row + 1]) hasChoice[row] = 1;
+  }
+  return hasChoice;
 }
