@@ -26,7 +26,7 @@ describe("a job", () => {
 
     const { body: job } = await call(`${service.url}${accepted.headers.get("location")}?wait=40`);
     expect(jobSchema.strict().parse(job)).toMatchObject({ state: "completed", metadata, attempts: 1 });
-    expect(job.summary).toMatchObject({ status: "optimal", cost: 5 });
+    expect(job.summary).toMatchObject({ status: "optimal", cost: 5, measure: "max-min", seed: 0 });
     const result = resultSchema.parse((await resultOf(job.id)).body);
     expect(verify(SMALL, result)).toMatchObject({ valid: true, cost: 5 });
     expect((await call(`${jobs}/${job.id}/instance`)).body).toEqual(SMALL);
