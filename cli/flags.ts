@@ -71,7 +71,7 @@ export function withSolverFlags(command: Command): Command {
     .optionsGroup("Solver:")
     .option("--time-limit <seconds>", "stop with the best so far after this long (default: 60)")
     .option("--algorithm <name>", "auto (default), or one by name, such as ilp or search")
-    .option("--seed <n>", "the seed of random choices (default: 0)")
+    .option("--seed <n>", "the draw of the lottery that decides ties (default: 0)")
     .option("--relative-gap <fraction>", "how close to its bound a cost must be to count as optimal (default: 0.0001)")
     .optionsGroup("Options:");
 }

@@ -68,7 +68,9 @@ async function expectToFit(state: string) {
 test("an example gives bars, choices, steps, a search and downloads", async () => {
   await expectToFit("start");
   await click(/School admissions/);
+  await page.getByLabel("Seed").fill("41729");
   await click("Allocate");
+  expect(await region("Result").innerText()).toMatch(/41,?729/);
   expect(await region("Result").innerText()).toMatch(/proven best.*360.*438/s);
   expect(
     await region("Balance per place")

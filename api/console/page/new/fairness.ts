@@ -22,6 +22,8 @@ export interface FairnessSection {
   name: () => string;
 }
 
+const numberIn = (input: HTMLInputElement): number | undefined => (input.value ? input.valueAsNumber : undefined);
+
 export function fairnessSection(): FairnessSection {
   const meaning = note();
   const measures = Object.entries(MEASURES).map(([value, [text]]) => [value, text] as const);
@@ -34,6 +36,7 @@ export function fairnessSection(): FairnessSection {
   const gap = h("input", { id: "gap", type: "number", min: "0", step: "1", value: "2", required: true });
   const gapField = field("Largest gap", gap);
   const seconds = h("input", { id: "seconds", type: "number", min: "1", step: "any", placeholder: "60" });
+  const seed = h("input", { id: "seed", type: "number", step: "1", placeholder: "0" });
   const name = h("input", { id: "name", maxLength: 200 });
 
   function update(): void {
@@ -50,6 +53,7 @@ export function fairnessSection(): FairnessSection {
       field("Tolerance", tolerance, note("The largest gap allowed at any place.")),
       gapField,
       field("Time limit in seconds", seconds, note("At the limit you get the best found so far.")),
+      field("Seed", seed, note("The draw of the lottery between equals. Take a new one each round.")),
       field("Name", name, note("For the list of jobs. Optional.")),
     ),
     offerFileSettings: (isJson) => {
@@ -64,7 +68,7 @@ export function fairnessSection(): FairnessSection {
     fields: () => ({
       measure: measure.value,
       tolerance: gap.disabled ? tolerance.value : String(gap.valueAsNumber),
-      options: seconds.value && JSON.stringify({ timeLimitSeconds: seconds.valueAsNumber }),
+      options: JSON.stringify({ timeLimitSeconds: numberIn(seconds), seed: numberIn(seed) }),
     }),
     name: () => name.value.trim(),
   };
