@@ -9,7 +9,7 @@ import { isNumber, roughNumber } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
 import { CHOICE, COST, mentions, PLACE, RATING, words, wordsOf } from "../words/vocabulary.js";
 import type { Finder, Scale, Search, Wishes } from "./layout.js";
-import { Scores, scoreKind } from "./scores.js";
+import { compact, Scores, scoreKind } from "./scores.js";
 
 const ORDER = words("order position reihenfolge ordre orden");
 
@@ -106,7 +106,7 @@ function readRows(
     if (place === undefined) return undefined;
     if (rankColumn === undefined) return { eligible: [place] };
     const wishes: Required<Wishes> = { eligible: [], costs: [] };
-    return scores.add(wishes, place, row, rankColumn) ? wishes : undefined;
+    return scores.add(wishes, place, row, rankColumn) ? compact(wishes) : undefined;
   });
 }
 
@@ -122,11 +122,19 @@ export function joinRows(
     [...rows.keys()].filter((index) => wishes[index]),
     (index) => ids[index],
   );
-  const clashes = (keyOf: (wish: Wishes) => unknown): number[][] =>
-    [...people.values()].flatMap((own) => {
-      const keyed = own.filter((index) => wishes[index]?.eligible?.length);
-      return [...groupBy(keyed, (index) => keyOf(wishes[index] ?? {})).values()].filter(({ length }) => length > 1);
-    });
+  const clashes = (keyOf: (wish: Wishes) => unknown): number[][] => {
+    const keys = wishes.map((wish) => wish && keyOf(wish));
+    const sets: number[][] = [];
+    const seen = new Set<unknown>();
+    for (const own of people.values()) {
+      seen.clear();
+      for (const index of own) seen.add(keys[index]);
+      if (seen.size === own.length) continue;
+      for (const [key, set] of groupBy(own, (index) => keys[index]))
+        if (key !== undefined && set.length > 1) sets.push(set);
+    }
+    return sets;
+  };
   const samePlace = clashes(({ eligible }) => eligible?.[0]);
   const sameRank = scale === "ranks" ? clashes(({ costs }) => costs?.[0]) : [];
   let kept: Set<Row> | undefined;
@@ -140,10 +148,14 @@ export function joinRows(
     const message = `one person gives several places the same rank, which makes them equally good, in ${which}`;
     if (sameRank.length > 0) table.report.notice("doubtful_ranks", table.sheet.source, message);
   }
-  const join = (own: number[]): Wishes => {
-    const counted = own.flatMap((index) => (kept && !kept.has(rows[index]) ? [] : (wishes[index] ?? [])));
-    const eligible = counted.flatMap((wish) => wish.eligible ?? []);
-    return scale === "list" ? { eligible } : { eligible, costs: counted.flatMap(({ costs }) => costs ?? []) };
-  };
-  return new Map([...people].map(([id, own]) => [id, join(own)]));
+  const joined = new Map<string, Wishes>();
+  for (const [id, own] of people) {
+    const counted = own.filter((index) => wishes[index]?.eligible?.length && (kept?.has(rows[index]) ?? true));
+    const eligible = counted.map((index) => wishes[index]?.eligible?.[0] ?? "");
+    joined.set(
+      id,
+      scale === "list" ? { eligible } : { eligible, costs: counted.map((index) => wishes[index]?.costs?.[0] ?? 0) },
+    );
+  }
+  return joined;
 }

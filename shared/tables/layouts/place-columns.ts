@@ -8,7 +8,7 @@ import { isTotalLabel } from "../table/totals.js";
 import { CHOICE, mentions, PLACE, RATING } from "../words/vocabulary.js";
 import type { Finder, Layout, Scale, Search, Wishes } from "./layout.js";
 import { type Family, familiesByForm, familiesOfKnown, familyOf, isBare, patternOf } from "./place-headers.js";
-import { holdRanks, type ScoreKind, Scores, scoreKind } from "./scores.js";
+import { compact, holdRanks, type ScoreKind, Scores, scoreKind } from "./scores.js";
 
 export const findPlaceColumns: Finder = (search) => {
   const { table, named } = search;
@@ -158,7 +158,6 @@ function readRows(
     const wishes: Required<Wishes> = { eligible: [], costs: [] };
     let hasAnswer = false;
     for (let at = 0; at < columns.length; at++) if (scores.add(wishes, ids[at], row, columns[at])) hasAnswer = true;
-    // A copy takes no more room than it needs.
-    return hasAnswer ? { eligible: wishes.eligible.slice(), costs: wishes.costs.slice() } : undefined;
+    return hasAnswer ? compact(wishes) : undefined;
   });
 }

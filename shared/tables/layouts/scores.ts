@@ -33,6 +33,11 @@ export function holdRanks(table: Table, columns: number[]): boolean {
   );
 }
 
+/** A copy that takes no more room than it needs. An array that has been pushed to takes several times that. */
+export function compact({ eligible, costs }: Required<Wishes>): Wishes {
+  return { eligible: eligible.slice(), costs: costs.slice() };
+}
+
 /** Reads scores on one scale. */
 export class Scores {
   private readonly table: Table;
