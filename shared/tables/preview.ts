@@ -1,6 +1,7 @@
 /** What a form needs in order to offer a choice of columns, and to show how the tables would be read. */
 import { InputError } from "../errors.js";
 import { openBook } from "./formats/open.js";
+import { LAYOUT_COLUMNS } from "./layouts/layout.js";
 import type { Option, TableOptions } from "./options.js";
 import type { Preview, TablePreview } from "./preview-schema.js";
 import { readPlan } from "./read.js";
@@ -13,14 +14,6 @@ import { findTables, openBooks } from "./sheets.js";
 import type { Table } from "./table/table.js";
 
 const SHOWN = { rows: 4, columns: 200, characters: 60 };
-const LAYOUT_COLUMNS: Option[] = [
-  "eligibleColumn",
-  "choiceColumns",
-  "rankingColumn",
-  "placeColumns",
-  "placeColumn",
-  "rankColumn",
-];
 const COLUMNS: Record<Role, Option[]> = {
   people: ["idColumn", "groupColumn", "countColumn", ...LAYOUT_COLUMNS],
   places: ["placeIdColumn", "capacityColumn", "minSizeColumn"],

@@ -1,6 +1,6 @@
 /** Works out what every column is for, before any row is read. */
 import { findLayouts } from "./layouts/find.js";
-import { LAYOUT_OPTIONS, type Layout, type Search } from "./layouts/layout.js";
+import { LAYOUT_COLUMNS, type Layout, type Search } from "./layouts/layout.js";
 import { isNamed } from "./options.js";
 import { completeColumns, namedColumns, type PeopleColumns } from "./people/columns.js";
 import { findLink, type Link } from "./people/link.js";
@@ -54,12 +54,11 @@ export function recognise(tables: Tables): Plan {
 
 /** An option that names a layout's columns is for the preferences if they have them, and otherwise for the people. */
 function optionsFor(table: Table, people: Table, preferences: Table | undefined): Search["named"] {
-  const entries = [...LAYOUT_OPTIONS, "rankColumn" as const].flatMap((option) => {
+  const entries = LAYOUT_COLUMNS.flatMap((option) => {
     const value = table.options[option];
     const isTheirs =
       option === "rankColumn" ||
-      (isNamed(value) &&
-        (option === "placeColumns" || (preferences?.columnsNamed(value.split("|")[0].trim()).length ?? 0) > 0));
+      (isNamed(value) && (option === "placeColumns" || preferences?.hasColumn(value.split("|")[0].trim())));
     return value !== undefined && table === (preferences && isTheirs ? preferences : people) ? [[option, value]] : [];
   });
   return Object.fromEntries(entries);

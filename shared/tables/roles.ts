@@ -50,7 +50,7 @@ export function statesChoices(table: Table): boolean {
 }
 
 function hasColumn(table: Table, name: string | undefined): boolean {
-  return isNamed(name) && table.columnsNamed(name).length > 0;
+  return isNamed(name) && table.hasColumn(name);
 }
 
 /** The signs of each role in a table. `others` are tables that come with it. */

@@ -134,6 +134,8 @@ function findBeside(
   if (free.length === 0 || book.sheets.length === 1) return undefined;
   const named = called(free, role);
   if (named || !found.people) return named;
+  const candidates = free.filter((sheet) => !ROLES.some((other) => called([sheet], other)));
+  if (candidates.length === 0) return undefined;
   const people = glanceAt(found.people, options);
   const hasChoices = statesChoices(people);
   const isMentioned = mentionedIn([people]);
@@ -152,8 +154,7 @@ function findBeside(
       (statesChoices(table) || options.matrix !== undefined || table.headers.slice(1).some(isListed))
     );
   };
-  const fitting = free
-    .filter((sheet) => !ROLES.some((other) => called([sheet], other)))
+  const fitting = candidates
     .map((sheet) => glanceAt(sheet, options))
     .filter((table) => {
       const scores = roleScores(table, [people]);

@@ -9,7 +9,7 @@
 import { ExactSum, lostInSum } from "../../shared/exact-sum.js";
 import { greatestCommonDivisor } from "../arithmetic.js";
 import type { RowCosts } from "../problem/merge.js";
-import type { Matching, Problem } from "../problem/problem.js";
+import { costOf, type Matching, type Problem } from "../problem/problem.js";
 
 /** Fractional costs are rounded to so many bits of the largest. That leaves flows room to add them up exactly. */
 const BITS = 46;
@@ -37,7 +37,7 @@ export class CostScale {
     this.costs = costs;
     this.offset = new ExactSum(costs.offset);
     const pairCost = this.shift(problem, hindsight?.closed);
-    const cap = hindsight ? 2 * totalOf(pairCost, hindsight.best) : Infinity;
+    const cap = hindsight ? 2 * costOf({ ...problem, pairCost }, hindsight.best) : Infinity;
     this.span = capAt(pairCost, cap, hindsight?.closed);
     this.unit = this.span === 0 ? 1 : costs.areWhole ? commonDivisor(pairCost) : finestUnit(this.span);
     if (this.unit !== 1 || !costs.areWhole)
@@ -74,10 +74,6 @@ export function trueCost({ pairCost, offset }: RowCosts, matching: Matching): nu
   const cost = new ExactSum(offset);
   for (let pair = 0; pair < matching.length; pair++) if (matching[pair] > 0) cost.add(pairCost[pair], matching[pair]);
   return cost.value;
-}
-
-function totalOf(pairCost: Float64Array, matching: Matching): number {
-  return matching.reduce((total, people, pair) => total + people * pairCost[pair], 0);
 }
 
 /** Returns the largest cost that is left. A closed pair may cost anything, and gets that. */

@@ -35,7 +35,7 @@ function accountForCells(table: Table): void {
 
 function accountForOptions({ options, report }: Table, tables: Table[], source: Source | undefined): void {
   for (const name of eachOf(options.ignoreColumn)) {
-    if (tables.some((table) => table.columnsNamed(name).length > 0)) continue;
+    if (tables.some((table) => table.hasColumn(name))) continue;
     report.fault(optionName("ignoreColumn"), "no table has a column of this name", name);
   }
   const scale = source?.layout.scale;

@@ -122,7 +122,7 @@ function suspectScores(searched: Searched, columns: number[]): void {
   const { table, places } = searched;
   const worded = columns.filter((column) => scoreKind(table, column) === "words");
   const numeric = hasLayout(searched) ? [] : columns.filter((column) => scoreKind(table, column) === "numbers");
-  const runs = numeric.map((_, index) => numeric.slice(index, index + places.ids.length)).slice(0, RUNS_TRIED);
+  const runs = numeric.slice(0, RUNS_TRIED).map((_, index) => numeric.slice(index, index + places.ids.length));
   const suspects = [
     worded.filter((column) => table.holds(column, (cell) => mentions(String(cell), CHOICE))),
     !hasLayout(searched) && worded.length > 1 ? worded : [],

@@ -21,6 +21,9 @@ export const LAYOUT_OPTIONS = [
   "placeColumns",
 ] as const satisfies Option[];
 
+/** Every option that names a column of a layout. */
+export const LAYOUT_COLUMNS = [...LAYOUT_OPTIONS, "rankColumn"] as const satisfies Option[];
+
 /** One way in which a table says where people may go. */
 export interface Layout {
   /** As a message calls it. */
@@ -41,7 +44,7 @@ export interface Search {
   table: Table;
   places: Places;
   /** The options that name a layout's columns in this table. */
-  named: Pick<TableOptions, Layout["option"] | "rankColumn">;
+  named: Pick<TableOptions, (typeof LAYOUT_COLUMNS)[number]>;
   /** Whether it is known already where people may go, so that this table need not say. */
   isSettled: boolean;
   /** Whether the table is there for nothing but preferences. */

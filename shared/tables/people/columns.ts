@@ -45,13 +45,11 @@ export function namedColumns(table: Table): PeopleColumns {
     idColumn === undefined
       ? [table.column(undefined, leading.length > 0 ? leading : USUAL.id)]
       : eachOf(idColumn).map((name) => table.column(name));
-  const columns = {
+  return enter(table, {
     ids: ids.filter((column) => column !== undefined),
     group: table.column(groupColumn, USUAL.group) ?? (groupColumn ? undefined : table.column(undefined, [...GROUP])),
     count: table.column(countColumn, USUAL.count),
-  };
-  enter(table, columns);
-  return columns;
+  });
 }
 
 /** Looks for the ids and the groups among the columns that say nothing of places. */
@@ -60,14 +58,14 @@ export function completeColumns(table: Table, named: PeopleColumns): PeopleColum
   const group = named.group ?? (groupColumn === undefined ? groupByContent(table) : undefined);
   table.use("groupColumn", group);
   const ids = named.ids.length > 0 || idColumn !== undefined ? named.ids : idsByContent(table);
-  enter(table, { ...named, ids, group });
-  return { ...named, ids, group };
+  return enter(table, { ...named, ids, group });
 }
 
-function enter(table: Table, { ids, group, count }: PeopleColumns): void {
-  table.use("idColumn", ...ids);
-  table.use("groupColumn", group);
-  table.use("countColumn", count);
+function enter(table: Table, columns: PeopleColumns): PeopleColumns {
+  table.use("idColumn", ...columns.ids);
+  table.use("groupColumn", columns.group);
+  table.use("countColumn", columns.count);
+  return columns;
 }
 
 /** A question such as "Which group are you in?", if it is the only one of its kind. */

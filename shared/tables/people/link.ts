@@ -16,13 +16,15 @@ export interface Link {
   preferences: number[];
 }
 
+type FindRow = (row: Row, own: number[]) => number | undefined;
+
 function keyOf(row: Row, columns: number[], spell: (cell: SheetCell) => string): string {
   if (columns.length === 1) return spell(row.cells[columns[0]] ?? "");
   return columns.flatMap((column) => spell(row.cells[column] ?? "") || []).join(" ");
 }
 
 /** Finds the row that has the key of a row of another table, as the cells are shown or else without their formats. */
-function finderOf(rows: Row[], columns: number[]): (row: Row, own: number[]) => number | undefined {
+function finderOf(rows: Row[], columns: number[]): FindRow {
   let shown: Directory | undefined;
   let plain: Directory | undefined;
   return (row, own) => {
@@ -32,6 +34,10 @@ function finderOf(rows: Row[], columns: number[]): (row: Row, own: number[]) => 
     plain ??= new Directory(rows.map((other) => keyOf(other, columns, plainText)));
     return plain.find(keyOf(row, own, plainText));
   };
+}
+
+function findsHalf(find: FindRow, rows: Row[], own: number[]): boolean {
+  return rows.filter((row) => find(row, own) !== undefined).length >= rows.length / 2;
 }
 
 /** A matrix has the ids first. A form's export has them anywhere, or has only the people's addresses or names. */
@@ -72,9 +78,7 @@ function bestLink(people: Table, ids: number[], preferences: Table, columns: num
     const namesakes = key.flatMap((column) =>
       preferences.columnsNamed(people.label(column)).filter((at) => columns.includes(at)),
     );
-    const own = [namesakes, ...owns].find(
-      (of) => of.length > 0 && sample.filter((row) => find(row, of) !== undefined).length >= sample.length / 2,
-    );
+    const own = [namesakes, ...owns].find((of) => of.length > 0 && findsHalf(find, sample, of));
     if (own) return { people: key, preferences: own };
   }
   return undefined;
@@ -84,9 +88,7 @@ export function refuseTransposed(table: Table, link: Link, roll: Entries): void 
   const firstIds = new Set(roll.ids.slice(0, table.headers.length));
   if (table.headers.filter((header) => firstIds.has(header)).length <= table.headers.length / 2) return;
   // Where people and places are both numbered, the headers are ids by chance.
-  const find = finderOf(roll.rows, link.people);
-  const rows = table.sampleRows();
-  if (rows.filter((row) => find(row, link.preferences) !== undefined).length >= rows.length / 2) return;
+  if (findsHalf(finderOf(roll.rows, link.people), table.sampleRows(), link.preferences)) return;
   const message = "has a column per person: turn it so that it has a row per person and a column per place";
   throw refusal(table.where(table.header), message);
 }

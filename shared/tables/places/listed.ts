@@ -29,8 +29,8 @@ export class ListedPlaces implements Places {
   constructor(table: Table, idColumn: number, aliases: number[]) {
     this.table = table;
     this.ids = table.rows.map((row) => textAt(row, idColumn));
-    const plain = table.rows.map(({ cells }) => plainText(cells[idColumn] ?? ""));
-    this.namings = [{ find: finder(() => this.ids) }, { find: finder(() => plain) }];
+    const plain = (): string[] => table.rows.map(({ cells }) => plainText(cells[idColumn] ?? ""));
+    this.namings = [{ find: finder(() => this.ids) }, { find: finder(plain) }];
     for (const alias of aliases) {
       const names = table.rows.map((row) => textAt(row, alias));
       const both = (join: (id: string, name: string) => string): Naming["find"] => {

@@ -6,8 +6,8 @@ import type { Table } from "./table.js";
 const NOT_AN_ID = /(aid|valid|grid|brid|void|liquid|rapid|solid|bid|kid)$/;
 
 /** `id`, `student id`, and so on. */
-export function idHeaders(nouns: Iterable<string>): string[] {
-  return ["id", ...[...nouns].map((noun) => `${noun} id`)];
+export function idHeaders(nouns: string[]): string[] {
+  return ["id", ...nouns.map((noun) => `${noun} id`)];
 }
 
 /**

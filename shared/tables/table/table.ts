@@ -79,19 +79,19 @@ export class Table {
   }
 
   columnsNamed(name: string): number[] {
-    const all = [...this.headers.keys()];
-    const exact = all.filter((column) => this.label(column) === name);
-    const key = headerKey(name);
-    return exact.length > 0 ? exact : all.filter((column) => this.keys[column].includes(key));
+    const exact = [...this.headers.keys()].filter((column) => this.label(column) === name);
+    return exact.length > 0 ? exact : this.columnsLike(name);
+  }
+
+  hasColumn(name: string): boolean {
+    return this.columnsNamed(name).length > 0;
   }
 
   /** The column that an option names, or else the first of `usual` that the table has and is not told to ignore. */
   column(given: string | undefined, usual: readonly string[] = []): number | undefined {
     for (const name of given === undefined ? usual : [given]) {
       const found =
-        given === undefined
-          ? [...this.keys.keys()].filter((at) => this.keys[at].includes(headerKey(name)) && !this.isIgnored(at))
-          : this.columnsNamed(name);
+        given === undefined ? this.columnsLike(name).filter((at) => !this.isIgnored(at)) : this.columnsNamed(name);
       if (found.length > 1) throw refusal(this.where(this.header, found[1]), `is also column ${found[0] + 1}'s name`);
       if (found.length === 1) return found[0];
     }
@@ -117,10 +117,6 @@ export class Table {
 
   usedAs(purpose: Option): number[] {
     return [...this.uses].flatMap(([column, use]) => (use === purpose ? [column] : []));
-  }
-
-  isIgnored(column: number): boolean {
-    return this.uses.get(column) === "ignoreColumn";
   }
 
   /** The columns that have a header or a value, and no use so far. */
@@ -201,6 +197,15 @@ export class Table {
 
   where(row: Row, column?: number): string {
     return `${this.sheet.source}, ${this.position(row, column)}`;
+  }
+
+  private columnsLike(name: string): number[] {
+    const key = headerKey(name);
+    return [...this.keys.keys()].filter((column) => this.keys[column].includes(key));
+  }
+
+  private isIgnored(column: number): boolean {
+    return this.uses.get(column) === "ignoreColumn";
   }
 
   private position(row: Row, column?: number): string {

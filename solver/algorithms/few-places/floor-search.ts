@@ -1,6 +1,6 @@
 import { Model } from "../../highs/model.js";
 import { solveModel } from "../../highs/solve-model.js";
-import type { Matching, Problem } from "../../problem/problem.js";
+import { headcountOf, type Matching, type Problem } from "../../problem/problem.js";
 import { OutOfWork, type Run } from "../run.js";
 import { seatOnFloors } from "./floor-flow.js";
 import { type HallRow, HallRows } from "./hall-rows.js";
@@ -48,13 +48,14 @@ export async function searchFloors(
 }
 
 /** Whole floors that add up to about `total`, in proportion to the places' loads if each row is shared out equally. */
-function evenFloors({ placeCount, rowCount, rowSize, rowStart, pairPlace }: Problem, total: number): Float64Array {
+function evenFloors(problem: Problem, total: number): Float64Array {
+  const { placeCount, rowCount, rowSize, rowStart, pairPlace } = problem;
   const load = new Float64Array(placeCount);
   for (let row = 0; row < rowCount; row++) {
     const share = rowSize[row] / (rowStart[row + 1] - rowStart[row]);
     for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) load[pairPlace[pair]] += share;
   }
-  const scale = total / rowSize.reduce((sum, size) => sum + size, 0);
+  const scale = total / headcountOf(problem);
   let sum = 0;
   return load.map((own) => {
     const before = Math.round(sum);

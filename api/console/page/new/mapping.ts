@@ -9,7 +9,7 @@ export const NONE = "none";
 export const UNCHOSEN: Entry = ["", "Choose…"];
 
 /** The options that each say where people may go, of which one is used. */
-const LAYOUTS: Option[] = ["eligibleColumn", "rankingColumn", "choiceColumns", "placeColumns", "placeColumn"];
+export const LAYOUTS: Option[] = ["eligibleColumn", "rankingColumn", "choiceColumns", "placeColumns", "placeColumn"];
 /** The options that belong to each table. */
 const OPTIONS: Record<Role, Option[]> = {
   people: ["peopleSheet", "idColumn", "groupColumn", "countColumn", "repeats", "rankColumn", "matrix", ...LAYOUTS],

@@ -5,7 +5,7 @@ import type { Role } from "../../../../shared/tables/sheet.js";
 import { choiceName } from "../../../../shared/wording/choices.js";
 import { plural } from "../../../../shared/wording/numbers.js";
 import { box, type Child, field, h, note, select, table } from "../dom.js";
-import { type Entry, type Mapping, NONE, UNCHOSEN } from "./mapping.js";
+import { type Entry, LAYOUTS, type Mapping, NONE, UNCHOSEN } from "./mapping.js";
 import { type Files, ROLES } from "./roles.js";
 
 const NO_COLUMN: Entry = [NONE, "None"];
@@ -92,9 +92,7 @@ function layoutFields(view: View, issues: Preview["issues"]): Child[] {
   const has = (option: Option): boolean => shown.found[option].length > 0;
   const isAsked = (option: Option, flag: string): boolean =>
     mapping.get(option) !== undefined || issues.some(({ message }) => message.includes(`(${flag})`));
-  const isOpen = !(["eligibleColumn", "rankingColumn", "choiceColumns", "placeColumns", "placeColumn"] as const).some(
-    has,
-  );
+  const isOpen = !LAYOUTS.some(has);
   // A column that the server finds by itself has to be ruled out in so many words.
   const without = (option: Option, text: string): Entry => [has(option) || mapping.get(option) ? NONE : "", text];
   const isListed = !has("placeColumns") && !has("placeColumn");
