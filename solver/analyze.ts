@@ -2,10 +2,10 @@ import { readInstance } from "../shared/instance/read.js";
 import type { Instance } from "../shared/instance/schema.js";
 import { type Options, readOptions } from "../shared/options.js";
 import type { Analysis } from "../shared/result.js";
-import { algorithms } from "./algorithms/index.js";
 import { assertApplicable } from "./applicable.js";
 import { CostScale } from "./costs/scale.js";
 import { countedCertificate } from "./explain/counted.js";
+import { Conductor } from "./plan/conductor.js";
 import { Division } from "./plan/division.js";
 import { type Attempt, namedPlan, plan } from "./plan/plan.js";
 import { atTolerance, type Merged, merge } from "./problem/merge.js";
@@ -14,24 +14,23 @@ import { measureStructure } from "./structure/measure-structure.js";
 
 /** Validates an instance, measures its structure and says what a solve would try, without solving. */
 export function analyze(instance: Instance, options?: Options): Analysis {
-  const { algorithm } = readOptions(options);
+  const resolved = readOptions(options);
   const { compact } = readInstance(instance);
-  assertApplicable(compact, algorithm);
+  assertApplicable(compact, resolved.algorithm);
   const merged = merge(compact);
-  return { structure: measureStructure(compact), plan: outline(merged, compact.tolerance, algorithm) };
+  return { structure: measureStructure(compact), plan: outline(merged, compact.tolerance, new Conductor(resolved)) };
 }
 
 /** With "min", the plan is that for the smallest tolerance that reducing does not rule out at once. */
-function outline(merged: Merged, tolerance: number | "min", name: string): Analysis["plan"] {
-  const only = algorithms.find((algorithm) => algorithm.name === name);
+function outline(merged: Merged, tolerance: number | "min", conductor: Conductor): Analysis["plan"] {
+  const { only } = conductor;
   const refuted = (reason: string): Analysis["plan"] => [{ algorithm: "certificate", reason, components: 1 }];
   if (merged.personRow.includes(-1)) return refuted("Somebody has no eligible place, so there is no matching.");
 
   for (let tried = tolerance === "min" ? 0 : tolerance; ; tried = 2 * tried + 1) {
     const plain = atTolerance(merged, tried);
     const problem = merged.costs ? new CostScale(plain, merged.costs).problem : plain;
-    const overseer = { seed: 0, only, checkpoint: (): void => {}, secondsLeft: (): number => Infinity };
-    const division = only || !countedCertificate(problem) ? new Division(problem, overseer) : undefined;
+    const division = only || !countedCertificate(problem) ? new Division(problem, conductor) : undefined;
     if (division && !division.conflict) {
       return summarize(division.parts.map((part) => (only ? namedPlan(only) : attemptsFor(part.problem))));
     }

@@ -1,7 +1,7 @@
 import { InputError, issueAt } from "../shared/errors.js";
 import type { CompactInstance } from "../shared/instance/compact.js";
 import type { AlgorithmName, ResolvedOptions } from "../shared/options.js";
-import { hasSizesOrQuotas } from "./problem/problem.js";
+import { hasSizesOrQuotas } from "./measure/bounds.js";
 
 /** Says what stands in the algorithm's way, if anything. */
 type Obstacle = (instance: CompactInstance) => string | false;

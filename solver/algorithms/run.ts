@@ -1,36 +1,23 @@
-import { type Bounds, costOf, isValid, type Matching, type Problem } from "../problem/problem.js";
+import type { Bounds } from "../measure/bounds.js";
+import { costOf, isValid, type Matching, type Problem } from "../problem/problem.js";
 import { type Propagation, propagate } from "../problem/propagate.js";
 import { createRandom, type Random } from "../random.js";
+import { type Clock, Meter } from "../work.js";
 
-/** Counts work, in steps of an inner loop (some 200 million a second). Throws to stop the caller. */
-export type Spend = (work: number) => void;
-
-/** The attempt's budget is used up; the next algorithm takes over. */
-export class OutOfWork extends Error {}
-/** The problem does not fit in memory, ours or HiGHS's. */
-export class OutOfMemory extends Error {}
-
-/** What a run needs from the solve around it. */
-export interface Host {
-  seed: number;
-  /**
-   * Called every millisecond or so of work. Reports progress, and throws when the solve must stop.
-   * `urgent` before a stretch that may be ended from outside: nothing is then held back.
-   */
-  checkpoint(urgent?: boolean): void;
-  secondsLeft(): number;
+/** What a run with costs is to reach, and who hears of it. */
+export interface Goal {
   /** How far above its bound a matching may be, and still count as optimal. It only grows. */
   allowedGap(): number;
   /** The run has a better matching or bound. */
   improved(run: Run): void;
 }
 
-const WORK_PER_CHECKPOINT = 200_000;
+const EXACT: Goal = { allowedGap: () => 0, improved: () => {} };
 
 /** What is known about one problem. Algorithms take turns to add to it, each on a budget. */
-export class Run {
+export class Run extends Meter {
   readonly problem: Problem;
-  readonly host: Host;
+  readonly goal: Goal;
   best: Matching | undefined;
   cost = Infinity;
   /** No matching costs less. */
@@ -41,31 +28,17 @@ export class Run {
   prices: Float64Array | undefined;
   /** Where search got stuck, worst first. */
   troubledPlaces: number[] = [];
-  /** What the present attempt may still spend. */
-  budget = Infinity;
-  /** By all attempts so far. */
-  spent = 0;
-  private sinceCheckpoint = 0;
   private generator: Random | undefined;
   private propagation: Propagation | undefined;
 
-  constructor(problem: Problem, host: Host) {
+  constructor(problem: Problem, clock: Clock, goal = EXACT) {
+    super(clock);
     this.problem = problem;
-    this.host = host;
+    this.goal = goal;
   }
 
-  readonly spend: Spend = (work) => {
-    this.spent += work;
-    this.budget -= work;
-    if (this.budget < 0) throw new OutOfWork();
-    this.sinceCheckpoint += work;
-    if (this.sinceCheckpoint < WORK_PER_CHECKPOINT) return;
-    this.sinceCheckpoint = 0;
-    this.host.checkpoint();
-  };
-
   get random(): Random {
-    this.generator ??= createRandom(this.host.seed);
+    this.generator ??= createRandom(this.clock.seed);
     return this.generator;
   }
 
@@ -76,7 +49,7 @@ export class Run {
     if (cost < this.cost) {
       this.best = matching;
       this.cost = cost;
-      this.host.improved(this);
+      this.goal.improved(this);
     }
     return true;
   }
@@ -92,7 +65,7 @@ export class Run {
     const rounded = Math.min(this.cost, Math.ceil(bound));
     if (!(rounded > this.bound)) return;
     this.bound = rounded;
-    this.host.improved(this);
+    this.goal.improved(this);
   }
 
   /** There is no matching. `places` are those at fault, where the proof needs only some. */
@@ -103,7 +76,7 @@ export class Run {
 
   /** The least bound that would make the best matching optimal. */
   get sufficientBound(): number {
-    return this.best ? this.cost - this.host.allowedGap() : Infinity;
+    return this.best ? this.cost - this.goal.allowedGap() : Infinity;
   }
 
   get settled(): boolean {
@@ -117,20 +90,5 @@ export class Run {
     this.troubledPlaces = [this.propagation.failedAt];
     this.refute();
     return undefined;
-  }
-
-  /** Runs `action` with at most `work` of the budget. Returns nothing if that was not enough. */
-  within<Value>(work: number, action: () => Value): Value | undefined {
-    const before = this.budget;
-    const granted = Math.min(before, work);
-    this.budget = granted;
-    try {
-      return action();
-    } catch (error) {
-      if (error instanceof OutOfWork && granted < before) return undefined;
-      throw error;
-    } finally {
-      if (granted < before) this.budget += before - granted;
-    }
   }
 }

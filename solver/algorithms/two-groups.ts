@@ -10,8 +10,9 @@ import { clamp } from "../arithmetic.js";
 import { routeExcess } from "../flow/max-flow.js";
 import { MinCostFlow } from "../flow/min-cost-flow.js";
 import { Network } from "../flow/network.js";
+import { hasSizesOrQuotas } from "../measure/bounds.js";
 import { Annealing } from "../prices/annealing.js";
-import { hasSizesOrQuotas, type Problem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 import type { Algorithm } from "./algorithm.js";
 import type { Run } from "./run.js";
 

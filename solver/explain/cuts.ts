@@ -2,8 +2,9 @@
  * Certificates on any set of places. Each rule is linear in the people confined to a set and those who reach it, so
  * one minimum cut finds a set that breaks it. The cut only proposes: the tally counts the set again, exactly.
  */
-import type { Spend } from "../algorithms/run.js";
+
 import type { Problem } from "../problem/problem.js";
+import type { Spend } from "../work.js";
 import { type Certificate, dependsOnTolerance, precedence, type Rule } from "./certificate.js";
 import { overloadedPlaces } from "./overload.js";
 import { roomFor, rulesToCheck } from "./rules.js";

@@ -8,10 +8,11 @@
  * deficits, and unbounded arcs run from positive rows to their places and from places to their negative rows.
  * An excess that cannot be routed is stuck in such a set.
  */
-import type { Spend } from "../algorithms/run.js";
+
 import { routeExcess, stuckSide } from "../flow/max-flow.js";
 import { Network } from "../flow/network.js";
 import type { Problem } from "../problem/problem.js";
+import type { Spend } from "../work.js";
 
 const MOST_STARTS = 12;
 const SHRINK_PASSES = 4;

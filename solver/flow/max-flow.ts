@@ -5,7 +5,7 @@
  *
  * What cannot be routed leaves a minimum cut: `stuckSide` hands it out as a certificate.
  */
-import type { Spend } from "../algorithms/run.js";
+import type { Spend } from "../work.js";
 import type { Network } from "./network.js";
 
 /**

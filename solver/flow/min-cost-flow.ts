@@ -7,7 +7,7 @@
  * take or give any amount, and is in balance once all other nodes are. That keeps searches local, so good starting
  * potentials, or a small change of bounds, cost little. O(arcs × log arcs) per path at worst.
  */
-import type { Spend } from "../algorithms/run.js";
+import type { Spend } from "../work.js";
 import { Heap } from "./heap.js";
 import type { Network } from "./network.js";
 

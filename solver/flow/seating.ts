@@ -5,9 +5,11 @@
  *
  * A cell's potential is its *price*: everyone sits where cost plus price is least.
  */
-import type { Spend } from "../algorithms/run.js";
+
 import { clamp } from "../arithmetic.js";
-import { type Bounds, costOf, dearestPair, headcountOf, type Matching, type Problem } from "../problem/problem.js";
+import type { Bounds } from "../measure/bounds.js";
+import { costOf, dearestPair, headcountOf, type Matching, type Problem } from "../problem/problem.js";
+import type { Spend } from "../work.js";
 import { routeExcess } from "./max-flow.js";
 import { MinCostFlow } from "./min-cost-flow.js";
 import { Network } from "./network.js";

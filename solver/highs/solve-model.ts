@@ -1,10 +1,11 @@
 import type { Highs, HighsCallbackMap, Model as HighsModel, InterruptCallbackEvent } from "highs";
-import { OutOfMemory, type Run } from "../algorithms/run.js";
-import { headcountOf } from "../problem/problem.js";
+import { type Clock, OutOfMemory } from "../work.js";
 import type { Model } from "./model.js";
 import { MOST_PEOPLE_FOR_PROOFS } from "./reliability.js";
 
 export interface ModelOptions {
+  /** How many the model is about. */
+  people: number;
   /** Values of all columns, to start from. */
   start?: Float64Array;
   /** Gives up after so many branch-and-bound nodes. */
@@ -35,19 +36,19 @@ const MEMORY_LIMIT = 18;
 let loading: Promise<Highs> | undefined;
 
 /**
- * Solves `model`, loading HiGHS on first use. Its work is not counted against the run's budget: use `nodeLimit`.
+ * Solves `model`, loading HiGHS on first use. Its work is not counted against a budget: use `nodeLimit`.
  * With more people than HiGHS can count reliably, its solutions are passed on, and its bounds and verdicts are not.
  */
-export async function solveModel(model: Model, run: Run, options: ModelOptions = {}): Promise<ModelOutcome> {
-  if (headcountOf(run.problem) <= MOST_PEOPLE_FOR_PROOFS) return askHighs(model, run, options);
-  const { values } = await askHighs(model, run, { ...options, onBound: undefined });
+export async function solveModel(model: Model, clock: Clock, options: ModelOptions): Promise<ModelOutcome> {
+  if (options.people <= MOST_PEOPLE_FOR_PROOFS) return askHighs(model, clock, options);
+  const { values } = await askHighs(model, clock, { ...options, onBound: undefined });
   return { status: "open", values, bound: -Infinity };
 }
 
 /** Presolve has been known to call a feasible model infeasible, so a small model gets a second try without it. */
-async function askHighs(model: Model, run: Run, options: ModelOptions): Promise<ModelOutcome> {
+async function askHighs(model: Model, clock: Clock, options: ModelOptions): Promise<ModelOutcome> {
   if (model.columnCount > MOST_COLUMNS) throw new OutOfMemory();
-  run.host.checkpoint(model.columnCount > LARGE_MODEL);
+  clock.checkpoint(model.columnCount > LARGE_MODEL);
   loading ??= import("highs").then((module) => {
     const load = module.default as unknown as (options: object) => Promise<Highs>;
     return load({ print: () => {}, printErr: () => {} });
@@ -55,12 +56,12 @@ async function askHighs(model: Model, run: Run, options: ModelOptions): Promise<
   const highs = await loading;
   try {
     return highs.withModel(model.data(), (loaded): ModelOutcome => {
-      const outcome = runHighs(highs, loaded, run, options);
+      const outcome = runHighs(highs, loaded, clock, options);
       if (outcome.status !== "infeasible" || model.columnCount > SECOND_OPINION.columns) return outcome;
       loaded.clearSolver();
       loaded.options.set("presolve", "off");
-      const second = runHighs(highs, loaded, run, { ...options, nodeLimit: SECOND_OPINION.nodes });
-      return second.values ? runHighs(highs, loaded, run, options) : outcome;
+      const second = runHighs(highs, loaded, clock, { ...options, nodeLimit: SECOND_OPINION.nodes });
+      return second.values ? runHighs(highs, loaded, clock, options) : outcome;
     });
   } catch (error) {
     // A failed allocation surfaces as an abort or a C++ exception, and leaves the module unusable.
@@ -71,12 +72,12 @@ async function askHighs(model: Model, run: Run, options: ModelOptions): Promise<
   }
 }
 
-function runHighs(highs: Highs, model: HighsModel, run: Run, options: ModelOptions): ModelOutcome {
+function runHighs(highs: Highs, model: HighsModel, clock: Clock, options: ModelOptions): ModelOutcome {
   const { callbackType, modelStatus } = highs.constants;
   model.options.set({
     output_flag: false,
-    random_seed: Math.abs(run.host.seed) % 2 ** 31,
-    time_limit: Math.max(0.001, run.host.secondsLeft()),
+    random_seed: Math.abs(clock.seed) % 2 ** 31,
+    time_limit: Math.max(0.001, clock.secondsLeft()),
     mip_rel_gap: 0,
     mip_abs_gap: options.absoluteGap ?? 0,
     mip_max_nodes: options.nodeLimit ?? 2 ** 31 - 1,
@@ -95,7 +96,7 @@ function runHighs(highs: Highs, model: HighsModel, run: Run, options: ModelOptio
   };
   const onInterrupt = (event: InterruptCallbackEvent): undefined => {
     const stop = guarded(() => {
-      run.host.checkpoint();
+      clock.checkpoint();
       return options.onBound?.(event.data.mip_dual_bound ?? -Infinity);
     });
     if (stop) event.interrupt();
@@ -105,7 +106,7 @@ function runHighs(highs: Highs, model: HighsModel, run: Run, options: ModelOptio
     [callbackType.mipImprovingSolution]: ({ data }): undefined => {
       guarded(() => {
         if (data.mip_solution) options.onSolution?.(data.mip_solution);
-        run.host.checkpoint(data.mip_solution && data.mip_solution.length > LARGE_MODEL);
+        clock.checkpoint(data.mip_solution && data.mip_solution.length > LARGE_MODEL);
         return false;
       });
     },
@@ -126,7 +127,7 @@ function runHighs(highs: Highs, model: HighsModel, run: Run, options: ModelOptio
   if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible) {
     return { status: "infeasible", values: undefined, bound: Infinity };
   }
-  if (status === modelStatus.timeLimit) run.host.checkpoint();
+  if (status === modelStatus.timeLimit) clock.checkpoint();
   const values =
     Number(model.info.get("primal_solution_status")) === FEASIBLE ? model.getSolution().colValue : undefined;
   return {

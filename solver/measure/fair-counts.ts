@@ -1,6 +1,6 @@
 import { clamp, firstPassing, greatestCommonDivisor } from "../arithmetic.js";
-import type { Bounds, Problem } from "../problem/problem.js";
-import { type Measure, scaleDown, scaleUp } from "./measure.js";
+import type { Bounds } from "./bounds.js";
+import { type Balance, type Measure, scaleDown, scaleUp } from "./measure.js";
 
 const NOBODY = -1;
 
@@ -36,7 +36,7 @@ export class FairCounts {
   /** The smallest size at which every group's share is a whole number. */
   private readonly exactSize: number;
 
-  constructor({ measure, groupCount, tolerance }: Problem, bounds: Bounds) {
+  constructor({ measure, groupCount, tolerance }: Balance, bounds: Bounds) {
     this.measure = measure;
     this.groupCount = groupCount;
     this.bounds = bounds;

@@ -22,6 +22,14 @@ export interface Measure {
   gap(counts: ArrayLike<number>, at: number): number;
 }
 
+/** How even the groups must be at each place. */
+export interface Balance {
+  measure: Measure;
+  groupCount: number;
+  /** Per place; finite. */
+  tolerance: Float64Array;
+}
+
 /** `totals` are the groups' sizes in the whole instance. With two groups, margin of victory is max-min. */
 export function createMeasure(name: MeasureName, totals: Float64Array): Measure {
   const groupCount = totals.length;

@@ -2,22 +2,13 @@ import type { ResolvedOptions } from "../../shared/options.js";
 import type { Step } from "../../shared/result.js";
 import type { Algorithm } from "../algorithms/algorithm.js";
 import { algorithms } from "../algorithms/index.js";
-import type { Draw } from "../lottery/draw.js";
-import type { Overseer } from "./division.js";
+import type { Clock } from "../work.js";
 import type { Findings } from "./findings.js";
 import { type Attempt, namedPlan } from "./plan.js";
 import { StepLog } from "./step-log.js";
 
 /** The time is up, or the caller has cancelled. */
 export class Stopped extends Error {}
-
-/** The world outside a solve. */
-export interface Channel {
-  draw: Promise<Draw>;
-  secondsLeft(): number;
-  isCancelled(): boolean;
-  send(findings: Findings): void;
-}
 
 /** Findings with a placement. A draft only insures against a sudden end, and saves the search for ties. */
 type Describe = (inFull: boolean) => Findings;
@@ -27,10 +18,13 @@ const LEAST_INTERVAL_MS = 50;
 const SENDING_SHARE = 10;
 
 /** One solve's clock, log and outgoing findings. */
-export class Conductor implements Overseer {
+export class Conductor implements Clock {
   readonly seed: number;
+  /** The algorithm that was asked for by name. It gets the problem unreduced, and nothing follows it. */
   only: Algorithm | undefined;
-  private readonly channel: Channel;
+  readonly secondsLeft: () => number;
+  readonly isCancelled: () => boolean;
+  private readonly send: (findings: Findings) => void;
   private readonly log = new StepLog();
   private logging = true;
   private pending: Findings = {};
@@ -39,10 +33,18 @@ export class Conductor implements Overseer {
   private sent: "nothing" | "draft" | "all" = "all";
   private nextSending = 0;
 
-  constructor({ seed, algorithm }: ResolvedOptions, channel: Channel) {
+  /** By default there is no deadline, and nobody listens. */
+  constructor(
+    { seed, algorithm }: ResolvedOptions,
+    secondsLeft = (): number => Infinity,
+    isCancelled = (): boolean => false,
+    send = (_: Findings): void => {},
+  ) {
     this.seed = seed;
     this.only = algorithms.find(({ name }) => name === algorithm);
-    this.channel = channel;
+    this.secondsLeft = secondsLeft;
+    this.isCancelled = isCancelled;
+    this.send = send;
     if (!this.only) return;
     // It has its line even if no component leaves it a choice.
     this.begin(namedPlan(this.only)[0], 0);
@@ -54,10 +56,8 @@ export class Conductor implements Overseer {
     return this.only?.name !== "search";
   }
 
-  readonly secondsLeft = (): number => this.channel.secondsLeft();
-
   readonly checkpoint = (urgent = false): void => {
-    if (this.channel.isCancelled() || this.channel.secondsLeft() <= 0) throw new Stopped();
+    if (this.isCancelled() || this.secondsLeft() <= 0) throw new Stopped();
     if (urgent || performance.now() >= this.nextSending) this.flush(urgent);
   };
 
@@ -84,14 +84,14 @@ export class Conductor implements Overseer {
   flush(inFull = false): void {
     const started = performance.now();
     const isDue = this.sent === "nothing" || (inFull && this.sent === "draft");
-    this.channel.send({ ...this.pending, ...(isDue && this.describeMatching?.(inFull)), steps: this.log.steps() });
+    this.send({ ...this.pending, ...(isDue && this.describeMatching?.(inFull)), steps: this.log.steps() });
     this.pending = {};
     if (isDue) this.sent = inFull ? "all" : "draft";
     this.nextSending = performance.now() + Math.max(LEAST_INTERVAL_MS, SENDING_SHARE * (performance.now() - started));
   }
 
   finish(): void {
-    this.channel.send({ isOver: true });
+    this.send({ isOver: true });
     this.flush(true);
   }
 
@@ -104,17 +104,16 @@ export class Conductor implements Overseer {
     return value;
   }
 
-  /** What follows explains the answer. It may use any algorithm, and is logged as one step. */
-  async explain(work: () => Promise<void>): Promise<void> {
-    this.report({ phase: "explaining", algorithm: undefined });
-    await this.step(
-      "certificate",
-      "There is no matching, so the places at fault and a tolerance that works are sought.",
-      () => {
-        this.only = undefined;
-        this.logging = false;
-        return work();
-      },
-    );
+  /** Work on a question that was not asked. It may use any algorithm, and has no lines of its own in the log. */
+  async aside<Value>(work: () => Promise<Value>): Promise<Value> {
+    const { only, logging } = this;
+    this.only = undefined;
+    this.logging = false;
+    try {
+      return await work();
+    } finally {
+      this.only = only;
+      this.logging = logging;
+    }
   }
 }

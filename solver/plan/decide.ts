@@ -1,11 +1,12 @@
-import { OutOfWork, Run } from "../algorithms/run.js";
 import type { Certificate } from "../explain/certificate.js";
 import { countedCertificate } from "../explain/counted.js";
 import { cutCertificate } from "../explain/cuts.js";
 import type { Matching, Problem } from "../problem/problem.js";
+import { type Clock, Meter, workFor } from "../work.js";
 import type { Conductor } from "./conductor.js";
 import { type Conflict, Division } from "./division.js";
-import { briefIlp, LocalConflicts } from "./local-conflict.js";
+import { LocalConflicts } from "./local-conflict.js";
+import { briefPlan } from "./plan.js";
 
 /** `bounded` is as thorough as can be afforded for something that was not asked. */
 export type Effort = "quick" | "bounded" | "thorough";
@@ -51,7 +52,7 @@ export class Decision {
     }
     if (!this.isOpen) return;
     if (effort === "thorough") await division.pursue("thorough");
-    else await division.follow(() => [{ algorithm: briefIlp, reason: "", budget: Infinity }]);
+    else await division.follow(briefPlan);
     this.conclude(division);
   }
 
@@ -80,13 +81,7 @@ export class Decision {
   }
 }
 
-export function findCut(problem: Problem, { seed, checkpoint, secondsLeft }: Conductor): Certificate | undefined {
-  const run = new Run(problem, { seed, checkpoint, secondsLeft, allowedGap: () => 0, improved: () => {} });
-  run.budget = CUT_BUDGET.fixed + CUT_BUDGET.perPair * problem.pairPlace.length;
-  try {
-    return cutCertificate(problem, run.spend);
-  } catch (error) {
-    if (error instanceof OutOfWork) return undefined;
-    throw error;
-  }
+export function findCut(problem: Problem, clock: Clock): Certificate | undefined {
+  const meter = new Meter(clock);
+  return meter.within(workFor(problem, CUT_BUDGET), () => cutCertificate(problem, meter.spend));
 }

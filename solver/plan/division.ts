@@ -1,20 +1,16 @@
-import type { Algorithm } from "../algorithms/algorithm.js";
-import { type Host, OutOfWork, Run } from "../algorithms/run.js";
+import { type Goal, Run } from "../algorithms/run.js";
 import { gather, type Part, splitComponents } from "../problem/components.js";
 import { cellCounts, isFair, type Matching, type Problem } from "../problem/problem.js";
 import { propagate } from "../problem/propagate.js";
 import { type Restriction, restrict } from "../problem/restrict.js";
+import { OutOfWork } from "../work.js";
+import type { Conductor } from "./conductor.js";
 import { type Attempt, firstExact, namedPlan, plan, type Stage } from "./plan.js";
 
-/** What a division needs from the solve around it. */
-export interface Overseer extends Pick<Host, "seed" | "checkpoint" | "secondsLeft"> {
-  /** The algorithm that was asked for by name. It gets the problem unreduced, and nothing follows it. */
-  only?: Algorithm;
-  /** For the whole problem, given what is known of its cost. */
-  allowedGap?(cost: number, bound: number): number;
-  improved?(): void;
-  begin?(attempt: Attempt, size: number): void;
-  end?(settled: boolean): void;
+/** As a run's `Goal`, for all components together. */
+export interface WholeGoal {
+  allowedGap(cost: number, bound: number): number;
+  improved(): void;
 }
 
 export interface Conflict {
@@ -33,14 +29,15 @@ export class Division {
   /** Running totals over the components, with the rounding errors of all their changes. */
   private cost = 0;
   private bound = 0;
-  private readonly overseer: Overseer;
+  private readonly conductor: Conductor;
   private readonly reduction: Restriction;
 
   /** `start` need not be valid: it is kept in the components where it is. */
-  constructor(problem: Problem, overseer: Overseer, start?: Matching) {
+  constructor(problem: Problem, conductor: Conductor, start?: Matching, goal?: WholeGoal) {
     this.problem = problem;
-    this.overseer = overseer;
-    const unreduced = unreducedParts(problem, overseer);
+    this.conductor = conductor;
+    const asGiven = splitComponents(problem);
+    const unreduced = conductor.only !== undefined || needsNoReducing(asGiven);
     const propagation = unreduced ? undefined : propagate(problem);
     this.reduction = restrict(problem, propagation && "closed" in propagation ? propagation.closed : undefined);
     if (propagation && "failedAt" in propagation) {
@@ -49,11 +46,11 @@ export class Division {
     }
     this.cost = this.reduction.fixedCost;
     this.bound = this.reduction.fixedCost;
-    const parts = unreduced ?? splitComponents(this.reduction.problem);
+    const parts = this.reduction.problem === problem ? asGiven : splitComponents(this.reduction.problem);
     const pairs = parts.reduce((sum, part) => sum + part.pairOrigin.length, 0);
     const lowered = start && this.reduction.lower(start);
     for (const part of parts) {
-      const run = new Run(part.problem, this.hostFor(part.pairOrigin.length / pairs));
+      const run = new Run(part.problem, conductor, goal && this.shareOf(goal, part.pairOrigin.length / pairs));
       if (lowered) run.offer(gather(lowered, part.pairOrigin));
       this.parts.push({ ...part, run });
     }
@@ -64,11 +61,12 @@ export class Division {
     return !this.conflict && this.parts.every(({ run }) => run.best);
   }
 
-  /** Call only when `hasMatching`, as `matching`. */
+  /** Call only when `hasMatching`. */
   provenBound(): number {
     return this.parts.reduce((sum, { run }) => sum + run.bound, this.reduction.fixedCost);
   }
 
+  /** Call only when `hasMatching`. */
   matching(): Matching {
     const matching = this.pinnedOnly();
     for (const { pairOrigin, run } of this.parts) {
@@ -85,7 +83,7 @@ export class Division {
   }
 
   async pursue(stage: Stage): Promise<void> {
-    const { only } = this.overseer;
+    const { only } = this.conductor;
     if (!only) await this.follow((problem) => plan(problem, stage));
     else if (stage === "quick") await this.follow(() => namedPlan(only));
   }
@@ -96,7 +94,7 @@ export class Division {
       const { run } = part;
       if (this.conflict) return;
       if (run.settled) continue;
-      this.overseer.checkpoint();
+      this.conductor.checkpoint();
       for (const attempt of attemptsFor(run.problem)) {
         await this.attempt(attempt, run);
         if (run.settled) break;
@@ -106,14 +104,14 @@ export class Division {
   }
 
   private async attempt(attempt: Attempt, run: Run): Promise<void> {
-    this.overseer.begin?.(attempt, run.problem.pairPlace.length);
+    this.conductor.begin(attempt, run.problem.pairPlace.length);
     run.budget = attempt.budget;
     try {
       await attempt.algorithm.solve(run.problem, run);
     } catch (error) {
       if (!(error instanceof OutOfWork)) throw error;
     }
-    this.overseer.end?.(run.settled);
+    this.conductor.end(run.settled);
   }
 
   private conflictOf({ placeOrigin }: Part, run: Run): Conflict {
@@ -131,21 +129,17 @@ export class Division {
   }
 
   /** A component may use its share of the whole gap. */
-  private hostFor(share: number): Host {
-    const { overseer } = this;
+  private shareOf(whole: WholeGoal, share: number): Goal {
     let cost = 0;
     let bound = 0;
     return {
-      seed: overseer.seed,
-      checkpoint: overseer.checkpoint,
-      secondsLeft: overseer.secondsLeft,
-      allowedGap: () => share * (overseer.allowedGap?.(this.cost, this.bound) ?? 0),
+      allowedGap: () => share * whole.allowedGap(this.cost, this.bound),
       improved: (run) => {
         if (!run.best) return;
         this.cost += run.cost - cost;
         this.bound += run.bound - bound;
         ({ cost, bound } = run);
-        overseer.improved?.();
+        whole.improved();
       },
     };
   }
@@ -169,9 +163,8 @@ export class Division {
   }
 }
 
-/** The components as they are, if reducing is not wanted, or an exact algorithm already fits the largest. */
-function unreducedParts(problem: Problem, { only }: Overseer): Part[] | undefined {
-  const parts = splitComponents(problem);
+/** Whether an exact algorithm already fits the largest component. */
+function needsNoReducing(parts: Part[]): boolean {
   const largest = parts.at(-1);
-  return only || !largest || firstExact(largest.problem).length > 0 ? parts : undefined;
+  return !largest || firstExact(largest.problem).length > 0;
 }

@@ -59,14 +59,17 @@ export async function explainRefutation(
   };
   tell(told);
 
-  await conductor.explain(async () => {
+  const improve = async (): Promise<void> => {
     await tellRootCause(problem, refutation);
     const lower = Math.max(tolerance + 1, toleranceBound(merged, told));
     if (lower > merged.headcount || !merged.sharesTolerance.includes(1)) return;
     const hopeless = await suggestTolerance(merged, conductor, lower);
     // No tolerance helps, so the reason to tell is one that holds at all of them.
     if (hopeless) await tellRootCause(atTolerance(merged, merged.headcount), hopeless);
-  });
+  };
+  conductor.report({ phase: "explaining", algorithm: undefined });
+  const reason = "There is no matching, so the places at fault and a tolerance that works are sought.";
+  await conductor.step("certificate", reason, () => conductor.aside(improve));
 }
 
 async function certificateOf(problem: Problem, conductor: Conductor, refutation: Refutation): Promise<Certificate> {

@@ -101,7 +101,6 @@ export class LeastCost {
   }
 
   private divide(): Division {
-    const { seed, only, checkpoint, secondsLeft, begin, end } = this.conductor;
     const { base, problem } = this.scale;
     // Rounding down took less than a unit from each person.
     const lost = this.costs.areWhole ? 0 : headcountOf(problem);
@@ -112,17 +111,7 @@ export class LeastCost {
       this.report();
     };
     improved();
-    const overseer = {
-      seed,
-      only,
-      checkpoint,
-      secondsLeft,
-      begin,
-      end,
-      allowedGap: gap,
-      improved,
-    };
-    return new Division(problem, overseer, this.standing.matching);
+    return new Division(problem, this.conductor, this.standing.matching, { allowedGap: gap, improved });
   }
 
   /** It changes nothing, since the clock decides when findings are sent. */

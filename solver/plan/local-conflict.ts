@@ -1,32 +1,25 @@
 /** Infeasibility is mostly local: a few places whose rules cannot be kept, whatever the others take. This finds them. */
-import type { Algorithm } from "../algorithms/algorithm.js";
-import { solveWhole } from "../algorithms/ilp/solve-core.js";
 import { type Incidence, incidenceOf, placesAround } from "../problem/incidence.js";
 import { isolate } from "../problem/isolate.js";
 import type { Problem } from "../problem/problem.js";
-import { Division, type Overseer } from "./division.js";
+import type { Conductor } from "./conductor.js";
+import { Division } from "./division.js";
+import { briefPlan } from "./plan.js";
 
 const FIRST_REGION = 4;
 const LARGEST_REGION = 1024;
 /** In pairs of all regions tried, each counting a little extra. */
 const SHRINKING = { budget: 60_000, perRegion: 300 };
-const BRIEF = { pairs: 10_000, nodes: 200 };
-
-/** HiGHS, for a moment and on small problems only. */
-export const briefIlp: Algorithm = {
-  name: "ilp",
-  solve: (problem, run) => (problem.pairPlace.length <= BRIEF.pairs ? solveWhole(run, BRIEF.nodes) : undefined),
-};
 
 export class LocalConflicts {
   private readonly problem: Problem;
-  private readonly overseer: Overseer;
+  private readonly conductor: Conductor;
   private readonly incidence: Incidence;
   private pairsTried = 0;
 
-  constructor(problem: Problem, { seed, checkpoint, secondsLeft }: Overseer) {
+  constructor(problem: Problem, conductor: Conductor) {
     this.problem = problem;
-    this.overseer = { seed, checkpoint, secondsLeft };
+    this.conductor = conductor;
     this.incidence = incidenceOf(problem);
   }
 
@@ -57,12 +50,14 @@ export class LocalConflicts {
     return places;
   }
 
-  private async refutes(places: number[], useHighs: boolean): Promise<boolean> {
+  private refutes(places: number[], useHighs: boolean): Promise<boolean> {
     const region = isolate(this.problem, this.incidence, places);
     this.pairsTried += region.pairPlace.length + SHRINKING.perRegion;
-    const division = new Division(region, this.overseer);
-    await division.pursue("quick");
-    if (useHighs) await division.follow(() => [{ algorithm: briefIlp, reason: "", budget: Infinity }]);
-    return division.conflict !== undefined;
+    return this.conductor.aside(async () => {
+      const division = new Division(region, this.conductor);
+      await division.pursue("quick");
+      if (useHighs) await division.follow(briefPlan);
+      return division.conflict !== undefined;
+    });
   }
 }

@@ -2,14 +2,16 @@
  * The planner: which algorithms a component gets, in which order, on what budgets.
  *
  * The *quick* stage is about linear in the pairs, and every component has it before any has the *thorough* one, which
- * ends with `ilp` and no budget. Budgets are in work, not time, so that runs repeat.
+ * ends with `ilp` and no budget.
  */
 import type { Algorithm } from "../algorithms/algorithm.js";
 import { ilp } from "../algorithms/ilp/index.js";
+import { solveWhole } from "../algorithms/ilp/solve-core.js";
 import { algorithms } from "../algorithms/index.js";
 import { pricing } from "../algorithms/pricing/index.js";
 import { search } from "../algorithms/search/index.js";
 import type { Problem } from "../problem/problem.js";
+import { workFor } from "../work.js";
 
 export type Stage = "quick" | "thorough";
 
@@ -30,6 +32,8 @@ const NEGLIGIBLE_PER_PAIR = 200;
 const OVERRUN = 4;
 const SEARCH_BUDGET = { fixed: 5e6, perPair: 4000 };
 const PRICING_BUDGET = { fixed: 100e6, perPair: 30_000 };
+/** HiGHS takes a fraction of a second for so many nodes on so many pairs. */
+const BRIEF = { pairs: 10_000, nodes: 200 };
 
 const REASONS = {
   search: "Scaling and short chains of moves are the quickest way to a first matching.",
@@ -37,6 +41,7 @@ const REASONS = {
   refuting: "Search found no matching, and its prices may prove that there is none.",
   pricing: "Costs are to be minimised: prices give a bound, and settle all but a few people.",
   ilp: "The quicker methods left the question open, so an exact model on HiGHS decides it.",
+  briefIlp: "The part is small, so an exact model on HiGHS gets a moment.",
 };
 
 export function plan(problem: Problem, stage: Stage): Attempt[] {
@@ -55,9 +60,20 @@ export function plan(problem: Problem, stage: Stage): Attempt[] {
   ];
 }
 
+const firstExacts = new WeakMap<Problem, Attempt[]>();
+
 /** The exact algorithm, if any, that is quick enough to go first. */
 export function firstExact(problem: Problem): Attempt[] {
-  return cheapestExact(problem, algorithms, workFor(problem, problem.pairCost ? EXACT_FIRST_WITH_COSTS : EXACT_FIRST));
+  const limit = workFor(problem, problem.pairCost ? EXACT_FIRST_WITH_COSTS : EXACT_FIRST);
+  const first = firstExacts.get(problem) ?? cheapestExact(problem, algorithms, limit);
+  firstExacts.set(problem, first);
+  return first;
+}
+
+/** For a question that was not asked, and is not worth the thorough stage. */
+export function briefPlan({ pairPlace }: Problem): Attempt[] {
+  const algorithm: Algorithm = { name: "ilp", solve: (_, run) => solveWhole(run, BRIEF.nodes) };
+  return pairPlace.length <= BRIEF.pairs ? [{ algorithm, reason: REASONS.briefIlp, budget: Infinity }] : [];
 }
 
 export function namedPlan(algorithm: Algorithm): Attempt[] {
@@ -76,8 +92,4 @@ function cheapestExact(problem: Problem, candidates: Algorithm[], limit: number)
     if (least <= NEGLIGIBLE_PER_PAIR * problem.pairPlace.length) break;
   }
   return cheapest;
-}
-
-function workFor(problem: Problem, { fixed, perPair }: typeof EXACT_FIRST): number {
-  return fixed + perPair * problem.pairPlace.length;
 }

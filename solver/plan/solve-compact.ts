@@ -2,29 +2,29 @@
 import type { CompactInstance } from "../../shared/instance/compact.js";
 import type { ResolvedOptions } from "../../shared/options.js";
 import type { StopReason } from "../../shared/result.js";
-import { OutOfMemory } from "../algorithms/run.js";
 import type { Draw } from "../lottery/draw.js";
 import { inDrawnOrder } from "../lottery/renumber.js";
 import { atTolerance, type Merged } from "../problem/merge.js";
 import { mergeWithoutCosts } from "../problem/without-costs.js";
-import { type Channel, Conductor, Stopped } from "./conductor.js";
+import { OutOfMemory } from "../work.js";
+import { type Conductor, Stopped } from "./conductor.js";
 import { Decision, type Refutation } from "./decide.js";
 import { explainRefutation, inInputOrder, reportUnplaced } from "./explain-refutation.js";
 import { Incumbent } from "./incumbent.js";
 import { SmallestTolerance } from "./smallest-tolerance.js";
 
-/** Sends its findings to `channel` as it goes. */
+/** Sends its findings through `conductor` as it goes. */
 export async function solveCompact(
   compact: CompactInstance,
+  lots: Promise<Draw>,
   options: ResolvedOptions,
-  channel: Channel,
+  conductor: Conductor,
 ): Promise<StopReason> {
-  const conductor = new Conductor(options, channel);
   try {
-    await solveOrExplain(compact, channel.draw, conductor, options.relativeGap);
+    await solveOrExplain(compact, lots, conductor, options.relativeGap);
     return "finished";
   } catch (error) {
-    if (error instanceof Stopped) return channel.isCancelled() ? "cancelled" : "time-limit";
+    if (error instanceof Stopped) return conductor.isCancelled() ? "cancelled" : "time-limit";
     if (error instanceof OutOfMemory || isFailedAllocation(error)) return "memory-limit";
     throw error;
   } finally {

@@ -1,5 +1,6 @@
-import type { Spend } from "../algorithms/run.js";
-import { type Bounds, dearestPair, type Problem } from "../problem/problem.js";
+import type { Bounds } from "../measure/bounds.js";
+import { dearestPair, type Problem } from "../problem/problem.js";
+import type { Spend } from "../work.js";
 import { Scaling } from "./scaling.js";
 
 const ROUNDS = 40;

@@ -6,9 +6,11 @@
  *
  * Without costs every matching costs 0, so a positive bound proves that there is none.
  */
+
+import type { Bounds } from "../measure/bounds.js";
 import { DearestCounts } from "../measure/dearest-counts.js";
 import { FairCounts } from "../measure/fair-counts.js";
-import type { Bounds, Problem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 
 /** Of the sum of the terms' sizes: more than the additions can lose. */
 const ROUNDING_ALLOWANCE = 1e-12;

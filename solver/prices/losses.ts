@@ -1,6 +1,7 @@
+import type { Bounds } from "../measure/bounds.js";
 import { DearestCounts } from "../measure/dearest-counts.js";
 import { FairCounts } from "../measure/fair-counts.js";
-import { type Bounds, cellCounts, type Matching, type Problem } from "../problem/problem.js";
+import { cellCounts, type Matching, type Problem } from "../problem/problem.js";
 import { regrets } from "./bound.js";
 
 /**

@@ -1,5 +1,6 @@
+import type { Bounds } from "../measure/bounds.js";
 import { pinnedAndReach } from "../problem/incidence.js";
-import type { Bounds, Problem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 import { priceBound } from "./bound.js";
 
 /** Whether prices prove that a problem without costs has no matching, by the rules of the priced places alone. */

@@ -9,10 +9,12 @@
  * As the temperature falls, the prices approach the relaxation's optimal duals. If the relaxation is infeasible they run
  * off for ever, and the direction in which they run proves it.
  */
-import type { Spend } from "../algorithms/run.js";
+
+import type { Bounds } from "../measure/bounds.js";
 import { FairCounts } from "../measure/fair-counts.js";
 import { Projection } from "../measure/projection.js";
-import type { Bounds, Problem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
+import type { Spend } from "../work.js";
 import { Spread } from "./spread.js";
 
 /** All places step at once, so each must assume that its neighbours pull the same people. */

@@ -1,12 +1,5 @@
-import type { Measure } from "../measure/measure.js";
-
-/** Bounds on the count of every cell (`place * groupCount + group`) and on the size of every place. */
-export interface Bounds {
-  cellMin: Float64Array;
-  cellMax: Float64Array;
-  minSize: Float64Array;
-  capacity: Float64Array;
-}
+import type { Bounds } from "../measure/bounds.js";
+import type { Balance } from "../measure/measure.js";
 
 /**
  * What algorithms work on: an instance, or a part of one, at a numeric tolerance. Never changed once made.
@@ -14,9 +7,7 @@ export interface Bounds {
  * A *row* is `rowSize` interchangeable people of one group. A *pair* is a row and one of its places; a row has at
  * least one, in ascending order of place. A row with one pair is *pinned*. Absent upper bounds are `Infinity`.
  */
-export interface Problem extends Bounds {
-  measure: Measure;
-  groupCount: number;
+export interface Problem extends Balance, Bounds {
   placeCount: number;
   rowCount: number;
 
@@ -27,9 +18,6 @@ export interface Problem extends Bounds {
   pairPlace: Int32Array;
   /** Whole numbers, 0 or more. Absent when any matching will do. */
   pairCost: Float64Array | undefined;
-
-  /** Per place; finite. */
-  tolerance: Float64Array;
 }
 
 /** How many of a row's people go to a place, per pair. */
@@ -95,14 +83,4 @@ export function isValid(problem: Problem, matching: Matching): boolean {
   const counts = cellCounts(problem, matching);
   for (let place = 0; place < problem.placeCount; place++) if (!isFair(problem, place, counts)) return false;
   return true;
-}
-
-export function hasSizesOrQuotas({ cellMin, cellMax, minSize, capacity }: Bounds): boolean {
-  const anyLower = (bounds: Float64Array): boolean => bounds.some((bound) => bound > 0);
-  const anyUpper = (bounds: Float64Array): boolean => bounds.some((bound) => bound < Infinity);
-  return anyUpper(capacity) || anyLower(minSize) || anyUpper(cellMax) || anyLower(cellMin);
-}
-
-export function copyBounds({ cellMin, cellMax, minSize, capacity }: Bounds): Bounds {
-  return { cellMin: cellMin.slice(), cellMax: cellMax.slice(), minSize: minSize.slice(), capacity: capacity.slice() };
 }

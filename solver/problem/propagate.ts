@@ -4,9 +4,11 @@
  * else, and one that needs all who can reach it pins them. Either changes other places in turn. Each pair closes once,
  * so the whole is linear in the pairs, times the groups.
  */
+
+import { type Bounds, copyBounds } from "../measure/bounds.js";
 import { FairCounts } from "../measure/fair-counts.js";
 import { type Incidence, incidenceOf, pinnedAndReach } from "./incidence.js";
-import { type Bounds, copyBounds, isFair, type Problem } from "./problem.js";
+import { isFair, type Problem } from "./problem.js";
 
 export type Propagation =
   /** `closed` marks the pairs that no matching uses; absent if there are none. All of `bounds.cellMax` is finite. */

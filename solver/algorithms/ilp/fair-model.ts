@@ -1,19 +1,11 @@
 import { seatWithin } from "../../flow/seating.js";
 import { Model } from "../../highs/model.js";
 import { type Magnitudes, MOST_COST } from "../../highs/reliability.js";
+import { type Bounds, copyBounds } from "../../measure/bounds.js";
 import { FairCounts } from "../../measure/fair-counts.js";
 import { NearestCounts } from "../../measure/nearest-counts.js";
 import { incidenceOf } from "../../problem/incidence.js";
-import {
-  type Bounds,
-  cellCounts,
-  copyBounds,
-  dearestPair,
-  headcountOf,
-  isFair,
-  type Matching,
-  type Problem,
-} from "../../problem/problem.js";
+import { cellCounts, dearestPair, headcountOf, isFair, type Matching, type Problem } from "../../problem/problem.js";
 import type { Run } from "../run.js";
 
 /**

@@ -3,12 +3,13 @@
  * matching is weak. A region around each such place is solved on its own, with everybody else left where they are.
  */
 
+import type { Bounds } from "../../measure/bounds.js";
 import type { Cores } from "../../prices/core.js";
 import { losses } from "../../prices/losses.js";
 import { carve } from "../../problem/carve.js";
 import { gather } from "../../problem/components.js";
 import { incidenceOf, placesAround } from "../../problem/incidence.js";
-import type { Bounds, Matching } from "../../problem/problem.js";
+import type { Matching } from "../../problem/problem.js";
 import { Run } from "../run.js";
 import { solveWhole } from "./solve-core.js";
 
@@ -43,7 +44,7 @@ async function pass(run: Run, cores: Cores, bounds: Bounds, prices: Float64Array
     const places = placesAround(problem, incidence, [seed], size);
     for (const place of places.slice(0, size / 2)) covered.add(place);
     const region = carve(problem, incidence, places, matching);
-    const local = new Run(region.problem, { ...run.host, allowedGap: () => 0, improved: () => {} });
+    const local = new Run(region.problem, run.clock);
     local.offer(gather(matching, region.pairOrigin));
     const before = local.cost;
     await solveWhole(local, NODES);

@@ -2,7 +2,8 @@ import { boundError } from "../../highs/reliability.js";
 import { MOST_COLUMNS, solveModel } from "../../highs/solve-model.js";
 import type { Core } from "../../prices/core.js";
 import { restrict } from "../../problem/restrict.js";
-import { OutOfMemory, type Run } from "../run.js";
+import { OutOfMemory } from "../../work.js";
+import type { Run } from "../run.js";
 import { FairModel } from "./fair-model.js";
 
 /** A bound is rounded up to the next whole cost. */
@@ -30,10 +31,11 @@ export async function solveCore(run: Run, core: Core, outsideBound: number, node
     if (run.best && Number.isFinite(bound)) run.prove(Math.min(outsideBound, core.fixedCost + bound - error(bound)));
     return run.settled;
   };
-  const { status, values, bound } = await solveModel(fairModel.model, run, {
+  const { status, values, bound } = await solveModel(fairModel.model, run.clock, {
+    people: magnitudes.people,
     start: run.best && fairModel.valuesOf(core.lower(run.best)),
     nodeLimit,
-    absoluteGap: Math.max(run.host.allowedGap() / 2, WHOLE_GAP - error(run.best ? run.cost : 0)) / costUnit,
+    absoluteGap: Math.max(run.goal.allowedGap() / 2, WHOLE_GAP - error(run.best ? run.cost : 0)) / costUnit,
     onSolution: offer,
     onBound: prove,
   });

@@ -4,9 +4,10 @@
  * in two at the nearest fair count, and the measure carries the cut to the place's other cells.
  */
 import { Seating } from "../../flow/seating.js";
+import { type Bounds, copyBounds } from "../../measure/bounds.js";
 import { FairCounts } from "../../measure/fair-counts.js";
 import { NearestCounts } from "../../measure/nearest-counts.js";
-import { type Bounds, copyBounds, isFair } from "../../problem/problem.js";
+import { isFair } from "../../problem/problem.js";
 import type { Run } from "../run.js";
 
 interface Cut {

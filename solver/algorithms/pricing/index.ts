@@ -7,12 +7,14 @@
  *
  * Steps 1 and 2 are about linear in the pairs. Without costs, the same prices prove infeasibility.
  */
+
+import type { Bounds } from "../../measure/bounds.js";
 import { Annealing } from "../../prices/annealing.js";
 import { priceBound } from "../../prices/bound.js";
 import { Cores } from "../../prices/core.js";
 import { losses } from "../../prices/losses.js";
 import type { Scaling } from "../../prices/scaling.js";
-import { type Bounds, headcountOf, type Problem } from "../../problem/problem.js";
+import { headcountOf, type Problem } from "../../problem/problem.js";
 import { restrict } from "../../problem/restrict.js";
 import type { Algorithm } from "../algorithm.js";
 import { closeOnHighs } from "../ilp/index.js";
@@ -21,17 +23,25 @@ import { findMatching, roundAndRepair } from "../search/find-matching.js";
 import { branch } from "./branch.js";
 import { polish } from "./polish.js";
 
+/** Each halves the temperature, so these reach from the largest cost to below 1. */
 const MOST_COOLINGS = 60;
 /** Prices move slowly when cold, so errors freeze in. Each further pass reheats, and cools with more care. */
 const CARE = [1, 6, 24, 100];
 /** The passes beyond these are only for an instance so tight that rounding has not yet worked. */
 const USUAL_PASSES = 3;
+/** Times the temperature: eight coolings back, where prices still move freely. */
 const REHEATING = 256;
+/** In allowed gaps. The prices' limit is much nearer to the optimum than the spread is, so cooling can stop this early. */
 const BLUR = 4;
+/** In units of cost. At this temperature a pair that is dearer by 1 gets e^-20 of a person, so cooling changes no more. */
 const FROZEN = 0.05;
+/** Once there is a matching, for the bound alone. They are cheap, as few people are still undecided. */
 const EXTRA_COOLINGS = 4;
+/** In temperatures of regret. The core must hold every pair to which the spread gives a share. */
 const CORE_TEMPERATURES = 20;
+/** Beside each row's best pair: enough for repair to find its chains, and five times that where it did not. */
 const CORE_PAIRS_PER_CELL = [12, 60];
+/** Some 15 ms, which is less than HiGHS takes to load. With more places, so little work settles nothing. */
 const BRANCHING = { mostPlaces: 40, work: 3e6 };
 
 export const pricing: Algorithm = {
@@ -92,7 +102,7 @@ function hasOneWeakSpot({ problem, prices, best, bound, sufficientBound }: Run, 
 
 /** The smallest difference in cost that matters. */
 function resolution(run: Run): number {
-  return Math.max(run.host.allowedGap(), 1e-6 * run.cost, 0.5);
+  return Math.max(run.goal.allowedGap(), 1e-6 * run.cost, 0.5);
 }
 
 function boundWithoutFairness(run: Run, bounds: Bounds, best: BestPrices): void {

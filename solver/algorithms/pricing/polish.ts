@@ -4,9 +4,10 @@
  * To leave a local optimum, later sweeps add noise to the prices and keep small losses too.
  */
 import { Seating } from "../../flow/seating.js";
+import { type Bounds, copyBounds } from "../../measure/bounds.js";
 import { DearestCounts } from "../../measure/dearest-counts.js";
 import { FairCounts } from "../../measure/fair-counts.js";
-import { type Bounds, cellCounts, copyBounds, type Matching, type Problem } from "../../problem/problem.js";
+import { cellCounts, type Matching, type Problem } from "../../problem/problem.js";
 import type { Restriction } from "../../problem/restrict.js";
 import type { Run } from "../run.js";
 

@@ -1,5 +1,6 @@
+import { type Bounds, copyBounds } from "../../measure/bounds.js";
 import type { Incidence } from "../../problem/incidence.js";
-import { type Bounds, cellCounts, copyBounds, isFair, type Matching, type Problem } from "../../problem/problem.js";
+import { cellCounts, isFair, type Matching, type Problem } from "../../problem/problem.js";
 
 /** `via` for a cell reached from another of its place, not by a person's move. */
 const SWAP = -1;

@@ -1,8 +1,9 @@
+import type { Bounds } from "../../measure/bounds.js";
 import { priceBound } from "../../prices/bound.js";
 import { pricedPlaces } from "../../prices/refutation.js";
 import { Scaling } from "../../prices/scaling.js";
 import { roundSpread } from "../../prices/spread.js";
-import type { Bounds, Matching, Problem } from "../../problem/problem.js";
+import type { Matching, Problem } from "../../problem/problem.js";
 import type { Run } from "../run.js";
 import { Repair } from "./repair.js";
 

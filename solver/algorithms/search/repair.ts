@@ -3,12 +3,14 @@
  * the cells that the search reached are together too full (or too empty) for their windows, so one of their places must
  * shift its windows: the one for which that upsets least, with a penalty that grows each time it is chosen.
  */
+
+import type { Bounds } from "../../measure/bounds.js";
 import { FairCounts } from "../../measure/fair-counts.js";
 import { NearestCounts } from "../../measure/nearest-counts.js";
 import { incidenceOf } from "../../problem/incidence.js";
-import { type Bounds, isFair, type Matching, type Problem } from "../../problem/problem.js";
+import { isFair, type Matching, type Problem } from "../../problem/problem.js";
 import type { Random } from "../../random.js";
-import type { Spend } from "../run.js";
+import type { Spend } from "../../work.js";
 import { Chains } from "./chains.js";
 
 /** How many of the reached cells are considered for a shift. */

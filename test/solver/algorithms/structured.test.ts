@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { feedbackEdge } from "../../../solver/algorithms/feedback-edge/index.js";
-import { fewPlaces } from "../../../solver/algorithms/few-places/index.js";
-import { neighborhoodDiversity } from "../../../solver/algorithms/neighborhood-diversity.js";
-import { OutOfMemory, OutOfWork } from "../../../solver/algorithms/run.js";
-import { treewidth } from "../../../solver/algorithms/treewidth/index.js";
+import { feedbackEdge } from "../../../solver/algorithms/paper/feedback-edge/index.js";
+import { fewPlaces } from "../../../solver/algorithms/paper/few-places/index.js";
+import { neighborhoodDiversity } from "../../../solver/algorithms/paper/neighborhood-diversity.js";
+import { treewidth } from "../../../solver/algorithms/paper/treewidth/index.js";
 import { labelComponents } from "../../../solver/problem/components.js";
 import { cellCounts } from "../../../solver/problem/problem.js";
+import { OutOfMemory, OutOfWork } from "../../../solver/work.js";
 import { exhaustive } from "../support/exhaustive.js";
 import { ALL_RULES, smallInstances } from "../support/instances.js";
 import { exactRun, problemOf } from "../support/problems.js";

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { copyBounds } from "../../../solver/measure/bounds.js";
 import { DearestCounts } from "../../../solver/measure/dearest-counts.js";
 import { FairCounts } from "../../../solver/measure/fair-counts.js";
 import { createMeasure, scaleDown, scaleUp } from "../../../solver/measure/measure.js";
 import { NearestCounts } from "../../../solver/measure/nearest-counts.js";
-import { copyBounds, isFair } from "../../../solver/problem/problem.js";
+import { isFair } from "../../../solver/problem/problem.js";
 import { createRandom } from "../../../solver/random.js";
 
 const group = fc.record({

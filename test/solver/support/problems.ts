@@ -12,5 +12,9 @@ export function problemOf(instance) {
 
 /** A run with no deadline that asks for the exact optimum. */
 export function exactRun(problem) {
-  return new Run(problem, { seed: 0, checkpoint() {}, secondsLeft: () => 600, allowedGap: () => 1e-6, improved() {} });
+  return new Run(
+    problem,
+    { seed: 0, checkpoint() {}, secondsLeft: () => 600 },
+    { allowedGap: () => 1e-6, improved() {} },
+  );
 }

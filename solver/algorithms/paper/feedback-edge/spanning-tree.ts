@@ -1,5 +1,5 @@
-import { type Incidence, incidenceOf } from "../../problem/incidence.js";
-import type { Problem } from "../../problem/problem.js";
+import { type Incidence, incidenceOf } from "../../../problem/incidence.js";
+import type { Problem } from "../../../problem/problem.js";
 
 /** Vertices are the places and then the rows. Pinned rows are left out, as they have nothing to choose. */
 export interface SpanningTree {

@@ -1,5 +1,5 @@
-import type { Matching, Problem } from "../../problem/problem.js";
-import { OutOfMemory, type Spend } from "../run.js";
+import type { Matching, Problem } from "../../../problem/problem.js";
+import { OutOfMemory, type Spend } from "../../../work.js";
 import type { SpanningTree } from "./spanning-tree.js";
 
 const GUESS = -1;

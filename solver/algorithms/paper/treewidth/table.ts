@@ -1,4 +1,4 @@
-import { OutOfMemory } from "../run.js";
+import { OutOfMemory } from "../../../work.js";
 
 /** A state is its cost, its entry in the `Trace`, and from `VALUES` on the numbers that tell it from others. */
 export const COST = 0;

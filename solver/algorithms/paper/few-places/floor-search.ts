@@ -1,7 +1,8 @@
-import { Model } from "../../highs/model.js";
-import { solveModel } from "../../highs/solve-model.js";
-import { headcountOf, type Matching, type Problem } from "../../problem/problem.js";
-import { OutOfWork, type Run } from "../run.js";
+import { Model } from "../../../highs/model.js";
+import { solveModel } from "../../../highs/solve-model.js";
+import { headcountOf, type Matching, type Problem } from "../../../problem/problem.js";
+import { OutOfWork } from "../../../work.js";
+import type { Run } from "../../run.js";
 import { seatOnFloors } from "./floor-flow.js";
 import { type HallRow, HallRows } from "./hall-rows.js";
 
@@ -85,7 +86,11 @@ async function nearest(
   }
   run.spend(WORK_PER_MODEL);
   const nodeLimit = Math.min(2 ** 31 - 1, Math.ceil(run.budget / WORK_PER_NODE));
-  const { status, values } = await solveModel(model, run, { nodeLimit, absoluteGap: target.length });
+  const { status, values } = await solveModel(model, run.clock, {
+    people: headcountOf(run.problem),
+    nodeLimit,
+    absoluteGap: target.length,
+  });
   if (status === "infeasible") return undefined;
   if (!values) throw new OutOfWork();
   return target.map((_, place) => Math.round(values[place]));

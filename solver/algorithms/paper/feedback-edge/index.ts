@@ -10,7 +10,7 @@
  * With f feedback pairs of one person each, that is one pass over the graph and at most 2^f guesses.
  */
 
-import type { Algorithm } from "../algorithm.js";
+import type { Algorithm } from "../../algorithm.js";
 import { isPlainMaxMin } from "../plain-max-min.js";
 import { Intervals } from "./intervals.js";
 import { spanningTreeOf } from "./spanning-tree.js";

@@ -9,7 +9,7 @@
  * minimum cuts name broken rows; HiGHS finds the nearest floors that keep all rows so far; and so on. Each round adds a
  * row, so the work is bounded by a function of k times a flow.
  */
-import type { Algorithm } from "../algorithm.js";
+import type { Algorithm } from "../../algorithm.js";
 import { isPlainMaxMin } from "../plain-max-min.js";
 import { floorSearchWork, searchFloors } from "./floor-search.js";
 

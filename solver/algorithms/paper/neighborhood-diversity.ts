@@ -6,10 +6,10 @@
  *
  * Linear in the pairs, plus `few-places` on as many places as there are classes.
  */
-import { rulesOf } from "../problem/components.js";
-import { cellCounts, type Matching, type Problem } from "../problem/problem.js";
-import { type TwinPlaces, twinPlaces } from "../structure/twins.js";
-import type { Algorithm } from "./algorithm.js";
+import { rulesOf } from "../../problem/components.js";
+import { cellCounts, type Matching, type Problem } from "../../problem/problem.js";
+import { type TwinPlaces, twinPlaces } from "../../structure/twins.js";
+import type { Algorithm } from "../algorithm.js";
 import { floorSearchWork, searchFloors } from "./few-places/floor-search.js";
 import { isPlainMaxMin } from "./plain-max-min.js";
 

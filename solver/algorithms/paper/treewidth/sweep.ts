@@ -1,5 +1,6 @@
-import type { Matching, Problem } from "../../problem/problem.js";
-import { OutOfMemory, type Run } from "../run.js";
+import type { Matching, Problem } from "../../../problem/problem.js";
+import { OutOfMemory } from "../../../work.js";
+import type { Run } from "../../run.js";
 import { Outlook } from "./outlook.js";
 import type { Bag, Plan } from "./plan.js";
 import { COST, MOST_NUMBERS, Table, TRACE, VALUES } from "./table.js";

@@ -1,4 +1,5 @@
-import { hasSizesOrQuotas, type Problem } from "../problem/problem.js";
+import { hasSizesOrQuotas } from "../../measure/bounds.js";
+import type { Problem } from "../../problem/problem.js";
 
 /** Whether this is the paper's own problem: max-min, without costs, sizes or quotas. */
 export function isPlainMaxMin(problem: Problem): boolean {

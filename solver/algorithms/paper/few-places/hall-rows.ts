@@ -1,6 +1,6 @@
-import { type Incidence, incidenceOf } from "../../problem/incidence.js";
-import type { Problem } from "../../problem/problem.js";
-import type { Spend } from "../run.js";
+import { type Incidence, incidenceOf } from "../../../problem/incidence.js";
+import type { Problem } from "../../../problem/problem.js";
+import type { Spend } from "../../../work.js";
 
 /** The floors of `places` must add up to at least `least` and at most `most`. */
 export interface HallRow {

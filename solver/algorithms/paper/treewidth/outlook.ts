@@ -1,5 +1,6 @@
-import { pinnedAndReach } from "../../problem/incidence.js";
-import { hasSizesOrQuotas, isFair, type Problem } from "../../problem/problem.js";
+import { hasSizesOrQuotas } from "../../../measure/bounds.js";
+import { pinnedAndReach } from "../../../problem/incidence.js";
+import { isFair, type Problem } from "../../../problem/problem.js";
 
 /** Far more than the rounding error in a product of shares. Too much of it would only keep a state longer. */
 const ROUNDING_ROOM = 1e-3;

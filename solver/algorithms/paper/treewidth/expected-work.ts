@@ -3,7 +3,7 @@
  * many as its numbers have combinations. Of those, about the share survives that a random filling of the place is fair.
  * The constants are fitted to strips, trees and small dense components under all three measures.
  */
-import type { Problem } from "../../problem/problem.js";
+import type { Problem } from "../../../problem/problem.js";
 import { Outlook } from "./outlook.js";
 import type { Plan } from "./plan.js";
 

@@ -1,7 +1,7 @@
-import { routeExcess, stuckSide } from "../../flow/max-flow.js";
-import { Network } from "../../flow/network.js";
-import type { Matching, Problem } from "../../problem/problem.js";
-import type { Spend } from "../run.js";
+import { routeExcess, stuckSide } from "../../../flow/max-flow.js";
+import { Network } from "../../../flow/network.js";
+import type { Matching, Problem } from "../../../problem/problem.js";
+import type { Spend } from "../../../work.js";
 
 /**
  * Seats everyone within the given floors, or names sets of places whose Hall rows they break. Rows send people to cells,

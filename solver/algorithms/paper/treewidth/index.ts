@@ -8,9 +8,9 @@
  *
  * The time is linear in the pairs, times the states of a table: at most 2^((width + 1) × largest degree of a place).
  */
-import type { Problem } from "../../problem/problem.js";
-import { decompose } from "../../structure/decomposition.js";
-import type { Algorithm } from "../algorithm.js";
+import type { Problem } from "../../../problem/problem.js";
+import { decompose } from "../../../structure/decomposition.js";
+import type { Algorithm } from "../../algorithm.js";
 import { expectedWork, LEAST_WORK_PER_PAIR } from "./expected-work.js";
 import { type Plan, planBags } from "./plan.js";
 import { Sweep } from "./sweep.js";

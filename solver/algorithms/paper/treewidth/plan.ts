@@ -4,8 +4,8 @@
  * A row is first met at the earliest of its places. Until its own turn in the order it is *carried*, as one number in the
  * state. After that it is *spread*: all its remaining pairs are decided at once. So a state stays within its bag.
  */
-import type { Problem } from "../../problem/problem.js";
-import type { Spend } from "../run.js";
+import type { Problem } from "../../../problem/problem.js";
+import type { Spend } from "../../../work.js";
 
 /** The closing of one place. */
 export interface Bag {

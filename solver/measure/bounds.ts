@@ -1,0 +1,17 @@
+/** Bounds on the count of every cell (`place * groupCount + group`) and on the size of every place. */
+export interface Bounds {
+  cellMin: Float64Array;
+  cellMax: Float64Array;
+  minSize: Float64Array;
+  capacity: Float64Array;
+}
+
+export function hasSizesOrQuotas({ cellMin, cellMax, minSize, capacity }: Bounds): boolean {
+  const anyLower = (bounds: Float64Array): boolean => bounds.some((bound) => bound > 0);
+  const anyUpper = (bounds: Float64Array): boolean => bounds.some((bound) => bound < Infinity);
+  return anyUpper(capacity) || anyLower(minSize) || anyUpper(cellMax) || anyLower(cellMin);
+}
+
+export function copyBounds({ cellMin, cellMax, minSize, capacity }: Bounds): Bounds {
+  return { cellMin: cellMin.slice(), cellMax: cellMax.slice(), minSize: minSize.slice(), capacity: capacity.slice() };
+}
