@@ -2,6 +2,9 @@ import * as z from "zod";
 import { MEASURES } from "./instance/schema.js";
 import { ALGORITHMS } from "./options.js";
 
+const OBJECTIVES = ["tolerance", "cost"] as const;
+export type ObjectiveName = (typeof OBJECTIVES)[number];
+
 export const assignmentSchema = z.object({
   person: z.string(),
   place: z.string(),

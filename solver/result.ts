@@ -5,7 +5,7 @@ import { allowedGap } from "./costs/gap.js";
 import type { Certificate } from "./explain/certificate.js";
 import { describe } from "./explain/describe.js";
 import type { Placement } from "./lottery/deal.js";
-import type { Findings } from "./plan/findings.js";
+import { type Findings, objectiveIn } from "./plan/findings.js";
 import type { Outcome } from "./thread/supervise.js";
 import { checkAllocation } from "./verify/allocation.js";
 import { checkCertificate } from "./verify/certificate.js";
@@ -19,7 +19,8 @@ export function buildResult(
   { findings, stopReason }: Outcome,
 ): Result {
   const { instance, compact } = checked;
-  const { placement, certificate, toleranceBound, steps = [] } = findings;
+  const { placement, certificate, steps = [] } = findings;
+  const toleranceBound = certificate ? undefined : objectiveIn(findings, "tolerance").bound;
   const given = compact.tolerance === "min" ? undefined : compact.tolerance;
   const head = (tolerance: number | undefined): Omit<Result, "status" | "structure" | "steps"> => ({
     stopReason,
@@ -56,7 +57,8 @@ export function buildResult(
 
 /** By the numbers that are printed. The verifier's `cost` may differ from the solver's in its last digit. */
 function judgeCost(cost: number, findings: Findings): { bound: number; proven: boolean } {
-  const { cost: counted = Infinity, costBound = -Infinity, gapToClose = 0 } = findings;
+  const { gapToClose = 0 } = findings;
+  const { value: counted = Infinity, bound: costBound = -Infinity } = objectiveIn(findings, "cost");
   const bound = costBound >= counted ? cost : Math.min(cost, costBound);
   return { bound, proven: cost - bound <= allowedGap(cost, bound, gapToClose) };
 }

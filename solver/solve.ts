@@ -6,7 +6,7 @@ import { type Options, readOptions } from "../shared/options.js";
 import type { Progress, Result, Structure } from "../shared/result.js";
 import { assertApplicable } from "./applicable.js";
 import { drawLots } from "./lottery/draw.js";
-import type { Findings } from "./plan/findings.js";
+import { type Findings, objectiveIn } from "./plan/findings.js";
 import { buildResult } from "./result.js";
 import { measureStructure } from "./structure/measure-structure.js";
 import { warmUp } from "./thread/pool.js";
@@ -25,7 +25,8 @@ export interface SolveOptions extends Options {
  */
 export async function solve(instance: Instance, { signal, onProgress, ...given }: SolveOptions = {}): Promise<Result> {
   const started = now();
-  const report = (findings: Findings): void => onProgress?.(progressOf(findings, (now() - started) / 1000));
+  const report = (findings: Findings): void =>
+    onProgress?.(progressOf(findings, instance?.tolerance, (now() - started) / 1000));
   const options = readOptions(given);
   warmUp();
   report({ phase: "reading" });
@@ -49,17 +50,11 @@ async function measure(compact: CompactInstance): Promise<Structure> {
   return measureStructure(compact);
 }
 
-function progressOf(
-  { phase = "solving", algorithm, tolerance, toleranceBound, cost, costBound }: Findings,
-  elapsedSeconds: number,
-): Progress {
-  const known = {
-    algorithm,
-    tolerance,
-    toleranceBound,
-    cost,
-    costBound,
-  };
+function progressOf(findings: Findings, given: Instance["tolerance"], elapsedSeconds: number): Progress {
+  const { phase = "solving", algorithm, placement } = findings;
+  const { value: tolerance = placement && given, bound: toleranceBound } = objectiveIn(findings, "tolerance");
+  const { value: cost, bound: costBound } = objectiveIn(findings, "cost");
+  const known = { algorithm, tolerance, toleranceBound, cost, costBound };
   return {
     phase,
     elapsedSeconds,

@@ -28,8 +28,8 @@ export class Conductor implements Clock {
   private readonly log = new StepLog();
   private logging = true;
   private pending: Findings = {};
-  private describeMatching: Describe | undefined;
-  /** How much of the best matching has been sent. */
+  private describeStanding: Describe | undefined;
+  /** How much of the standing has been sent. */
   private sent: "nothing" | "draft" | "all" = "all";
   private nextSending = 0;
 
@@ -75,16 +75,16 @@ export class Conductor implements Clock {
     Object.assign(this.pending, findings);
   }
 
-  /** `describe` is called when the matching is sent, unless a better one has come by then. */
-  reportMatching(describe: Describe): void {
-    this.describeMatching = describe;
+  /** `describe` is called when the standing is sent, unless a better one has come by then. */
+  reportStanding(describe: Describe): void {
+    this.describeStanding = describe;
     this.sent = "nothing";
   }
 
   flush(inFull = false): void {
     const started = performance.now();
     const isDue = this.sent === "nothing" || (inFull && this.sent === "draft");
-    this.send({ ...this.pending, ...(isDue && this.describeMatching?.(inFull)), steps: this.log.steps() });
+    this.send({ ...this.pending, ...(isDue && this.describeStanding?.(inFull)), steps: this.log.steps() });
     this.pending = {};
     if (isDue) this.sent = inFull ? "all" : "draft";
     this.nextSending = performance.now() + Math.max(LEAST_INTERVAL_MS, SENDING_SHARE * (performance.now() - started));

@@ -1,7 +1,7 @@
 import { familiesOf, recounted, withOnly } from "../explain/blame.js";
 import type { Certificate } from "../explain/certificate.js";
 import { countedCertificate } from "../explain/counted.js";
-import { toleranceBound } from "../explain/tolerance-bound.js";
+import { firstEscape } from "../explain/escape.js";
 import { cellOriginOf, type Draw } from "../lottery/draw.js";
 import { pricedPlaces, pricesRefute } from "../prices/refutation.js";
 import { labelComponents } from "../problem/components.js";
@@ -9,8 +9,10 @@ import { atTolerance, type Merged } from "../problem/merge.js";
 import type { Problem } from "../problem/problem.js";
 import type { Conductor } from "./conductor.js";
 import { Decision, findCut, type Refutation } from "./decide.js";
+import { LeastThreshold } from "./least-threshold.js";
 import { LocalConflicts } from "./local-conflict.js";
-import { SmallestTolerance } from "./smallest-tolerance.js";
+import { largestGap, toleranceThreshold } from "./objectives/tolerance.js";
+import { Terms } from "./terms.js";
 
 /** A conflict larger than this is not worth shrinking. */
 const MOST_PLACES_TO_SHRINK = 1024;
@@ -48,7 +50,7 @@ export async function explainRefutation(
   let told = refutation.certificate ?? bySearch(componentOf(problem, refutation.places[0]));
   const tell = (certificate: Certificate): void => {
     told = recounted(problem, certificate) ?? told;
-    conductor.report({ certificate: told, toleranceBound: undefined });
+    conductor.report({ certificate: told });
     conductor.flush();
   };
   const tellRootCause = async (refuted: Problem, conflict: Refutation): Promise<void> => {
@@ -61,8 +63,9 @@ export async function explainRefutation(
 
   const improve = async (): Promise<void> => {
     await tellRootCause(problem, refutation);
-    const lower = Math.max(tolerance + 1, toleranceBound(merged, told));
-    if (lower > merged.headcount || !merged.sharesTolerance.includes(1)) return;
+    const { last } = toleranceThreshold(merged);
+    const lower = firstEscape(told, (step) => atTolerance(merged, step), tolerance + 1, last);
+    if (lower > last) return;
     const hopeless = await suggestTolerance(merged, conductor, lower);
     // No tolerance helps, so the reason to tell is one that holds at all of them.
     if (hopeless) await tellRootCause(atTolerance(merged, merged.headcount), hopeless);
@@ -124,15 +127,19 @@ async function narrow(problem: Problem, conductor: Conductor, { places, prices }
 
 /** Returns a refutation if it turns out that no tolerance works. */
 async function suggestTolerance(merged: Merged, conductor: Conductor, lower: number): Promise<Refutation | undefined> {
-  const search = new SmallestTolerance(merged, conductor, lower, () => {
-    if (!search.matching) return;
-    const proven = search.settled;
+  const onChange = (): void => {
+    const { best, isSettled } = search.standing();
+    if (!best) return;
+    const tolerance = largestGap(best);
     conductor.report({
-      smallestTolerance: proven ? search.upper : undefined,
-      workingTolerance: proven ? undefined : search.upper,
+      smallestTolerance: isSettled ? tolerance : undefined,
+      workingTolerance: isSettled ? undefined : tolerance,
     });
-  });
+  };
+  const terms = new Terms({ plain: merged, priced: merged });
+  const threshold = { ...toleranceThreshold(merged), first: lower };
+  const search = new LeastThreshold(threshold, { terms, start: undefined, conductor, onChange });
   await search.approach(true);
-  while (!search.settled && (await search.advance("bounded")));
-  return search.hopeless;
+  while (!search.standing().isSettled && (await search.advance("bounded")));
+  return search.refutation;
 }

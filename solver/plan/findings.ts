@@ -1,4 +1,4 @@
-import type { Progress, Step } from "../../shared/result.js";
+import type { ObjectiveName, Progress, Step } from "../../shared/result.js";
 import type { Certificate } from "../explain/certificate.js";
 import type { Placement } from "../lottery/deal.js";
 
@@ -12,16 +12,16 @@ export interface Findings {
   isOver?: boolean;
 
   placement?: Placement;
-  /** Of `placement`. */
-  tolerance?: number;
-  toleranceBound?: number;
-  /** In the user's units, as is `costBound`. */
-  cost?: number;
-  costBound?: number;
+  /** In order, and in the user's units. Values are of `placement`. */
+  objectives?: { name: ObjectiveName; value: number | undefined; bound: number }[];
   /** The relative gap within which the cost counts as proven. */
   gapToClose?: number;
 
   certificate?: Certificate;
   smallestTolerance?: number;
   workingTolerance?: number;
+}
+
+export function objectiveIn({ objectives }: Findings, name: ObjectiveName): { value?: number; bound?: number } {
+  return objectives?.find((objective) => objective.name === name) ?? {};
 }

@@ -58,6 +58,10 @@ function totalsOf({ groupCount, personCount, group, count }: CompactInstance): F
   return totals;
 }
 
+export function withTolerance(merged: Merged, tolerance: number): Merged {
+  return { ...merged, problem: atTolerance(merged, tolerance) };
+}
+
 /** The problem with `tolerance` at the places that have none of their own. */
 export function atTolerance({ problem, sharesTolerance, headcount }: Merged, tolerance: number): Problem {
   const shared = Math.min(tolerance, headcount);

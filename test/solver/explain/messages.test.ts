@@ -2,11 +2,10 @@ import { expect, test } from "vitest";
 import { readInstance } from "../../../shared/instance/read.js";
 import { countedCertificate } from "../../../solver/explain/counted.js";
 import { cutCertificate } from "../../../solver/explain/cuts.js";
-import { toleranceBound } from "../../../solver/explain/tolerance-bound.js";
 import { merge } from "../../../solver/problem/merge.js";
 import { verify } from "../../../solver/verify/verify.js";
 import { problemOf } from "../support/problems.js";
-import { cohorts, explain, freely } from "./support.js";
+import { cohorts, explain, freely, toleranceBound } from "./support.js";
 
 function explanationOf(instance) {
   const problem = problemOf(instance);

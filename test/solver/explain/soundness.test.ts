@@ -6,13 +6,12 @@ import { countedCertificate } from "../../../solver/explain/counted.js";
 import { cutCertificate } from "../../../solver/explain/cuts.js";
 import { rulesToCheck } from "../../../solver/explain/rules.js";
 import { headcountsOf, Tally } from "../../../solver/explain/tally.js";
-import { toleranceBound } from "../../../solver/explain/tolerance-bound.js";
 import { atTolerance, merge } from "../../../solver/problem/merge.js";
 import { checkCertificate } from "../../../solver/verify/certificate.js";
 import { exhaustive } from "../support/exhaustive.js";
 import { ALL_RULES, smallInstances } from "../support/instances.js";
 import { problemOf } from "../support/problems.js";
-import { explain, freely } from "./support.js";
+import { explain, freely, toleranceBound } from "./support.js";
 
 const KINDS = explanationSchema.shape.kind.options.filter((kind) => kind !== "exhaustive-search");
 const NUMERIC = { ...ALL_RULES, costs: false, min: false };

@@ -1,5 +1,7 @@
 import { readInstance } from "../../../shared/instance/read.js";
 import { describe } from "../../../solver/explain/describe.js";
+import { firstEscape } from "../../../solver/explain/escape.js";
+import { atTolerance } from "../../../solver/problem/merge.js";
 
 export const freely = () => {};
 
@@ -14,4 +16,10 @@ export function explain(instance, certificate) {
 /** People from `[group, count, ...eligible]`. */
 export function cohorts(...rows) {
   return rows.map(([group, count, ...eligible], index) => ({ id: `p${index}`, group, count, eligible }));
+}
+
+/** The least tolerance that the certificate does not rule out. */
+export function toleranceBound(merged, certificate) {
+  const first = firstEscape(certificate, (tolerance) => atTolerance(merged, tolerance), 0, merged.headcount);
+  return first > merged.headcount ? Infinity : first;
 }

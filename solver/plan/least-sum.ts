@@ -5,9 +5,10 @@ import { MOST_COST } from "../highs/reliability.js";
 import type { RowCosts } from "../problem/merge.js";
 import { headcountOf, type Matching, type Problem } from "../problem/problem.js";
 import { propagate } from "../problem/propagate.js";
-import type { Conductor } from "./conductor.js";
 import { Division } from "./division.js";
 import type { Stage } from "./plan.js";
+import type { Brief, Pursuit, Standing } from "./pursuit.js";
+import type { Allocation, View } from "./terms.js";
 
 /** A new scale is worth another solve if it is so many times finer. */
 const WORTHWHILE_REFINEMENT = 16;
@@ -15,78 +16,79 @@ const WORTHWHILE_REFINEMENT = 16;
 const AIM = 1 - 1e-6;
 
 /** In the rows' units. */
-export interface Standing {
+interface Total {
   matching: Matching;
   cost: number;
   bound: number;
 }
 
 /**
- * Lowers the cost at one tolerance. Where costs differ too much in size for one scale, each solve shows which of the
- * largest play no part, and the next looks more closely at the rest.
+ * Lowers a sum of costs. Where they differ too much in size for one scale, each solve shows which of the largest play no
+ * part, and the next looks more closely at the rest.
  */
-export class LeastCost {
-  private readonly problem: Problem;
+export class LeastSum implements Pursuit {
+  private readonly view: View;
   private readonly costs: RowCosts;
-  private readonly conductor: Conductor;
   private readonly relativeGap: number;
-  /** Called when `latest` has changed. */
-  private readonly report: () => void;
+  private readonly brief: Brief;
   /** As of the end of the last stage. */
-  private standing: Standing;
+  private total: Total;
   /** Whether the division has found nothing since. */
   private isCurrent = true;
+  private lifted: { matching: Matching; best: Allocation };
   private scale: CostScale;
   private division: Division | undefined;
   /** The pairs that no matching uses, as far as they were needed. */
   private closed: Uint8Array | undefined;
 
-  constructor(
-    problem: Problem,
-    costs: RowCosts,
-    start: Matching,
-    relativeGap: number,
-    conductor: Conductor,
-    report: () => void,
-  ) {
-    this.problem = problem;
+  /** `costs` are for the pairs of `view`, and `brief` has a start. */
+  constructor(view: View, costs: RowCosts, relativeGap: number, brief: Brief) {
+    this.view = view;
     this.costs = costs;
-    this.conductor = conductor;
     this.relativeGap = relativeGap;
-    this.report = report;
-    this.scale = new CostScale(problem, costs);
-    this.standing = { matching: start, cost: trueCost(costs, start), bound: this.scale.trueBound(0) };
+    this.brief = brief;
+    this.scale = new CostScale(view.problem, costs);
+    const matching = view.lower(brief.start as Allocation);
+    this.total = { matching, cost: trueCost(costs, matching), bound: this.scale.trueBound(0) };
+    this.lifted = { matching, best: view.lift(matching) };
   }
 
-  async pursue(stage: Stage): Promise<void> {
-    if (!this.division) {
-      this.refine();
-      await this.work("quick");
-    }
-    for (let isSpent = stage === "quick"; !this.isProven; ) {
-      if (this.refine()) {
-        await this.work("quick");
-        isSpent = stage === "quick";
-      } else if (isSpent) return;
-      else {
-        await this.work("thorough");
-        isSpent = true;
-      }
-    }
+  standing(): Standing {
+    const total = this.latest();
+    const { matching, bound } = total;
+    if (matching !== this.lifted.matching) this.lifted = { matching, best: this.view.lift(matching) };
+    return { best: this.lifted.best, bound, isSettled: this.division !== undefined && this.isProven(total) };
   }
 
-  private get isProven(): boolean {
-    const { cost, bound } = this.standing;
+  async approach(): Promise<void> {
+    this.refine();
+    await this.workOnFinerScales();
+  }
+
+  async advance(): Promise<boolean> {
+    await this.work("thorough");
+    if (this.isProven(this.total) || !this.refine()) return false;
+    await this.workOnFinerScales();
+    return true;
+  }
+
+  private async workOnFinerScales(): Promise<void> {
+    do await this.work("quick");
+    while (!this.isProven(this.total) && this.refine());
+  }
+
+  private isProven({ cost, bound }: Total): boolean {
     return cost - bound <= AIM * allowedGap(cost, bound, this.relativeGap);
   }
 
   /** Turns to a finer scale, if one is needed and to be had. */
   private refine(): boolean {
-    const { problem, costs, scale, standing } = this;
+    const { costs, scale, total } = this;
+    const { problem } = this.view;
     if (costs.areWhole && scale.span <= MOST_COST * scale.unit) return false;
     this.closed ??= closedByPropagation(problem);
-    closeTooCheap(problem, costs, standing.bound, this.closed);
-    const finer = new CostScale(problem, costs, { closed: this.closed, best: standing.matching });
+    closeTooCheap(problem, costs, total.bound, this.closed);
+    const finer = new CostScale(problem, costs, { closed: this.closed, best: total.matching });
     if (this.division && finer.span * WORTHWHILE_REFINEMENT >= scale.span) return false;
     this.scale = finer;
     this.division = undefined;
@@ -96,7 +98,7 @@ export class LeastCost {
   private async work(stage: Stage): Promise<void> {
     this.division ??= this.divide();
     await this.division.pursue(stage);
-    this.standing = this.latest();
+    this.total = this.latest();
     this.isCurrent = true;
   }
 
@@ -108,20 +110,19 @@ export class LeastCost {
       Math.max(0, AIM * allowedGap(base + cost + lost, base + bound, this.relativeGap) - lost);
     const improved = (): void => {
       this.isCurrent = false;
-      this.report();
+      this.brief.onChange(false);
     };
     improved();
-    return new Division(problem, this.conductor, this.standing.matching, { allowedGap: gap, improved });
+    return new Division(problem, this.brief.conductor, this.total.matching, { allowedGap: gap, improved });
   }
 
-  /** It changes nothing, since the clock decides when findings are sent. */
-  latest(): Standing {
-    const { division, standing } = this;
-    if (!division || this.isCurrent) return standing;
+  private latest(): Total {
+    const { division, total } = this;
+    if (!division || this.isCurrent) return total;
     const matching = division.matching();
     const cost = trueCost(this.costs, matching);
-    const bound = Math.max(standing.bound, this.scale.trueBound(division.provenBound()));
-    return cost <= standing.cost ? { matching, cost, bound } : { ...standing, bound };
+    const bound = Math.max(total.bound, this.scale.trueBound(division.provenBound()));
+    return cost <= total.cost ? { matching, cost, bound } : { ...total, bound };
   }
 }
 

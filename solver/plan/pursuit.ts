@@ -1,0 +1,32 @@
+import type { Conductor } from "./conductor.js";
+import type { Refutation } from "./decide.js";
+import type { Allocation, Terms } from "./terms.js";
+
+/** The search for one objective's best value under fixed terms. */
+export interface Pursuit {
+  /** Asking changes nothing, since the clock decides when findings are sent. */
+  standing(): Standing;
+  /** Set once no allocation keeps the terms. */
+  readonly refutation?: Refutation;
+  /** All that quick attempts can do. */
+  approach(): Promise<void>;
+  /** One thorough attempt, which may take all the time there is. Returns whether another may gain more. */
+  advance(): Promise<boolean>;
+}
+
+export interface Standing {
+  best: Allocation | undefined;
+  /** No allocation that keeps the terms has a smaller value. */
+  bound: number;
+  isSettled: boolean;
+}
+
+/** What a pursuit starts from. */
+export interface Brief {
+  terms: Terms;
+  /** It keeps the terms. Only the first pursuit has none. */
+  start: Allocation | undefined;
+  conductor: Conductor;
+  /** To be called when the standing has changed; `urgent` if the next checkpoint may come after the deadline. */
+  onChange(urgent: boolean): void;
+}
