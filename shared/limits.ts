@@ -8,6 +8,8 @@ export const LIMITS = {
   cells: 10_000_000,
   /** Entries of all `eligible` lists, or of `costs` where `eligible` is absent. */
   pairs: 50_000_000,
+  /** Places of all `limits`, added up. */
+  limitedPlaces: 10_000_000,
   /** The size of one cost. */
   cost: 1e15,
   /** A smaller `relativeGap` counts as this where costs are neither whole nor short decimals. */

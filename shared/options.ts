@@ -24,6 +24,13 @@ export const optionsSchema = z.strictObject({
     .describe("How close to its bound a cost must be to count as optimal."),
   seed: z.int().default(0),
   algorithm: z.enum(["auto", ...ALGORITHMS]).default("auto"),
+  stallSeconds: z
+    .number()
+    .positive()
+    .max(LIMITS.timeLimitSeconds)
+    .optional()
+    .describe("Stop when the allocation has not improved for so long."),
+  tradeoff: z.boolean().optional().describe("Also find what each step of the groups' tolerance costs."),
 });
 
 /** Options as a caller gives them. */

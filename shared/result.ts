@@ -2,8 +2,35 @@ import * as z from "zod";
 import { MEASURES } from "./instance/schema.js";
 import { ALGORITHMS } from "./options.js";
 
-const OBJECTIVES = ["tolerance", "cost"] as const;
+/** In the order in which they are settled. All are minimised but `smallest-size`. */
+export const OBJECTIVES = [
+  "unplaced",
+  "largest-size",
+  "smallest-size",
+  "tolerance",
+  "worst-cost",
+  "moves",
+  "cost",
+] as const;
 export type ObjectiveName = (typeof OBJECTIVES)[number];
+
+export const objectiveSchema = z.object({
+  name: z.enum(OBJECTIVES),
+  value: z.number(),
+  bound: z.number().describe("No allocation that is as good in the objectives before this one does better."),
+});
+
+export const unplacedSchema = z.object({
+  person: z.string(),
+  count: z.int().optional().describe("How many of the row's people have no place. Absent: 1."),
+});
+
+export const moveSchema = z.object({
+  person: z.string(),
+  from: z.string(),
+  to: z.string().optional().describe("Absent for those who are now unplaced."),
+  count: z.int().optional().describe("Absent: 1."),
+});
 
 export const assignmentSchema = z.object({
   person: z.string(),
@@ -17,6 +44,31 @@ export const placeBalanceSchema = z.object({
   counts: z.record(z.string(), z.int()).describe("People per group, every group included."),
   gap: z.int(),
   tolerance: z.int().describe("The tolerance that applies here: the place's own, or the instance's."),
+  closed: z.literal(true).optional().describe("An optional place that stays empty."),
+});
+
+export const loadSchema = z.object({
+  limit: z.int().describe("Its position in the instance's `limits`, from 0."),
+  id: z.string().optional(),
+  size: z.int().describe("The people at its places together."),
+  min: z.int().optional(),
+  max: z.int().optional(),
+});
+
+const remedySchema = z.object({
+  kind: z.enum([
+    "more-seats",
+    "allow-unplaced",
+    "lower-minimum",
+    "optional-places",
+    "wider-limit",
+    "wider-quota",
+    "higher-worst-cost",
+  ]),
+  message: z.string(),
+  edits: z
+    .array(z.object({ path: z.array(z.union([z.string(), z.int()])), value: z.union([z.number(), z.boolean()]) }))
+    .describe("Values to set in the instance. With all of them it has an allocation."),
 });
 
 export const explanationSchema = z.object({
@@ -30,21 +82,30 @@ export const explanationSchema = z.object({
     "imbalance",
     "above-share",
     "below-share",
+    "limit-maximum",
+    "limit-minimum",
+    "open-places",
     "exhaustive-search",
   ]),
   message: z.string(),
   places: z.array(z.string()),
   groups: z.array(z.string()).describe("With `imbalance`: the group in excess, then those counted against it."),
   people: z.array(z.string()).optional().describe("With `no-place`: those who have no eligible place."),
+  limits: z.array(z.int()).optional().describe("The positions, in the instance's `limits`, of those that play a part."),
+  rules: z
+    .array(z.enum(["tolerance", "capacity", "minSize", "quotas", "limits", "worstCost"]))
+    .optional()
+    .describe("The kinds of rule that conflict, by their fields in the instance."),
   required: z.number().optional().describe("A counted certificate shows required > available + allowance."),
   available: z.number().optional(),
   allowance: z.number().optional().describe("The tolerances of `places`, added up; 0 where they play no part."),
   size: z.number().optional().describe("With `above-share` and `below-share`: the people that the share is taken of."),
-  smallestTolerance: z.int().optional().describe("The smallest instance-wide tolerance that has a matching."),
+  smallestTolerance: z.int().optional().describe("The smallest instance-wide tolerance that has an allocation."),
   workingTolerance: z
     .int()
     .optional()
-    .describe("A tolerance that has a matching, where time ran out before the smallest was proven."),
+    .describe("A tolerance that has an allocation, where time ran out before the smallest was proven."),
+  remedies: z.array(remedySchema).optional().describe("Other small changes, each of which is enough by itself."),
 });
 
 const structureSchema = z.object({
@@ -68,32 +129,56 @@ const stepSchema = z.object({
 });
 
 const bestSoFar = {
-  toleranceBound: z.int().optional().describe('With "min": no smaller tolerance has a matching.'),
+  objectives: z
+    .array(objectiveSchema)
+    .optional()
+    .describe("With an allocation: all that the instance asks for, in order."),
+  toleranceBound: z.int().optional().describe('With "min": no smaller tolerance has an allocation.'),
   cost: z.number().optional(),
-  costBound: z.number().optional().describe("No matching at this tolerance costs less."),
+  costBound: z.number().optional().describe("No allocation at this tolerance costs less."),
 };
 
 const ONLY_OLD_RESULTS_LACK_IT = "Absent only from results that were stored before it was stated.";
 
+const statusSchema = z.enum(["optimal", "feasible", "infeasible", "unknown"]);
+
+const choicesSchema = z
+  .array(z.int())
+  .optional()
+  .describe(
+    "With costs: how many got their cheapest place, their second cheapest, and so on. Equal costs share a rank. People without costs, and the unplaced, are in no entry.",
+  );
+
+const tradeoffPointSchema = z.object({
+  tolerance: z.int(),
+  status: statusSchema,
+  cost: z.number().optional(),
+  costBound: z.number().optional(),
+  choices: choicesSchema,
+  objectives: z.array(objectiveSchema).optional(),
+});
+
 export const resultSchema = z.object({
-  status: z.enum(["optimal", "feasible", "infeasible", "unknown"]),
-  stopReason: z.enum(["finished", "time-limit", "memory-limit", "cancelled"]),
+  status: statusSchema,
+  stopReason: z.enum(["finished", "time-limit", "memory-limit", "cancelled", "stalled"]),
   measure: z.enum(MEASURES).optional().describe(`How gaps were measured. ${ONLY_OLD_RESULTS_LACK_IT}`),
   seed: z.int().optional().describe(`The draw that decided ties. ${ONLY_OLD_RESULTS_LACK_IT}`),
   tolerance: z
     .int()
     .optional()
-    .describe('The instance-wide tolerance used. Absent with "min" when there is no matching.'),
+    .describe('The instance-wide tolerance used. Absent with "min" when there is no allocation.'),
   ...bestSoFar,
   relativeGap: z.number().optional().describe("With `cost`: how close to its bound it had to be to count as optimal."),
   assignments: z.array(assignmentSchema).optional(),
   places: z.array(placeBalanceSchema).optional(),
-  choices: z
-    .array(z.int())
+  unplaced: z.array(unplacedSchema).optional().describe("With `allowUnplaced`: those without a place, in input order."),
+  moved: z.array(moveSchema).optional().describe("Where anyone has a `previous` place: those who are not there."),
+  loads: z.array(loadSchema).optional().describe("Where there are pooled limits: one for each."),
+  choices: choicesSchema,
+  tradeoff: z
+    .array(tradeoffPointSchema)
     .optional()
-    .describe(
-      "With costs: how many people got their cheapest place, their second cheapest, and so on. Equal costs share a rank. People without costs are in no entry.",
-    ),
+    .describe("With the option: the best found at each of up to 12 tolerances."),
   explanation: explanationSchema.optional(),
   structure: structureSchema,
   steps: z.array(stepSchema),
@@ -103,7 +188,7 @@ export const progressSchema = z.object({
   phase: z.enum(["reading", "measuring", "solving", "explaining", "verifying"]),
   algorithm: z.enum(ALGORITHMS).optional(),
   elapsedSeconds: z.number(),
-  tolerance: z.int().optional().describe("Of the best matching so far; absent until there is one."),
+  tolerance: z.int().optional().describe("Of the best allocation so far; absent until there is one."),
   ...bestSoFar,
 });
 
@@ -115,6 +200,12 @@ export const analysisSchema = z.object({
 });
 
 export type Assignment = z.infer<typeof assignmentSchema>;
+export type Unplaced = z.infer<typeof unplacedSchema>;
+export type Move = z.infer<typeof moveSchema>;
+export type Load = z.infer<typeof loadSchema>;
+export type ObjectiveValue = z.infer<typeof objectiveSchema>;
+export type TradeoffPoint = z.infer<typeof tradeoffPointSchema>;
+export type Remedy = z.infer<typeof remedySchema>;
 export type PlaceBalance = z.infer<typeof placeBalanceSchema>;
 export type Explanation = z.infer<typeof explanationSchema>;
 export type Structure = z.infer<typeof structureSchema>;

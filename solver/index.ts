@@ -1,18 +1,25 @@
 export { InputError, type InputErrorCode, type Issue } from "../shared/errors.js";
 export { noticesOf } from "../shared/instance/notices.js";
-export type { Instance, MeasureName, Person, Place, Quota } from "../shared/instance/schema.js";
+export type { Instance, Limit, MeasureName, Person, Place, Quota } from "../shared/instance/schema.js";
 export type { Notice } from "../shared/notices.js";
 export type { AlgorithmName, Options } from "../shared/options.js";
 export type {
   Analysis,
   Assignment,
   Explanation,
+  Load,
+  Move,
+  ObjectiveName,
+  ObjectiveValue,
   PlaceBalance,
   Progress,
+  Remedy,
   Result,
   Step,
   StopReason,
   Structure,
+  TradeoffPoint,
+  Unplaced,
 } from "../shared/result.js";
 export { type Reading, type ReadOptions, readTables } from "../shared/tables/index.js";
 export type { TableFile, TableFiles } from "../shared/tables/sheet.js";

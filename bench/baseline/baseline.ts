@@ -1,10 +1,10 @@
-import type { Instance } from "../../shared/instance/schema.js";
+import type { PlacedInstance } from "../../shared/instance/schema.js";
 import type { Answer } from "../answers.js";
 import { textbookModel } from "./model.js";
 import { SOLVERS, type SolverName } from "./solvers.js";
 
 /** Solves the textbook model. "min" with costs takes two solves: the tolerance, then the cost. */
-export async function baseline(instance: Instance, solver: SolverName, seconds: number): Promise<Answer> {
+export async function baseline(instance: PlacedInstance, solver: SolverName, seconds: number): Promise<Answer> {
   const deadline = performance.now() + 1000 * seconds;
   const hasCosts = instance.people.some(({ costs }) => costs);
 

@@ -1,5 +1,5 @@
 /** What a user would write instead of this product: one integer variable per eligible pair. */
-import type { Instance, Place } from "../../shared/instance/schema.js";
+import type { Place, PlacedInstance } from "../../shared/instance/schema.js";
 import { quotaOf, rosterOf, text } from "../../solver/verify/roster.js";
 
 type Term = [column: number, factor: number];
@@ -66,7 +66,7 @@ const BALANCE_ROWS = {
 };
 
 /** Minimises the tolerance when `tolerance` is "min", and the cost otherwise. */
-export function textbookModel(instance: Instance, tolerance: number | "min"): TextbookModel {
+export function textbookModel(instance: PlacedInstance, tolerance: number | "min"): TextbookModel {
   const { placeNumber, groupNumber, personGroup, totals } = rosterOf(instance);
   const everyone = totals.reduce((sum, total) => sum + total, 0);
   const model = new TextbookModel();

@@ -2,6 +2,17 @@ import type { MeasureName } from "./schema.js";
 
 /** A place's tolerance where it has none of its own. */
 export const SHARED_TOLERANCE = -1;
+/** A person's `previous` where they have none, and where it names no place of the instance. */
+export const NO_PREVIOUS = -1;
+export const GONE = -2;
+
+export interface CompactLimit {
+  places: Int32Array;
+  min: number;
+  max: number;
+  orNone: boolean;
+  pooled: boolean;
+}
 
 /**
  * A valid instance as flat arrays, without its names, cheap to hand to another thread.
@@ -10,6 +21,12 @@ export const SHARED_TOLERANCE = -1;
 export interface CompactInstance {
   measure: MeasureName;
   tolerance: number | "min";
+  evenSizes: boolean;
+  allowUnplaced: boolean;
+  /** `Infinity` where there is none. */
+  worstCost: number | "min";
+  /** People without groups are all in one, which `measure` then finds even. */
+  hasGroups: boolean;
   groupCount: number;
   placeCount: number;
   personCount: number;
@@ -21,8 +38,11 @@ export interface CompactInstance {
   /** 1 for a person who may go to every place at no cost. Such a person has no pairs. */
   anywhere: Uint8Array;
   pairPlace: Int32Array;
-  /** Absent when nobody has costs. */
+  /** Absent when nobody has costs or an `unplacedCost`. */
   pairCost: Float64Array | undefined;
+  /** Each absent when nobody has one. */
+  unplacedCost: Float64Array | undefined;
+  previous: Int32Array | undefined;
 
   placeTolerance: Float64Array;
   minSize: Float64Array;
@@ -30,4 +50,27 @@ export interface CompactInstance {
   capacity: Float64Array;
   quotaMin: Float64Array;
   quotaMax: Float64Array;
+  optional: Uint8Array;
+  limits: CompactLimit[];
+}
+
+/** Numbers those who may go anywhere by all that tells them apart. `kindOf` is for such people only. */
+export function kindsOfAnywhere({
+  anywhere,
+  group,
+  previous,
+  unplacedCost,
+}: Pick<CompactInstance, "anywhere" | "group" | "previous" | "unplacedCost">): {
+  kindCount: number;
+  kindOf: Int32Array;
+} {
+  const kinds = new Map<string, number>();
+  const kindOf = new Int32Array(anywhere.length);
+  for (let person = 0; person < anywhere.length; person++) {
+    if (!anywhere[person]) continue;
+    const key = `${group[person]} ${previous?.[person]} ${unplacedCost?.[person]}`;
+    kindOf[person] = kinds.get(key) ?? kinds.size;
+    kinds.set(key, kindOf[person]);
+  }
+  return { kindCount: kinds.size, kindOf };
 }

@@ -1,21 +1,18 @@
 import { InputError, type Issue, issueAt } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { type CompactInstance, SHARED_TOLERANCE } from "./compact.js";
-import { NameIndex } from "./name-index.js";
-import type { Instance, Person, Place } from "./schema.js";
+import { type Numbering, numberNames, type Report } from "./numbering.js";
+import { readPeople } from "./people.js";
+import { readLimits } from "./place-limits.js";
+import type { Place, PlacedInstance } from "./schema.js";
 import { checkShape, refuseOver } from "./shape.js";
 
 /** A valid instance in both forms. `instance` shares its rows with the input. */
 export interface CheckedInstance {
-  instance: Instance;
+  instance: PlacedInstance;
   compact: CompactInstance;
   groups: string[];
 }
-
-type Report = (path: PropertyKey[], message: string, value?: unknown) => void;
-type Numbering = Map<string, number>;
-
-const text = (name: string | number): string => (typeof name === "string" ? name : String(name));
 
 /** Validates an instance and numbers its names. Throws an `InputError` with every issue found, up to the limit. */
 export function readInstance(input: unknown): CheckedInstance {
@@ -31,112 +28,43 @@ export function readInstance(input: unknown): CheckedInstance {
   );
   const groups = numberNames(instance.groups ?? [], report, (index) => ["groups", index]);
   const people = readPeople(instance, places, groups, report);
-  refuseOver(LIMITS.cells, instance.places.length * groups.size, "places", "places × groups");
-  const rules = readPlaces(instance.places, groups, report);
+  const hasGroups = groups.size > 0 || instance.groups !== undefined;
+  const groupCount = hasGroups ? groups.size : 1;
+  refuseOver(LIMITS.cells, instance.places.length * groupCount, "places", "places × groups");
+  const rules = readPlaces(instance.places, groups, groupCount, report);
+  const limits = readLimits(instance.limits ?? [], places, report);
   if (issues.length > 0) throw new InputError("invalid_instance", issues);
 
   const compact: CompactInstance = {
-    measure: instance.measure ?? "max-min",
+    measure: (hasGroups && instance.measure) || "max-min",
     tolerance: instance.tolerance ?? "min",
-    groupCount: groups.size,
+    evenSizes: instance.evenSizes ?? instance.teams !== undefined,
+    allowUnplaced: instance.allowUnplaced ?? false,
+    worstCost: instance.worstCost ?? Infinity,
+    hasGroups,
+    groupCount,
     placeCount: places.size,
     personCount: instance.people.length,
     ...people,
     ...rules,
+    limits,
   };
   return { instance, compact, groups: [...groups.keys()] };
 }
 
-function numberNames(names: (string | number)[], report: Report, pathOf: (index: number) => PropertyKey[]): Numbering {
-  const numbering: Numbering = new Map();
-  for (const [index, name] of names.entries()) {
-    if (numbering.has(text(name))) report(pathOf(index), "is repeated", name);
-    else numbering.set(text(name), numbering.size);
-  }
-  return numbering;
-}
+type PlaceArrays = Pick<
+  CompactInstance,
+  "placeTolerance" | "minSize" | "capacity" | "quotaMin" | "quotaMax" | "optional"
+>;
 
-type PeopleArrays = Pick<CompactInstance, "group" | "count" | "start" | "anywhere" | "pairPlace" | "pairCost">;
-
-/** Adds to `groups` as it meets them, unless the instance declares its groups. */
-function readPeople(instance: Instance, places: Numbering, groups: Numbering, report: Report): PeopleArrays {
-  const { people } = instance;
-  const arrays = allocate(people);
-  const { group, count, start, anywhere, pairPlace, pairCost } = arrays;
-  const ids = new NameIndex(people.length);
-  const lastListedBy = new Int32Array(places.size).fill(-1);
-
-  for (let p = 0; p < people.length; p++) {
-    const person = people[p];
-    if (ids.add(text(person.id)) >= 0) report(["people", p, "id"], "is repeated", person.id);
-
-    const known = groups.get(text(person.group));
-    group[p] = known ?? groups.size;
-    if (known === undefined) {
-      if (instance.groups) report(["people", p, "group"], "is not one of the declared groups", person.group);
-      else groups.set(text(person.group), groups.size);
-    }
-    count[p] = person.count ?? 1;
-
-    const { eligible, costs } = person;
-    const first = start[p];
-    const length = start[p + 1] - first;
-    if (!eligible && !costs) anywhere[p] = 1;
-    for (let i = 0; i < length; i++) {
-      const place = eligible ? places.get(text(eligible[i])) : i;
-      if (place === undefined) {
-        report(["people", p, "eligible", i], "is not the id of a place", eligible?.[i]);
-        continue;
-      }
-      if (lastListedBy[place] === p) report(["people", p, "eligible", i], "is listed twice", eligible?.[i]);
-      lastListedBy[place] = p;
-      pairPlace[first + i] = place;
-      if (pairCost && costs) pairCost[first + i] = costs[i];
-    }
-    const expected = eligible?.length ?? instance.places.length;
-    if (costs && costs.length !== expected) {
-      report(["people", p, "costs"], `expected ${expected} costs, one per ${eligible ? "eligible " : ""}place`, costs);
-    }
-  }
-  return arrays;
-}
-
-/** The solver's thread reads such memory without a copy. */
-const shared = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes);
-
-function allocate(people: Person[]): PeopleArrays {
-  const start = new Int32Array(shared(4 * (people.length + 1)));
-  let pairs = 0;
-  let headcount = 0;
-  let priced = false;
-  for (let p = 0; p < people.length; p++) {
-    const { eligible, costs, count = 1 } = people[p];
-    pairs += (eligible ?? costs)?.length ?? 0;
-    start[p + 1] = pairs;
-    headcount += count;
-    priced ||= costs !== undefined;
-  }
-  refuseOver(LIMITS.pairs, pairs, "people", "eligible pairs");
-  refuseOver(LIMITS.headcount, headcount, "people", "people, with their counts added up,");
-  return {
-    group: new Int32Array(shared(4 * people.length)),
-    count: new Float64Array(shared(8 * people.length)),
-    start,
-    anywhere: new Uint8Array(shared(people.length)),
-    pairPlace: new Int32Array(shared(4 * pairs)),
-    pairCost: priced ? new Float64Array(shared(8 * pairs)) : undefined,
-  };
-}
-
-type PlaceArrays = Pick<CompactInstance, "placeTolerance" | "minSize" | "capacity" | "quotaMin" | "quotaMax">;
-
-function readPlaces(places: Place[], groups: Numbering, report: Report): PlaceArrays {
+function readPlaces(places: Place[], groups: Numbering, groupCount: number, report: Report): PlaceArrays {
   const arrays: PlaceArrays = {
     placeTolerance: new Float64Array(places.length),
     minSize: new Float64Array(places.length),
     capacity: new Float64Array(places.length),
-    quotaMin: new Float64Array(places.length * groups.size),
-    quotaMax: new Float64Array(places.length * groups.size).fill(Infinity),
+    quotaMin: new Float64Array(places.length * groupCount),
+    quotaMax: new Float64Array(places.length * groupCount).fill(Infinity),
+    optional: Uint8Array.from(places, ({ optional }) => (optional ? 1 : 0)),
   };
   for (let v = 0; v < places.length; v++) {
     const { tolerance = SHARED_TOLERANCE, minSize = 0, capacity = Infinity, quotas } = places[v];
@@ -153,8 +81,8 @@ function readPlaces(places: Place[], groups: Numbering, report: Report): PlaceAr
         report(["places", v, "quotas", name], "is not a group of this instance", name);
         continue;
       }
-      arrays.quotaMin[v * groups.size + group] = min;
-      arrays.quotaMax[v * groups.size + group] = max;
+      arrays.quotaMin[v * groupCount + group] = min;
+      arrays.quotaMax[v * groupCount + group] = max;
     }
   }
   return arrays;

@@ -8,6 +8,8 @@ const WHOLE = { error: "expected a whole number, 0 or more" };
 const whole = z.int(WHOLE).min(0, WHOLE);
 const POSITIVE = { error: "expected a whole number, 1 or more" };
 const COST = { error: `expected a number between -${LIMITS.cost.toExponential()} and ${LIMITS.cost.toExponential()}` };
+const positive = z.int(POSITIVE).min(1, POSITIVE);
+const cost = z.number(COST).min(-LIMITS.cost, COST).max(LIMITS.cost, COST);
 
 /** An id or a group: any text. A whole number is read as its text. */
 export const nameSchema = z.union([z.string(), z.int()], { error: "expected text or a whole number" });
@@ -24,18 +26,38 @@ export const placeSchema = z.strictObject({
   capacity: whole.optional().describe("The most people this place takes."),
   minSize: whole.optional().describe("The fewest people this place must take."),
   quotas: z.record(z.string(), quotaSchema).optional().describe("Bounds on the count of a group, by group."),
+  optional: z.boolean().optional().describe("The place may stay empty, and its minimums then do not apply."),
 });
 
 export const personSchema = z.strictObject({
   id: nameSchema,
-  group: nameSchema,
+  group: nameSchema.optional().describe("Everyone has a group, or nobody has."),
   eligible: z.array(nameSchema).optional().describe("Place ids. Absent: every place."),
   costs: z
-    .array(z.number(COST).min(-LIMITS.cost, COST).max(LIMITS.cost, COST))
+    .array(cost)
     .optional()
     .describe("One per entry of `eligible`, or per place when that is absent. Absent: zeros."),
-  count: z.int(POSITIVE).min(1, POSITIVE).optional().describe("How many identical people this row stands for."),
+  count: positive.optional().describe("How many identical people this row stands for."),
+  unplacedCost: cost.optional().describe("Added to the cost if the person is left out. Needs `allowUnplaced`."),
+  previous: nameSchema
+    .optional()
+    .describe("Where the person was; perhaps a place that is gone. Being elsewhere, or unplaced, is a move."),
 });
+
+export const limitSchema = z.strictObject({
+  id: nameSchema.optional().describe("A name for messages, such as a supervisor's."),
+  places: z.array(nameSchema).optional().describe("Place ids. Absent: every place."),
+  min: whole.optional(),
+  max: whole.optional(),
+  orNone: z.boolean().optional().describe("0 is allowed too."),
+  pooled: z.boolean().optional().describe("Counts the people at the places together, not at each."),
+});
+
+export const teamsSchema = z
+  .strictObject({ count: positive.optional(), size: positive.optional() })
+  .refine(({ count, size }) => (count === undefined) !== (size === undefined), "expected either count or size");
+
+export const worstCostSchema = z.union([cost, z.literal("min")], { error: `${COST.error}, or "min"` });
 
 export const instanceSchema = z.strictObject({
   groups: z.array(nameSchema).optional().describe("All groups. Default: those that people have."),
@@ -43,11 +65,26 @@ export const instanceSchema = z.strictObject({
   tolerance: toleranceSchema
     .optional()
     .describe('The largest gap allowed, or "min" (default) for the smallest that works.'),
-  places: z.array(placeSchema),
+  places: z.array(placeSchema).optional().describe("Required unless there are `teams`."),
+  teams: teamsSchema
+    .optional()
+    .describe("In place of `places`: Team 1, Team 2, …; with `size`, people ÷ size of them, rounded up."),
+  evenSizes: z
+    .boolean()
+    .optional()
+    .describe("Make the largest place as small as can be, then the smallest as large. Default: with `teams`."),
+  allowUnplaced: z.boolean().optional().describe("People may be left without a place, as few as can be."),
+  worstCost: worstCostSchema
+    .optional()
+    .describe('The most that a placed person may cost, or "min" for the least that works.'),
+  limits: z.array(limitSchema).optional().describe("Bounds on the people at each of some places, or at them together."),
   people: z.array(personSchema),
 });
 
 export type Instance = z.infer<typeof instanceSchema>;
+/** With the places that `teams` stands for. */
+export type PlacedInstance = Instance & { places: Place[] };
+export type Limit = z.infer<typeof limitSchema>;
 export type Place = z.infer<typeof placeSchema>;
 export type Person = z.infer<typeof personSchema>;
 export type Quota = z.infer<typeof quotaSchema>;

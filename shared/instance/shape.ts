@@ -2,14 +2,24 @@ import * as z from "zod";
 import { InputError, type Issue, issueAt } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { schemaIssues } from "../schema-issues.js";
-import { type Instance, instanceSchema, personSchema, placeSchema, quotaSchema } from "./schema.js";
+import {
+  type Instance,
+  instanceSchema,
+  limitSchema,
+  type PlacedInstance,
+  personSchema,
+  placeSchema,
+  quotaSchema,
+  teamsSchema,
+} from "./schema.js";
+import { teamCount, withPlaces } from "./teams.js";
 
-const outlineSchema = instanceSchema.extend({
-  places: z.custom(Array.isArray, "expected a list"),
-  people: z.custom(Array.isArray, "expected a list"),
-});
+const list = z.custom(Array.isArray, "expected a list");
+const outlineSchema = instanceSchema.extend({ places: list.optional(), people: list, limits: list.optional() });
+const standIns = new WeakSet<object>();
 const compiledPerson = z.compile(personSchema);
 const compiledPlace = z.compile(placeSchema);
+const compiledLimit = z.compile(limitSchema);
 
 export function refuseOver(limit: number, actual: number, path: string, what: string): void {
   if (actual > limit)
@@ -20,25 +30,42 @@ export function refuseOver(limit: number, actual: number, path: string, what: st
  * Checks types and keys row by row, so that a million bad rows cost no more than the first hundred.
  * Returns the instance with each bad row replaced by a stand-in, so that references can still be checked.
  */
-export function checkShape(input: unknown, issues: Issue[]): Instance {
+export function checkShape(input: unknown, issues: Issue[]): PlacedInstance {
   issues.push(...schemaIssues(outlineSchema, input));
-  const { places, people, groups } = (input ?? {}) as Instance;
-  const outlined = Array.isArray(places) && Array.isArray(people);
+  const given = (input ?? {}) as Instance;
+  const { places, teams, groups, limits = [] } = given;
+  if (places !== undefined && teams !== undefined)
+    issues.push(issueAt(["teams"], "cannot be given beside places", teams));
+  const isObject = typeof input === "object" && input !== null && !Array.isArray(input);
+  if (isObject && places === undefined && teams === undefined)
+    issues.push(issueAt(["places"], "is required, unless there are teams"));
+  const hasPlaces = places === undefined ? z.validate(teamsSchema, teams) : Array.isArray(places);
+  const outlined = hasPlaces && Array.isArray(given.people) && Array.isArray(limits);
   if (!outlined || !z.validate(instanceSchema.shape.groups, groups)) throw new InputError("invalid_instance", issues);
-  refuseOver(LIMITS.people, people.length, "people", "rows of people");
-  refuseOver(LIMITS.cells, places.length, "places", "places");
+  refuseOver(LIMITS.people, given.people.length, "people", "rows of people");
+  refuseOver(LIMITS.limitedPlaces, limits.length, "limits", "limits");
+  if (places) refuseOver(LIMITS.cells, places.length, "places", "places");
 
-  const checked = {
-    ...(input as Instance),
-    places: checkRows(places, compiledPlace, "places", issues, ["id"]),
-    people: checkRows(people, compiledPerson, "people", issues, ["id", "group"]),
-  };
+  const checkedPlaces = places && checkRows(places, compiledPlace, "places", issues, ["id"]);
+  const people = checkRows(given.people, compiledPerson, "people", issues, ["id", "group"]);
+  if (!places && teams) refuseOver(LIMITS.cells, teamCount(teams, people), "teams", "teams");
+  const checked = withPlaces({
+    ...given,
+    places: checkedPlaces,
+    people,
+    ...(given.limits && { limits: checkRows(limits, compiledLimit, "limits", issues, []) }),
+  });
   // zod passes over the key "__proto__" in a record, and here that is a group like any other.
   for (const [index, { quotas }] of checked.places.entries()) {
     const quota = quotas && Object.getOwnPropertyDescriptor(quotas, "__proto__");
     if (quota) issues.push(...schemaIssues(quotaSchema, quota.value, ["places", index, "quotas", "__proto__"]));
   }
   return checked;
+}
+
+/** Whether a row stands for one that is not valid, so that what it lacks is no further issue. */
+export function isStandIn(row: object): boolean {
+  return standIns.has(row);
 }
 
 function checkRows<Row>(rows: Row[], schema: z.ZodType, path: string, issues: Issue[], names: (keyof Row)[]): Row[] {
@@ -48,11 +75,13 @@ function checkRows<Row>(rows: Row[], schema: z.ZodType, path: string, issues: Is
     issues.push(...schemaIssues(schema, rows[index], [path, index]));
     if (issues.length >= LIMITS.issues) throw new InputError("invalid_instance", issues.slice(0, LIMITS.issues));
     if (checked === rows) checked = [...rows];
-    const standIn = names.map((name) => {
+    const standIn = names.flatMap((name): [keyof Row, unknown][] => {
       const value = rows[index]?.[name];
-      return [name, typeof value === "string" || typeof value === "number" ? value : `${path}[${index}]`];
+      if (typeof value === "string" || typeof value === "number") return [[name, value]];
+      return name === "id" ? [[name, `${path}[${index}]`]] : [];
     });
-    checked[index] = Object.fromEntries(standIn);
+    checked[index] = Object.fromEntries(standIn) as Row;
+    standIns.add(checked[index] as object);
   }
   return checked;
 }

@@ -1,5 +1,7 @@
 /** What a form needs in order to offer a choice of columns, and to show how the tables would be read. */
+
 import { InputError } from "../errors.js";
+import { withPlaces } from "../instance/teams.js";
 import { openBook } from "./formats/open.js";
 import { LAYOUT_COLUMNS } from "./layouts/layout.js";
 import type { Option, TableOptions } from "./options.js";
@@ -68,7 +70,7 @@ function tablePreview({ sheets }: Book, table: Table | undefined, options: Optio
 
 function tryReading(plan: Plan): Pick<Preview, "example" | "issues"> {
   try {
-    const { people, places } = readPlan(plan);
+    const { people, places } = withPlaces(readPlan(plan));
     return {
       example: readBack(
         people,

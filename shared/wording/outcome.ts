@@ -7,6 +7,7 @@ const STOPS: Record<Result["stopReason"], string> = {
   finished: "",
   "time-limit": " The time limit was reached.",
   "memory-limit": " Memory ran out.",
+  stalled: " The allocation had stopped improving.",
   cancelled: " The run was cancelled.",
 };
 

@@ -18,7 +18,10 @@ export interface Certificate {
   mostRoom?: number;
 }
 
-export type CountedKind = Exclude<Certificate["kind"], "no-place" | "exhaustive-search">;
+export type CountedKind = Exclude<
+  Certificate["kind"],
+  "no-place" | "exhaustive-search" | "limit-maximum" | "limit-minimum" | "open-places"
+>;
 
 /** An inequality that every set of places must keep. `group` means nothing where the kind is about sizes. */
 export interface Rule {
@@ -28,7 +31,9 @@ export interface Rule {
 
 /** Nothing for a kind without a count. */
 export function ruleOf({ kind, groups }: Certificate): Rule | undefined {
-  return kind === "no-place" || kind === "exhaustive-search" ? undefined : { kind, group: groups[0] ?? 0 };
+  return kind === "no-place" || kind === "exhaustive-search"
+    ? undefined
+    : { kind: kind as CountedKind, group: groups[0] ?? 0 };
 }
 
 /**

@@ -59,7 +59,7 @@ function sentence(facts: Omit<Explanation, "message">, places: string, { usesQuo
       return `${note}${mustTake} ${figure(required)} of ${group}, ${only(size - required)} of other groups ${canCome}, the share of ${group} in ${persons(size)} is ${figure(available)} (rounded down), and ${tolerances}`;
     case "below-share":
       return `${note}${mustTake} ${figure(size - available)} of groups other than ${group}, ${only(available)} of ${group} ${canCome}, the share of ${group} in ${persons(size)} is ${figure(required)} (rounded up), and ${tolerances}`;
-    case "exhaustive-search":
+    default:
       return `a complete search proved that the rules of ${places || "the places"} cannot all be kept; no simple count was found that shows it`;
   }
 }

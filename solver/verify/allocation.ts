@@ -1,11 +1,12 @@
 /** Checks an allocation against the instance as the caller wrote it, with no code of the algorithms. */
-import type { Instance, Person, Place } from "../../shared/instance/schema.js";
-import type { Assignment, PlaceBalance } from "../../shared/result.js";
-import { Choices } from "./choices.js";
+import type { Place, PlacedInstance } from "../../shared/instance/schema.js";
+import type { Assignment, Load, Move, PlaceBalance, Unplaced } from "../../shared/result.js";
 import { Faults } from "./faults.js";
 import { gapOf } from "./gap.js";
+import { checkLimits } from "./limits.js";
+import { type Attained, attainedObjectives } from "./objectives.js";
 import { quotaOf, type Roster, rosterOf, text } from "./roster.js";
-import { Total } from "./total.js";
+import { Seating } from "./seating.js";
 
 export interface AllocationCheck {
   faults: string[];
@@ -17,92 +18,41 @@ export interface AllocationCheck {
   tolerance: number;
   places: PlaceBalance[];
   choices?: number[];
+  objectives: Attained[];
+  /** Each only where the instance has the rule. */
+  unplaced?: Unplaced[];
+  moved?: Move[];
+  loads?: Load[];
 }
 
 /** `instance` must be valid. Places with no tolerance of their own are held to `tolerance`, if there is one. */
 export function checkAllocation(
-  instance: Instance,
+  instance: PlacedInstance,
   assignments: Assignment[],
   tolerance: number | undefined,
 ): AllocationCheck {
   const roster = rosterOf(instance);
   const faults = new Faults();
-  const { cells, total, choices } = seat(instance.people, assignments, roster, faults);
+  const seating = new Seating(instance, roster, assignments, faults);
+  const { cells, total, choices, unplaced } = seating;
   const { places, largestGap } = balance(instance, cells, roster, tolerance);
   for (const [index, place] of instance.places.entries()) checkPlace(place, places[index], faults);
+  const loads = checkLimits(instance, roster, places, faults);
   return {
     faults: faults.list(),
     tolerance: largestGap,
     places,
     costSlack: total.slack,
     ...(roster.hasCosts && { cost: total.value, choices }),
+    objectives: attainedObjectives(instance, roster, seating, places, largestGap),
+    ...(instance.allowUnplaced && { unplaced }),
+    ...(roster.hasPrevious && { moved: seating.moved }),
+    ...(loads.length > 0 && { loads }),
   };
-}
-
-/** Follows the assignments through the people while both are in one order; numbers all ids only when they are not. */
-function personFinder(people: Person[]): (id: string) => number | undefined {
-  let last = -1;
-  let numbers: Map<string, number> | undefined;
-  return (id) => {
-    if (!numbers) {
-      if (last + 1 < people.length && text(people[last + 1].id) === id) return ++last;
-      if (last >= 0 && text(people[last].id) === id) return last;
-      numbers = new Map();
-      for (const person of people) numbers.set(text(person.id), numbers.size);
-    }
-    return numbers.get(id);
-  };
-}
-
-function seat(
-  people: Person[],
-  assignments: Assignment[],
-  { placeNumber, personGroup, totals }: Roster,
-  faults: Faults,
-): { cells: Float64Array; total: Total; choices: number[] } {
-  const findPerson = personFinder(people);
-  const lists = new Choices();
-  const seated = new Float64Array(people.length);
-  const cells = new Float64Array(placeNumber.size * totals.length);
-  const choices: number[] = [];
-  const total = new Total();
-
-  for (let i = 0; i < assignments.length; i++) {
-    const { person: personId, place: placeId, count = 1 } = assignments[i];
-    const person = findPerson(personId);
-    const place = placeNumber.get(placeId);
-    if (person === undefined) faults.add(`${personId} is assigned, but is not a person of the instance`);
-    else if (place === undefined) faults.add(`${personId} is assigned to ${placeId}, which is not a place`);
-    else if (!Number.isInteger(count) || count < 1) {
-      faults.add(`${personId} is assigned to ${placeId} with a count of ${count}; expected a whole number, 1 or more`);
-    } else {
-      const { eligible, costs } = people[person];
-      const askedBefore = seated[person] > 0;
-      const position = eligible ? lists.position(eligible, placeId, askedBefore) : place;
-      seated[person] += count;
-      cells[place * totals.length + personGroup[person]] += count;
-      if (position < 0) {
-        faults.add(`${personId} is not eligible for ${placeId}`);
-        continue;
-      }
-      if (!costs) continue;
-      const rank = lists.rank(costs, costs[position], askedBefore);
-      while (choices.length <= rank) choices.push(0);
-      choices[rank] += count;
-      total.add(costs[position], count);
-    }
-  }
-
-  for (let person = 0; person < people.length; person++) {
-    const { id, count = 1 } = people[person];
-    if (seated[person] === 0) faults.add(`${id} is not assigned`);
-    else if (seated[person] !== count) faults.add(`${id} has ${seated[person]} assigned; expected ${count}`);
-  }
-  return { cells, total, choices };
 }
 
 function balance(
-  { places, measure = "max-min" }: Instance,
+  { places, measure = "max-min" }: PlacedInstance,
   cells: Float64Array,
   { groupNumber, totals }: Roster,
   tolerance: number | undefined,
@@ -115,20 +65,28 @@ function balance(
   const balances = places.map((place, index): PlaceBalance => {
     const counts = { ...blank };
     let size = 0;
+    for (let cell = index * totals.length; cell < (index + 1) * totals.length; cell++) size += cells[cell];
     for (let group = 0; group < groups.length; group++) {
       here[group] = cells[index * groups.length + group];
       counts[groups[group]] = here[group];
-      size += here[group];
     }
-    const gap = gapOf(measure, here, totals);
+    const gap = groups.length > 0 ? gapOf(measure, here, totals) : 0;
     if (place.tolerance === undefined) largestGap = Math.max(largestGap, gap);
-    return { id: text(place.id), size, counts, gap, tolerance: 0 };
+    return {
+      id: text(place.id),
+      size,
+      counts,
+      gap,
+      tolerance: 0,
+      ...(place.optional && size === 0 && { closed: true }),
+    };
   });
   for (const [index, place] of places.entries()) balances[index].tolerance = place.tolerance ?? tolerance ?? largestGap;
   return { places: balances, largestGap };
 }
 
-function checkPlace(place: Place, { id, size, counts, gap, tolerance }: PlaceBalance, faults: Faults): void {
+function checkPlace(place: Place, { id, size, counts, gap, tolerance, closed }: PlaceBalance, faults: Faults): void {
+  if (closed) return;
   const { capacity = Infinity, minSize = 0, quotas } = place;
   if (gap > tolerance) faults.add(`${id} has a gap of ${gap}, over its tolerance of ${tolerance}`);
   if (size > capacity) faults.add(`${id} has a size of ${size}, over its capacity of ${capacity}`);

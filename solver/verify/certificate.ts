@@ -1,5 +1,5 @@
 /** Counts a certificate of infeasibility again, from the instance alone, as `docs/explanations.md` tells a clerk to. */
-import type { Instance, Place } from "../../shared/instance/schema.js";
+import type { Place, PlacedInstance } from "../../shared/instance/schema.js";
 import type { Explanation } from "../../shared/result.js";
 import { Faults } from "./faults.js";
 import { quotaOf, type Roster, rosterOf, text } from "./roster.js";
@@ -12,7 +12,7 @@ export type Claim = Pick<Explanation, "kind" | "places" | "groups" | "people" | 
  * What is wrong with `claim`, at the instance's own tolerance (with "min": at any). `instance` must be valid.
  * `exhaustive-search` has nothing to count, so only its names are checked: no faults there is not a proof.
  */
-export function checkCertificate(instance: Instance, claim: Claim): string[] {
+export function checkCertificate(instance: PlacedInstance, claim: Claim): string[] {
   const roster = rosterOf(instance);
   const faults = new Faults();
   checkNames(claim.places, roster.placeNumber, "a place", faults);
@@ -42,7 +42,7 @@ function checkNames(names: string[], known: { has(name: string): boolean }, what
   }
 }
 
-function checkNoPlace({ people, places }: Instance, named: string[]): string[] {
+function checkNoPlace({ people, places }: PlacedInstance, named: string[]): string[] {
   if (named.length === 0) return ["a certificate of kind no-place must name a person"];
   const stranded = people.filter(({ eligible = places }) => eligible.length === 0).map(({ id }) => text(id));
   const faults = new Faults();
@@ -54,7 +54,11 @@ const sum = <Item>(items: Item[], value: (item: Item) => number): number =>
   items.reduce((total, item) => total + value(item), 0);
 
 /** Per group, those who have no place outside `places`, and those who have one inside. */
-function countPeople(instance: Instance, roster: Roster, places: string[]): { confined: number[]; reach: number[] } {
+function countPeople(
+  instance: PlacedInstance,
+  roster: Roster,
+  places: string[],
+): { confined: number[]; reach: number[] } {
   const inside = new Set(places);
   const confined = roster.totals.map(() => 0);
   const reach = roster.totals.map(() => 0);
@@ -67,7 +71,7 @@ function countPeople(instance: Instance, roster: Roster, places: string[]): { co
 }
 
 /** The claim's true numbers, or why it is no argument about this instance. */
-function recount(instance: Instance, roster: Roster, claim: Claim): Count | string {
+function recount(instance: PlacedInstance, roster: Roster, claim: Claim): Count | string {
   const { measure = "max-min", tolerance: shared } = instance;
   const { groupNumber, placeNumber, totals } = roster;
   const places = claim.places.map((id) => instance.places[placeNumber.get(id) as number]);

@@ -4,11 +4,14 @@ import { InputError, type Issue } from "../../shared/errors.js";
 import { nameSchema } from "../../shared/instance/schema.js";
 import { LIMITS } from "../../shared/limits.js";
 import { optionsSchema } from "../../shared/options.js";
-import { explanationSchema, placeBalanceSchema } from "../../shared/result.js";
+import { explanationSchema, loadSchema, moveSchema, placeBalanceSchema, unplacedSchema } from "../../shared/result.js";
 import { schemaIssues } from "../../shared/schema-issues.js";
 
 const assignmentSchema = z.object({ person: nameSchema, place: nameSchema, count: z.number().optional() });
 const placeSchema = placeBalanceSchema.partial().extend({ id: nameSchema });
+const leftOutSchema = unplacedSchema.extend({ person: nameSchema });
+const moverSchema = moveSchema.extend({ person: nameSchema, from: nameSchema, to: nameSchema.optional() });
+const objectiveSchema = z.object({ name: z.string(), value: z.number().optional(), bound: z.number().optional() });
 const list = <Row>(): z.ZodOptional<z.ZodType<Row[]>> => z.custom<Row[]>(Array.isArray, "expected a list").optional();
 
 const claimsSchema = z.object({
@@ -23,6 +26,10 @@ const claimsSchema = z.object({
   relativeGap: optionsSchema.shape.relativeGap.unwrap().optional(),
   assignments: list<z.infer<typeof assignmentSchema>>(),
   places: list<z.infer<typeof placeSchema>>(),
+  unplaced: list<z.infer<typeof leftOutSchema>>(),
+  moved: list<z.infer<typeof moverSchema>>(),
+  loads: list<z.infer<typeof loadSchema>>(),
+  objectives: list<z.infer<typeof objectiveSchema>>(),
   explanation: explanationSchema.partial({ message: true }).optional(),
 });
 
@@ -35,6 +42,10 @@ export function readClaims(result: unknown): Claims {
   for (const [key, schema] of [
     ["assignments", z.compile(assignmentSchema)],
     ["places", placeSchema],
+    ["unplaced", leftOutSchema],
+    ["moved", moverSchema],
+    ["loads", loadSchema],
+    ["objectives", objectiveSchema],
   ] as const) {
     const rows: unknown[] = Array.isArray(claims[key]) ? claims[key] : [];
     for (let index = 0; index < rows.length && issues.length < LIMITS.issues; index++) {

@@ -3,6 +3,7 @@ import { LIMITS } from "../../shared/limits.js";
 import { readOptions } from "../../shared/options.js";
 import type { AllocationCheck } from "./allocation.js";
 import type { Claims } from "./claims.js";
+import { objectiveFaults } from "./objectives.js";
 
 const WIDEST_GAP = 1;
 
@@ -10,7 +11,15 @@ export function statusFaults(claims: Claims, allocation: AllocationCheck): strin
   const { status } = claims;
   const denied =
     status === "infeasible" || status === "unknown" ? [`the result says ${status}, but has assignments`] : [];
-  return [...denied, ...toleranceFaults(claims, allocation), ...costFaults(claims, allocation)];
+  const listed = claims.objectives?.find(({ name }) => name === "cost");
+  const faults = [
+    ...denied,
+    ...toleranceFaults(claims, allocation),
+    ...objectiveFaults(claims, allocation.objectives),
+    ...costFaults(claims, allocation),
+    ...(listed ? costFaults({ ...claims, cost: listed.value, costBound: listed.bound }, allocation) : []),
+  ];
+  return [...new Set(faults)];
 }
 
 function toleranceFaults({ status, toleranceBound }: Claims, { tolerance }: AllocationCheck): string[] {

@@ -1,10 +1,11 @@
 import { readInstance } from "../../shared/instance/read.js";
-import type { Instance } from "../../shared/instance/schema.js";
+import type { Instance, PlacedInstance } from "../../shared/instance/schema.js";
 import type { PlaceBalance } from "../../shared/result.js";
 import { checkAllocation } from "./allocation.js";
 import { checkCertificate } from "./certificate.js";
 import { type Claims, readClaims } from "./claims.js";
-import { Faults } from "./faults.js";
+import { listFaults } from "./listed.js";
+import type { Attained } from "./objectives.js";
 import { text } from "./roster.js";
 import { statusFaults } from "./status.js";
 
@@ -19,14 +20,17 @@ export interface Verification {
   /** The largest gap among places on the instance-wide tolerance. */
   tolerance?: number;
   places?: PlaceBalance[];
+  /** What the allocation attains of all that the instance asks for, in order. */
+  objectives?: Attained[];
 }
 
 /**
  * Checks an allocation (at least `{ assignments }`), or the certificate of an infeasible result.
  * Throws an `InputError` if the instance is invalid or the result malformed.
  */
-export function verify(instance: Instance, result: unknown): Verification {
-  const { measure } = readInstance(instance).compact;
+export function verify(given: Instance, result: unknown): Verification {
+  const { instance } = readInstance(given);
+  const { measure = "max-min" } = instance;
   const claims = readClaims(result);
   const findings = claims.assignments
     ? allocationFindings(instance, claims)
@@ -36,14 +40,14 @@ export function verify(instance: Instance, result: unknown): Verification {
   return { valid: findings.faults.length === 0, ...findings };
 }
 
-function proofFaults(instance: Instance, { status, explanation }: Claims): string[] {
+function proofFaults(instance: PlacedInstance, { status, explanation }: Claims): string[] {
   if (!explanation) return ["nothing can be checked: the result has neither assignments nor an explanation"];
   if (status === "optimal" || status === "feasible") return [`the result says ${status}, but has no assignments`];
   if (explanation.kind !== "exhaustive-search") return checkCertificate(instance, explanation);
   return ["nothing can be checked: the result rests on a complete search, which leaves no certificate to count"];
 }
 
-function allocationFindings(instance: Instance, claims: Claims): Omit<Verification, "valid"> {
+function allocationFindings(instance: PlacedInstance, claims: Claims): Omit<Verification, "valid"> {
   const assignments = (claims.assignments ?? []).map(({ person, place, count }) => ({
     person: text(person),
     place: text(place),
@@ -51,35 +55,12 @@ function allocationFindings(instance: Instance, claims: Claims): Omit<Verificati
   }));
   const held = typeof instance.tolerance === "number" ? instance.tolerance : claims.tolerance;
   const allocation = checkAllocation(instance, assignments, held);
-  const { faults, cost, tolerance, places } = allocation;
+  const { faults, cost, tolerance, places, objectives } = allocation;
 
   faults.push(...statusFaults(claims, allocation));
   if (claims.tolerance !== undefined && claims.tolerance !== held && claims.tolerance < tolerance) {
     faults.push(`the result gives its tolerance as ${claims.tolerance}, but the largest gap is ${tolerance}`);
   }
-  if (claims.places) faults.push(...balanceFaults(claims.places, places));
-  return { faults, ...(cost !== undefined && { cost }), tolerance, places };
-}
-
-function balanceFaults(claimed: NonNullable<Claims["places"]>, places: PlaceBalance[]): string[] {
-  const byId = new Map(places.map((place) => [place.id, place]));
-  const faults = new Faults();
-  for (const { id, size, gap, counts = {} } of claimed) {
-    const place = byId.get(text(id));
-    if (!place) {
-      faults.add(`the result lists ${id}, which is not a place`);
-      continue;
-    }
-    const compare = (what: string, given: number | undefined, found: number): void => {
-      if (given !== undefined && given !== found) {
-        faults.add(`the result gives ${what} at ${id} as ${given}, but it is ${found}`);
-      }
-    };
-    compare("the size", size, place.size);
-    compare("the gap", gap, place.gap);
-    for (const [group, count] of Object.entries(counts)) {
-      compare(`the count of ${group}`, count, Object.hasOwn(place.counts, group) ? place.counts[group] : 0);
-    }
-  }
-  return faults.list();
+  faults.push(...listFaults(claims, allocation));
+  return { faults, ...(cost !== undefined && { cost }), tolerance, places, objectives };
 }
