@@ -3,31 +3,39 @@ import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { builtFile } from "../shared/built-file.js";
 import type { Instance } from "../shared/instance/schema.js";
-import { type Answer, contradiction, faultsOf, isFinished } from "./answers.js";
+import { type Answer, contradiction, examine, isFinished } from "./answers.js";
 import type { SolverName } from "./baseline/solvers.js";
+import type { Style } from "./baseline/style.js";
 import type { Family } from "./families.js";
 import { type Timing, timeProcess } from "./timed-process.js";
-
-export const PRODUCT = "fairmatch";
-/** The reference where no general solver stands a chance: a process that only reads and parses the file. */
-export const PARSING = "JSON.parse";
 
 export interface Work {
   name: string;
   file: string;
+  /** It has no rules but the balance of groups, and each place's own sizes and quotas. */
+  plain: boolean;
   /** How it was generated, if it was. */
   origin?: { family: Family; size: number };
+  /** Another instance, on which the product's time is the first reference. */
+  peer?: Work;
 }
 
 export interface Settings {
+  /** For each process. */
   timeLimit: number;
+  /** The product's `--time-limit`, if that is less. */
+  solveLimit?: number;
   repeats: number;
   solvers: SolverName[];
+  /** Absent: textbook for plain instances, and tuned for the others. */
+  style?: Style;
   outputFile: string;
 }
 
 export interface Entry extends Timing {
-  name: typeof PRODUCT | typeof PARSING | SolverName;
+  /** `parsing` only reads and parses the file: the reference where no general solver stands a chance. */
+  role: "product" | "baseline" | "peer" | "parsing";
+  name: string;
   answer?: Answer;
   /** A baseline that did not finish. Its `seconds` are the time that it was given. */
   unfinished?: boolean;
@@ -42,6 +50,10 @@ export interface Contest extends Work {
   faults: string[];
 }
 
+type Entrant = Pick<Entry, "role" | "name">;
+
+const PRODUCT: Entrant = { role: "product", name: "fairmatch" };
+const PARSING: Entrant = { role: "parsing", name: "read and JSON.parse" };
 const PARSING_FROM = 1_000_000;
 /** Time past its limit for a baseline to print the best that it has. */
 const GRACE_SECONDS = 5;
@@ -55,6 +67,7 @@ const NEWER_NODE = "node_modules/.bin/node";
 export async function runContest(work: Work, settings: Settings): Promise<Contest> {
   const { file, origin } = work;
   const { timeLimit, solvers } = settings;
+  const peer = work.peer && (await runContest(work.peer, { ...settings, solvers: [] }));
   const product = await runProduct(file, settings);
 
   const references: Entry[] = [];
@@ -62,37 +75,41 @@ export async function runContest(work: Work, settings: Settings): Promise<Contes
     const parse = 'JSON.parse(require("node:fs").readFileSync(process.argv[1], "utf8"))';
     references.push(await medianRun(PARSING, [process.execPath, "-e", parse, file], PRODUCT_GRACE_SECONDS, settings));
   } else {
-    for (const solver of solvers) references.push(await runBaseline(solver, file, settings));
+    for (const solver of solvers) references.push(await runBaseline(solver, work, settings));
   }
 
   const instance: Instance = JSON.parse(readFileSync(file, "utf8"));
-  const entries = [product, ...references];
-  const faults = product.answer
-    ? check(instance, entries)
-    : [`${PRODUCT} gave no answer (exit code ${product.exitCode}) ${product.stderr}`.trim()];
-  for (const entry of entries) entry.answer &&= summaryOf(entry.answer);
+  const faults = check(instance, [product, ...references]);
+  if (!product.answer) {
+    faults.push(`${product.name} gave no answer (exit code ${product.exitCode}) ${product.stderr}`.trim());
+  }
+  if (peer) {
+    references.unshift({ ...peer.product, role: "peer", name: `${product.name} on ${peer.name}` });
+    faults.push(...peer.faults.map((fault) => `${peer.name}: ${fault}`));
+  }
   const people = instance.people.reduce((sum, { count = 1 }) => sum + count, 0);
   return { ...work, people, timeLimit, product, references, faults };
 }
 
 export function runProduct(file: string, settings: Settings): Promise<Entry> {
-  const { timeLimit } = settings;
-  const solve = [builtFile("cli/main.js"), "solve", file, "--json", "--time-limit", String(timeLimit)];
+  const { timeLimit, solveLimit = timeLimit } = settings;
+  const solve = [builtFile("cli/main.js"), "solve", file, "--json", "--time-limit", String(solveLimit)];
   return medianRun(PRODUCT, [process.execPath, ...solve], timeLimit + PRODUCT_GRACE_SECONDS, settings);
 }
 
-async function runBaseline(solver: SolverName, file: string, settings: Settings): Promise<Entry> {
-  const { timeLimit } = settings;
+async function runBaseline(solver: SolverName, { file, plain }: Work, settings: Settings): Promise<Entry> {
+  const { timeLimit, style = plain ? "textbook" : "tuned" } = settings;
   const node = solver === "CP-SAT" && existsSync(NEWER_NODE) ? NEWER_NODE : process.execPath;
-  const command = [node, BASELINE, file, solver, String(timeLimit)];
-  const entry = await medianRun(solver, command, timeLimit + GRACE_SECONDS, settings);
+  const command = [node, BASELINE, file, solver, String(timeLimit), style];
+  const entrant: Entrant = { role: "baseline", name: `${style} model on ${solver}` };
+  const entry = await medianRun(entrant, command, timeLimit + GRACE_SECONDS, settings);
   const inTime = isFinished(entry.answer) && entry.seconds <= timeLimit;
   return inTime ? entry : { ...entry, seconds: timeLimit, unfinished: true };
 }
 
 /** A solve that does not finish is not repeated. */
 async function medianRun(
-  name: Entry["name"],
+  entrant: Entrant,
   command: string[],
   killAfterSeconds: number,
   { repeats, outputFile }: Settings,
@@ -101,25 +118,26 @@ async function medianRun(
   while (runs.length < repeats) {
     const timing = await timeProcess(command, outputFile, killAfterSeconds);
     const printed = ANSWERED.includes(timing.exitCode ?? -1) ? readFileSync(outputFile, "utf8") : "";
-    const run: Entry = { name, ...timing, answer: printed ? JSON.parse(printed) : undefined };
-    if (name !== PARSING && !isFinished(run.answer)) return run;
+    const run: Entry = { ...entrant, ...timing, answer: printed ? JSON.parse(printed) : undefined };
+    if (run.role !== "parsing" && !isFinished(run.answer)) return run;
     runs.push(run);
   }
   return runs.sort((a, b) => a.seconds - b.seconds)[runs.length >> 1];
 }
 
+/** Leaves only the summary of each entry's answer. */
 function check(instance: Instance, entries: Entry[]): string[] {
-  const answers = entries.flatMap(({ name, answer }) => (answer ? { name, answer } : []));
-  const faults = answers.flatMap(({ name, answer }) => faultsOf(instance, answer).map((fault) => `${name}: ${fault}`));
+  const faults = entries.flatMap((entry) => {
+    if (!entry.answer) return [];
+    const { summary, faults } = examine(instance, entry.answer);
+    entry.answer = summary;
+    return faults.map((fault) => `${entry.name}: ${fault}`);
+  });
   if (faults.length > 0) return faults;
-  return answers.flatMap((claim) =>
-    answers.flatMap((other) => {
-      const disproved = contradiction(claim.answer, other.answer);
+  return entries.flatMap((claim) =>
+    entries.flatMap((other) => {
+      const disproved = claim.answer && other.answer && contradiction(claim.answer, other.answer);
       return disproved ? `${claim.name} says that ${disproved}, which ${other.name} disproves` : [];
     }),
   );
-}
-
-function summaryOf({ status, tolerance, toleranceBound, cost, costBound }: Answer): Answer {
-  return { status, tolerance, toleranceBound, cost, costBound };
 }

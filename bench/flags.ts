@@ -1,18 +1,29 @@
 import { existsSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { FAMILIES, type Family } from "./families.js";
+import { STYLES, type Style } from "./baseline/style.js";
+import { type Family, PLAIN_FAMILIES, ROSTER_FAMILIES } from "./families.js";
 
 export interface Flags {
   files: string[];
   families: Family[];
   sizes?: number[];
-  seed: number;
-  timeLimit: number;
+  seeds: number[];
+  timeLimit?: number;
   repeats: number;
   baseline: boolean;
+  style?: Style;
   lottery?: boolean;
   chart?: string;
 }
+
+export const DEFAULT_SECONDS = 60;
+
+const FAMILIES = [...PLAIN_FAMILIES, ...ROSTER_FAMILIES];
+const FAMILY_SETS = new Map<string, Family[]>([
+  ["plain", PLAIN_FAMILIES],
+  ["rosters", ROSTER_FAMILIES],
+  ["none", []],
+]);
 
 function wholeFrom(least: number): (value: string) => number {
   return (value) => {
@@ -21,24 +32,30 @@ function wholeFrom(least: number): (value: string) => number {
   };
 }
 
+function wholesFrom(least: number): (value: string) => number[] {
+  return (value) => value.split(",").map(wholeFrom(least));
+}
+
 function familyList(value: string): Family[] {
-  const names = (value === "none" ? [] : value.split(",")) as Family[];
+  const names = value.split(",").flatMap((name) => FAMILY_SETS.get(name) ?? (name as Family));
   if (names.every((name) => FAMILIES.includes(name))) return names;
-  throw new InvalidArgumentError(`Expected none, or some of ${FAMILIES.join(", ")}.`);
+  throw new InvalidArgumentError(`Expected some of ${[...FAMILY_SETS.keys(), ...FAMILIES].join(", ")}.`);
 }
 
 export function readFlags(): Flags {
-  const families = new Option("--families <names>", "parted by commas, or none").argParser(familyList);
+  const families = new Option("--families <names>", "parted by commas; or plain, rosters or none").argParser(
+    familyList,
+  );
+  const style = new Option("--style <name>", "of the baseline (default: textbook for plain instances, else tuned)");
   const command = new Command("npm run bench --")
-    .description("Times fairmatch beside the textbook model on a general solver, and checks every answer.")
+    .description("Times fairmatch beside an integer program on a general solver, and checks every answer.")
     .argument("[files...]", "instances in JSON, run after the families")
-    .addOption(families.default(FAMILIES, "all ten"))
-    .option("--sizes <people>", "parted by commas (default: the sizes that have a target)", (value) =>
-      value.split(",").map(wholeFrom(1)),
-    )
-    .option("--seed <number>", "of the generated instances", wholeFrom(0), 1)
-    .option("--time-limit <seconds>", "for each process", wholeFrom(1), 60)
+    .addOption(families.default(FAMILIES, "all"))
+    .option("--sizes <people>", "parted by commas (default: the sizes that have a target)", wholesFrom(1))
+    .option("--seed, --seeds <numbers>", "of the generated instances, parted by commas", wholesFrom(0), [1])
+    .option("--time-limit <seconds>", `for each process (default: its target's, or ${DEFAULT_SECONDS})`, wholeFrom(1))
     .option("--repeats <number>", "run each process so often, and take the median", wholeFrom(1), 1)
+    .addOption(style.choices(STYLES))
     .option("--no-baseline", "leave out the general solvers")
     .option("--lottery", "instead, time what the lottery adds to each solve")
     .option("--chart <file>", "write an SVG chart of the run")

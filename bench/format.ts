@@ -1,5 +1,5 @@
 import { isFinished } from "./answers.js";
-import { type Entry, PARSING } from "./contest.js";
+import type { Entry } from "./contest.js";
 
 export const formatCount = (count: number): string => count.toLocaleString("en-US", { maximumFractionDigits: 2 });
 
@@ -10,6 +10,6 @@ export function formatRatio(product: Entry, reference: Entry): string {
   if (!isFinished(product.answer)) return "not finished";
   const times = (ratio: number): string => `${ratio.toFixed(ratio < 10 ? 1 : 0)}×`;
   const ratio = reference.seconds / product.seconds;
-  if (reference.name === PARSING || ratio < 1) return `${times(1 / ratio)} as long`;
+  if (reference.role !== "baseline" || ratio < 1) return `${times(1 / ratio)} as long`;
   return `${reference.unfinished ? "≥ " : ""}${times(ratio)} faster`;
 }

@@ -1,15 +1,18 @@
 /** `npm run bench`. The table goes to stdout, row by row. Exits with 1 if an answer is wrong, whatever the times. */
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
-import { basename, join, resolve } from "node:path";
+import { join } from "node:path";
 import { CP_SAT_MODULE, type SolverName } from "./baseline/solvers.js";
 import { chartOf } from "./chart.js";
-import { type Contest, runContest, type Work } from "./contest.js";
-import { generate } from "./families.js";
-import { type Flags, readFlags } from "./flags.js";
+import { type Contest, runContest, type Settings, type Work } from "./contest.js";
+import { DEFAULT_SECONDS, readFlags } from "./flags.js";
 import { LOTTERY_HEAD, lotteryRow } from "./lottery/share.js";
 import { TABLE_HEAD, tableRows } from "./table.js";
-import { hasTarget, TARGET_SIZES } from "./targets.js";
+import { rosterTarget } from "./targets.js";
+import { works } from "./works.js";
+
+/** Of a target's time for the whole process. The rest is for start-up and output. */
+const SOLVING_SHARE = 0.9;
 
 function installedSolvers(): SolverName[] {
   try {
@@ -20,33 +23,31 @@ function installedSolvers(): SolverName[] {
   }
 }
 
-/** Each generated instance takes the place of the one before. */
-function* works({ families, sizes, seed, files }: Flags, directory: string): Generator<Work> {
-  const file = join(directory, "instance.json");
-  for (const size of sizes ?? TARGET_SIZES) {
-    for (const family of families) {
-      if (!sizes && !hasTarget(family, size)) continue;
-      writeFileSync(file, JSON.stringify(generate(family, size, seed)));
-      yield { name: family, file, origin: { family, size } };
-    }
-  }
-  for (const given of files) yield { name: basename(given, ".json"), file: resolve(given) };
-}
-
 const flags = readFlags();
-const { seed, timeLimit, repeats, chart } = flags;
+const { seeds, timeLimit, repeats, style, chart } = flags;
 const directory = mkdtempSync(join(tmpdir(), "fairmatch-bench-"));
 process.on("exit", () => rmSync(directory, { recursive: true }));
 process.on("SIGINT", () => process.exit(130));
 const solvers = flags.baseline ? installedSolvers() : [];
-const settings = { timeLimit, repeats, solvers, outputFile: join(directory, "answer.json") };
+
+function settingsFor(work: Work): Settings {
+  const common = { repeats, solvers, style, outputFile: join(directory, "answer.json") };
+  const named = rosterTarget(work)?.seconds;
+  if (timeLimit || !named) return { ...common, timeLimit: timeLimit ?? DEFAULT_SECONDS };
+  return { ...common, timeLimit: named, solveLimit: SOLVING_SHARE * named };
+}
 
 const machine = `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model ?? "unknown make"}`;
-const method = `Seed ${seed}, time limit ${timeLimit} s, ${repeats === 1 ? "single runs" : `median of ${repeats} runs`}`;
+const method = [
+  `${seeds.length === 1 ? "Seed" : "Seeds"} ${seeds.join(", ")}`,
+  timeLimit ? `time limit ${timeLimit} s` : `time limit ${DEFAULT_SECONDS} s unless a target names one`,
+  repeats === 1 ? "single runs" : `median of ${repeats} runs`,
+].join("; ");
 console.log(`${machine}. ${method}.\n\n${flags.lottery ? LOTTERY_HEAD : TABLE_HEAD}`);
 
 const contests: Contest[] = [];
 for (const work of works(flags, directory)) {
+  const settings = settingsFor(work);
   if (flags.lottery) {
     console.log(await lotteryRow(work, settings));
     continue;

@@ -1,6 +1,7 @@
 /** The run as a Markdown table, with a row for each reference of each contest. */
-import { gapsOf, hasMatching } from "./answers.js";
-import { type Contest, type Entry, PARSING } from "./contest.js";
+import type { ObjectiveValue } from "../shared/result.js";
+import { gapOf } from "./answers.js";
+import type { Contest, Entry } from "./contest.js";
 import { formatCount, formatRatio, formatSeconds } from "./format.js";
 import { verdictOf } from "./targets.js";
 
@@ -27,12 +28,12 @@ export function tableRows(contest: Contest): string {
   const { name, people, product, references } = contest;
   const verdict = verdictOf(contest);
   const target = verdict ? `${verdict.target}: ${verdict.met ? "met" : "**missed**"}` : NONE;
-  const own = [name, formatCount(people), outcome(product), gap(product), ...usage(product)];
+  const own = [name, formatCount(people), outcome(product), gaps(product), ...usage(product)];
   if (references.length === 0) return row([...own, NONE, NONE, NONE, NONE, target]);
   const rows = references.map((reference, index) =>
     row([
       ...(index === 0 ? own : own.map(() => "")),
-      reference.name === PARSING ? PARSING : `${reference.name}: ${outcome(reference)}`,
+      reference.role === "parsing" ? reference.name : `${reference.name}: ${outcome(reference)}`,
       ...usage(reference),
       formatRatio(product, reference),
       index === 0 ? target : "",
@@ -43,17 +44,24 @@ export function tableRows(contest: Contest): string {
 
 function outcome({ answer, killed }: Entry): string {
   if (!answer) return killed ? "killed" : "crashed";
-  if (!hasMatching(answer)) return answer.status;
-  const cost = answer.cost === undefined ? "" : `, cost ${formatCount(answer.cost)}`;
-  return `${answer.status}, tolerance ${answer.tolerance}${cost}`;
+  const { status, objectives = [] } = answer;
+  return [status, ...objectives.map(({ name, value }) => `${name} ${formatCount(value)}`)].join(", ");
 }
 
-function gap({ answer }: Entry): string {
-  if (!answer || !hasMatching(answer)) return NONE;
-  const { tolerance, cost } = gapsOf(answer);
-  if (tolerance > 0) return `${tolerance} in tolerance`;
-  if (cost === Infinity) return "no bound";
-  return cost === 0 ? "0" : `${Number((100 * cost).toPrecision(2))} %`;
+/** Of the first objective that is not proven, and of the cost. */
+function gaps({ answer }: Entry): string {
+  if (!answer?.objectives) return NONE;
+  const open = answer.objectives.filter((objective) => gapOf(objective).distance > 0);
+  const shown = open.filter(({ name }, index) => index === 0 || name === "cost");
+  return shown.map(gap).join(", ") || "0";
+}
+
+function gap(objective: ObjectiveValue): string {
+  const { name } = objective;
+  const { distance, fraction } = gapOf(objective);
+  if (fraction === Infinity) return `${name} ${formatCount(distance)}`;
+  const percent = `${Number((100 * fraction).toPrecision(2))} %`;
+  return name === "cost" ? `${name} ${percent}` : `${name} ${formatCount(distance)} (${percent})`;
 }
 
 function usage({ seconds, peakBytes }: Entry): string[] {

@@ -1,14 +1,51 @@
-import { gapsOf, hasMatching, isFinished, isWorse } from "./answers.js";
-import { type Contest, type Entry, PARSING } from "./contest.js";
-import type { Family } from "./families.js";
+/** What the product should achieve on each instance, and whether it did. */
+import type { ObjectiveName } from "../shared/result.js";
+import { gapOf, hasMatching, isFinished, isWorse } from "./answers.js";
+import type { Contest, Entry, Work } from "./contest.js";
+import { type Family, isRoster, type PlainFamily, type RosterFamily } from "./families.js";
 
 export interface Verdict {
   target: string;
   met: boolean;
 }
 
+/** The widest gap allowed in each objective named, as a fraction of its bound. */
+type Gaps = Partial<Record<ObjectiveName, number>>;
+
+interface RosterTarget {
+  text: string;
+  /** For the whole process. */
+  seconds?: number;
+  /** Absent: the answer must be optimal. */
+  gaps?: Gaps;
+  /** The product's time at most, as a multiple of the reference's. */
+  ratio?: number;
+  /** The reference is the product on this family, at the same size and seed. Absent: the baseline. */
+  peer?: Family;
+}
+
+/** By size. */
+const ROSTER_TARGETS: Record<RosterFamily, Record<number, RosterTarget>> = {
+  oversubscribed: {
+    100000: { text: "optimal, at most 3× as long as city-cost", ratio: 3, peer: "city-cost" },
+  },
+  projects: {
+    300: { text: "optimal, 3× faster", ratio: 1 / 3 },
+    3000: {
+      text: "unplaced and worst cost proven, cost within 1 % in 30 s",
+      seconds: 30,
+      gaps: { unplaced: 0, "worst-cost": 0, cost: 0.01 },
+    },
+  },
+  "late-changes": {
+    5000: { text: "moves within 1 %, cost within 0.1 % in 10 s", seconds: 10, gaps: { moves: 0.01, cost: 0.001 } },
+    100000: { text: "moves within 1 % in 30 s", seconds: 30, gaps: { moves: 0.01 } },
+  },
+};
+const ROSTER_FILE_TARGET: RosterTarget = { text: "optimal, and faster than the baseline", ratio: 1 };
+
 /** How many times faster than the baseline on HiGHS, at 100,000 people. */
-const SPEED_UPS: Record<Family, number> = {
+const SPEED_UPS: Record<PlainFamily, number> = {
   city: 30,
   sparse: 30,
   "few-places": 30,
@@ -24,21 +61,49 @@ const SPEED_UPS: Record<Family, number> = {
 const PARSINGS: Partial<Record<Family, number>> = { city: 4, "city-cost": 12 };
 const MOST_BYTES = 2e9;
 
-export const TARGET_SIZES = [100, 1000, 100_000, 1_000_000];
-
-export function hasTarget(family: Family, size: number): boolean {
-  return size === 1_000_000 ? family in PARSINGS : size <= 1000 || size === 100_000;
+export function targetSizes(family: Family): number[] {
+  if (isRoster(family)) return Object.keys(ROSTER_TARGETS[family]).map(Number);
+  return [100, 1000, 100_000, ...(family in PARSINGS ? [1_000_000] : [])];
 }
 
-/** Nothing where no target is set, or the reference was not run. */
+export function rosterTarget({ origin, plain }: Pick<Work, "origin" | "plain">): RosterTarget | undefined {
+  if (!origin) return plain ? undefined : ROSTER_FILE_TARGET;
+  return isRoster(origin.family) ? ROSTER_TARGETS[origin.family][origin.size] : undefined;
+}
+
+/** Nothing where no target is set, or the reference that it needs was not run. */
 export function verdictOf(contest: Contest): Verdict | undefined {
-  const { origin, product, references, faults } = contest;
+  const target = rosterTarget(contest);
+  const verdict = target ? rosterVerdict(target, contest) : plainVerdict(contest);
+  return verdict && { ...verdict, met: verdict.met && contest.faults.length === 0 };
+}
+
+function isWithin({ answer }: Entry, gaps: Gaps): boolean {
+  const objectives = answer?.objectives ?? [];
+  return hasMatching(answer) && objectives.every((each) => gapOf(each).fraction <= (gaps[each.name] ?? Infinity));
+}
+
+function rosterVerdict(target: RosterTarget, { product, references: [reference] }: Contest): Verdict | undefined {
+  const { text, seconds = Infinity, gaps, ratio, peer } = target;
+  if (ratio && !reference) return undefined;
+  const good = gaps ? isWithin(product, gaps) : product.answer?.status === "optimal";
+  const inTime = product.seconds <= (ratio ? ratio * reference.seconds : seconds);
+  return { target: text, met: good && inTime && (!peer || isFinished(reference.answer)) };
+}
+
+function plainVerdict(contest: Contest): Verdict | undefined {
+  const { origin, product, references } = contest;
   const [reference] = references;
   if (!reference) return undefined;
-  const verdict = origin
-    ? familyVerdict(origin.family, origin.size, product, reference)
-    : fileVerdict(contest, reference);
-  return verdict && { ...verdict, met: verdict.met && faults.length === 0 };
+  if (!origin) return fileVerdict(contest, reference);
+  const { family, size } = origin;
+  if (isRoster(family)) return undefined;
+  if (size <= 1000) return fasterBy(1, product, reference);
+  if (!targetSizes(family).includes(size)) return undefined;
+  const times = reference.role === "parsing" && PARSINGS[family];
+  if (!times) return fasterBy(SPEED_UPS[family], product, reference);
+  const met = fasterBy(1 / times, product, reference).met && (product.peakBytes ?? 0) < MOST_BYTES;
+  return { target: `at most ${times}× as long, under 2 GB`, met };
 }
 
 function fasterBy(times: number, product: Entry, reference: Entry): Verdict {
@@ -48,20 +113,11 @@ function fasterBy(times: number, product: Entry, reference: Entry): Verdict {
   };
 }
 
-function familyVerdict(family: Family, size: number, product: Entry, reference: Entry): Verdict | undefined {
-  if (!hasTarget(family, size)) return undefined;
-  const times = reference.name === PARSING && PARSINGS[family];
-  if (!times) return fasterBy(size <= 1000 ? 1 : SPEED_UPS[family], product, reference);
-  const met = fasterBy(1 / times, product, reference).met && (product.peakBytes ?? 0) < MOST_BYTES;
-  return { target: `at most ${times}× as long, under 2 GB`, met };
-}
-
 function fileVerdict({ product, timeLimit }: Contest, reference: Entry): Verdict {
   const { answer = { status: "unknown" } } = product;
   const noWorse = !isWorse(answer, reference.answer);
   if (reference.unfinished) {
-    const gaps = gapsOf(answer);
-    const close = isFinished(answer) || (hasMatching(answer) && gaps.tolerance === 0 && gaps.cost <= 0.01);
+    const close = isFinished(answer) || isWithin(product, { tolerance: 0, cost: 0.01 });
     const met = noWorse && close && Math.min(product.seconds, timeLimit) <= 30;
     return { target: "proven tolerance, cost within 1 % in 30 s", met };
   }

@@ -1,11 +1,18 @@
 /** General solvers, each with its default settings. */
 import type { Highs, ModelData } from "highs";
 import type { Result } from "../../shared/result.js";
-import type { TextbookModel } from "./model.js";
+import type { Column, Row } from "./program.js";
 
-interface Solution {
+/** Minimise the columns times their `costs`. */
+interface Task {
+  columns: Column[];
+  rows: Row[];
+  costs: number[];
+}
+
+export interface Solution {
   status: Result["status"];
-  values?: ArrayLike<number>;
+  values?: Float64Array | number[];
 }
 
 /** Not a dependency: it is 300 MB. */
@@ -16,7 +23,7 @@ const CP_SAT_INFINITY = 1e15;
 
 let loadedHighs: Highs | undefined;
 
-async function onHighs({ columns, rows }: TextbookModel, seconds: number): Promise<Solution> {
+async function onHighs({ columns, rows, costs }: Task, seconds: number): Promise<Solution> {
   loadedHighs ??= await ((await import("highs")).default as unknown as () => Promise<Highs>)();
   const { optimal, infeasible, unboundedOrInfeasible } = loadedHighs.constants.modelStatus;
   const starts = [0];
@@ -24,12 +31,12 @@ async function onHighs({ columns, rows }: TextbookModel, seconds: number): Promi
   const size = { numCols: columns.length, numRows: rows.length };
   const data: ModelData = {
     ...size,
-    colCost: columns.map(({ cost }) => cost),
-    colLower: columns.map(() => 0),
+    colCost: costs,
+    colLower: columns.map(({ lower }) => lower),
     colUpper: columns.map(({ upper }) => upper),
     rowLower: rows.map(({ lower }) => lower),
     rowUpper: rows.map(({ upper }) => upper),
-    integrality: new Int32Array(columns.length).fill(1),
+    integrality: Int32Array.from(columns, ({ integer }) => Number(integer)),
     matrix: {
       format: "csr",
       ...size,
@@ -48,11 +55,12 @@ async function onHighs({ columns, rows }: TextbookModel, seconds: number): Promi
   });
 }
 
-async function onCpSat({ columns, rows }: TextbookModel, seconds: number): Promise<Solution> {
+/** Takes every column as whole. */
+async function onCpSat({ columns, rows, costs }: Task, seconds: number): Promise<Solution> {
   const { CpSat } = await import(CP_SAT_MODULE);
-  const priced = [...columns.keys()].filter((column) => columns[column].cost !== 0);
+  const priced = [...columns.keys()].filter((column) => costs[column] !== 0);
   const model = await CpSat.createModel({
-    variables: columns.map(({ upper }) => ({ domain: [0, upper] })),
+    variables: columns.map(({ lower, upper }) => ({ domain: [lower, upper] })),
     constraints: rows.map(({ lower, upper, terms }) => ({
       linear: {
         vars: terms.map(([column]) => column),
@@ -60,7 +68,7 @@ async function onCpSat({ columns, rows }: TextbookModel, seconds: number): Promi
         domain: [Math.max(lower, -CP_SAT_INFINITY), Math.min(upper, CP_SAT_INFINITY)],
       },
     })),
-    ...(priced.length > 0 && { objective: { vars: priced, coeffs: priced.map((column) => columns[column].cost) } }),
+    ...(priced.length > 0 && { objective: { vars: priced, coeffs: priced.map((column) => costs[column]) } }),
   });
   const settings = { maxTimeInSeconds: seconds, numSearchWorkers: 2, relativeGapLimit: 1e-4 };
   const { status, solution } = (await CpSat.solve(model, settings)).response;

@@ -1,4 +1,4 @@
-import type { Instance } from "../../shared/instance/schema.js";
+import type { PlacedInstance } from "../../shared/instance/schema.js";
 import type { Random } from "./random.js";
 
 /** An instance whose groups and places are still numbers. */
@@ -13,7 +13,7 @@ export const range = (length: number): number[] => Array.from({ length }, (_, i)
 export const plainPlaces = (count: number): Draft["places"] => range(count).map(() => ({}));
 
 /** Names and shuffles everything, so that no order gives a hidden solution away. */
-export function publish(random: Random, { groupCount, tolerance, places, people }: Draft): Instance {
+export function publish(random: Random, { groupCount, tolerance, places, people }: Draft): PlacedInstance {
   const name = random.shuffle(range(places.length));
   return {
     groups: range(groupCount).map((group) => `g${group}`),

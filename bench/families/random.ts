@@ -25,3 +25,26 @@ export function seededRandom(seed: number): Random {
   };
   return { real, int, shuffle };
 }
+
+/** Draws positions in `weights`, each as often as its weight says. */
+export function weighted(random: Random, weights: number[]): () => number {
+  const running: number[] = [];
+  for (const weight of weights) running.push((running.at(-1) ?? 0) + weight);
+  return () => {
+    const draw = random.real() * running[running.length - 1];
+    let [low, high] = [0, running.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (running[middle] > draw) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  };
+}
+
+/** Adds draws to `first` until there are `length` different ones. */
+export function distinct(length: number, draw: () => number, first: number[] = []): number[] {
+  const found = new Set(first);
+  while (found.size < length) found.add(draw());
+  return [...found];
+}

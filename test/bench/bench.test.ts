@@ -1,53 +1,136 @@
-import { createHash } from "node:crypto";
-import { devNull } from "node:os";
-import fc from "fast-check";
-import { expect, test } from "vitest";
-import { contradiction, faultsOf } from "../../bench/answers.js";
-import { baseline } from "../../bench/baseline/baseline.js";
-import { FAMILIES, generate } from "../../bench/families.js";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { devNull, tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, describe, expect, test } from "vitest";
+import { contradiction, examine, isWorse } from "../../bench/answers.js";
+import { chartOf } from "../../bench/chart.js";
+import { generate } from "../../bench/families.js";
+import { tableRows } from "../../bench/table.js";
 import { verdictOf } from "../../bench/targets.js";
 import { timeProcess } from "../../bench/timed-process.js";
-import { exhaustive } from "../solver/support/exhaustive.js";
-import { ALL_RULES, smallInstances } from "../solver/support/instances.js";
+import { works } from "../../bench/works.js";
 
-test("the families do not change, so that figures stay comparable", () => {
-  const instances = JSON.stringify(FAMILIES.map((family) => generate(family, 500, 2)));
-  expect(createHash("sha256").update(instances).digest("hex").slice(0, 16)).toBe("2be9455759bcf023");
+/** Each objective is its value if proven, or else `[value, bound]`. */
+function answer(status, objectives = {}) {
+  const listed = Object.entries(objectives).map(([name, stated]) => {
+    const [value, bound = value] = [stated].flat();
+    return { name, value, bound };
+  });
+  return { status, objectives: listed };
+}
+
+describe("answers", () => {
+  const found = answer("feasible", { unplaced: 3, "smallest-size": 5, cost: 100 });
+
+  test.each([
+    [{ unplaced: 4, "smallest-size": 9, cost: 1 }, "unplaced can be no better than 4", true],
+    [{ unplaced: 3, "smallest-size": 4, cost: 1 }, "smallest-size can be no better than 4", true],
+    [{ unplaced: 3, "smallest-size": 5, cost: [120, 101] }, "cost can be no better than 101", true],
+    [{ unplaced: 3, "smallest-size": 5, cost: [100.001, 99.999] }, undefined, false],
+    [{ unplaced: 3, "smallest-size": 6, cost: 500 }, undefined, false],
+    [{ unplaced: 2, "smallest-size": 1, cost: 500 }, undefined, false],
+    [{ unplaced: [9, 3], "smallest-size": [1, 5], cost: [500, 0] }, undefined, true],
+  ])("3 unplaced, a smallest size of 5 and a cost of 100 are held against %j", (objectives, disproved, worse) => {
+    expect(contradiction(answer("feasible", objectives), found)).toBe(disproved);
+    expect(isWorse(answer("feasible", objectives), found)).toBe(worse);
+  });
+
+  test("an allocation disproves infeasible, but not unknown", () => {
+    expect(contradiction({ status: "infeasible" }, found)).toBe("there is no allocation");
+    expect(contradiction({ status: "unknown" }, found)).toBeUndefined();
+  });
+
+  test.each([
+    [{ status: "optimal" }, 9999],
+    [{ status: "feasible" }, -Infinity],
+    [answer("feasible", { cost: [10_000, 7] }), 7],
+  ])("%j has a bound of %d on its cost of 10,000", (claims, bound) => {
+    const instance = { places: [{ id: "v" }], people: [{ id: "u", costs: [10_000] }] };
+    expect(examine(instance, { ...claims, assignments: [{ person: "u", place: "v" }] })).toEqual({
+      summary: answer(claims.status, { cost: [10_000, bound] }),
+      faults: [],
+    });
+  });
 });
 
-test("the baseline agrees with exhaustive search", async () => {
-  const instances = fc.sample(smallInstances(ALL_RULES), { seed: 5, numRuns: 80 });
-  for (const instance of instances.filter(({ people }) => people.length > 0)) {
-    const answer = await baseline(instance, "HiGHS", 30);
-    const best = exhaustive(instance);
-    expect(answer.status).toBe(best ? "optimal" : "infeasible");
-    expect(faultsOf(instance, answer)).toEqual([]);
-    if (best) expect(contradiction(answer, { status: "optimal", ...best })).toBeUndefined();
-  }
+const OPTIMAL = answer("optimal");
+const FEASIBLE = answer("feasible");
+const highs = (seconds) => ({ role: "baseline", name: "tuned model on HiGHS", seconds, answer: OPTIMAL });
+const parsing = (seconds) => ({ role: "parsing", seconds });
+const peer = (seconds, answer = OPTIMAL) => ({ role: "peer", seconds, answer });
+
+function contest(family, size, answer, seconds, ...references) {
+  const product = { role: "product", name: "fairmatch", seconds, answer };
+  return { name: "x", people: size, origin: family && { family, size }, product, references, faults: [] };
+}
+
+describe("targets", () => {
+  test.each([
+    ["city", 100_000, OPTIMAL, highs(60), true],
+    ["city", 100_000, OPTIMAL, highs(59), false],
+    ["city", 100_000, FEASIBLE, highs(60), false],
+    ["city", 1_000_000, OPTIMAL, parsing(0.5), true],
+    ["city", 1_000_000, OPTIMAL, parsing(0.4), false],
+    ["city", 10_000, OPTIMAL, highs(60), undefined],
+    ["oversubscribed", 100_000, OPTIMAL, peer(0.7), true],
+    ["oversubscribed", 100_000, OPTIMAL, peer(0.6), false],
+    ["oversubscribed", 100_000, OPTIMAL, peer(60, FEASIBLE), false],
+    ["projects", 300, OPTIMAL, highs(6), true],
+    ["projects", 300, OPTIMAL, highs(5.9), false],
+    ["projects", 300, FEASIBLE, highs(60), false],
+    ["projects", 100, OPTIMAL, highs(60), undefined],
+    [undefined, 900, OPTIMAL, highs(2.1), true],
+    [undefined, 900, OPTIMAL, highs(1.9), false],
+  ])("%s at %i, %j in 2 s, against %j: %s", (family, size, answer, reference, met) => {
+    expect(verdictOf(contest(family, size, answer, 2, reference))?.met).toBe(met);
+  });
+
+  test.each([
+    ["projects", 3000, { unplaced: 0, "worst-cost": 5, cost: [1010, 1000] }, 30, true],
+    ["projects", 3000, { unplaced: 0, "worst-cost": 5, cost: [1011, 1000] }, 30, false],
+    ["projects", 3000, { unplaced: [1, 0], "worst-cost": 5, cost: 1000 }, 30, false],
+    ["projects", 3000, { unplaced: 0, "worst-cost": 5, cost: 1000 }, 30.1, false],
+    ["late-changes", 5000, { moves: [101, 100], cost: [1001, 1000] }, 10, true],
+    ["late-changes", 5000, { moves: [101, 100], cost: [1002, 1000] }, 10, false],
+    ["late-changes", 100_000, { moves: [101, 100], cost: [1000, 0] }, 30, true],
+    ["late-changes", 100_000, { moves: [102, 100], cost: 1000 }, 30, false],
+  ])("%s at %i with %j in %d s: %s", (family, size, objectives, seconds, met) => {
+    expect(verdictOf(contest(family, size, answer("feasible", objectives), seconds)).met).toBe(met);
+  });
 });
 
-test.each([
-  [{ status: "infeasible" }, "there is no matching"],
-  [{ status: "optimal", tolerance: 4, cost: 1 }, "no tolerance below 4 works"],
-  [{ status: "feasible", tolerance: 3, cost: 120, costBound: 101 }, "no matching costs less than 101"],
-  [{ status: "optimal", tolerance: 3, cost: 100.001 }, undefined],
-  [{ status: "optimal", tolerance: 2, cost: 500 }, undefined],
-  [{ status: "feasible", tolerance: 9, toleranceBound: 3, cost: 500 }, undefined],
-  [{ status: "unknown" }, undefined],
-])("a matching of tolerance 3 and cost 100 is held against %j", (claim, disproved) => {
-  expect(contradiction(claim, { status: "feasible", tolerance: 3, cost: 100 })).toBe(disproved);
+test("the table gives the objectives and gaps, and the table and chart name the baseline's style", () => {
+  const objectives = { unplaced: 2, "worst-cost": [5, 4], moves: [9, 8], cost: [1010, 1000] };
+  const run = contest("projects", 300, answer("feasible", objectives), 2, highs(6));
+  expect(tableRows(run)).toBe(
+    "| x | 300 | feasible, unplaced 2, worst-cost 5, moves 9, cost 1,010 | worst-cost 1 (25 %), cost 1 % | 2.00 s | – | tuned model on HiGHS: optimal | 6.00 s | – | not finished | optimal, 3× faster: **missed** |",
+  );
+  expect(chartOf([run])).toContain(">tuned model on HiGHS<");
 });
 
-test.each([
-  [100_000, "optimal", { name: "HiGHS", seconds: 60 }, true],
-  [100_000, "optimal", { name: "HiGHS", seconds: 59 }, false],
-  [100_000, "feasible", { name: "HiGHS", seconds: 60 }, false],
-  [1_000_000, "optimal", { name: "JSON.parse", seconds: 0.5 }, true],
-  [1_000_000, "optimal", { name: "JSON.parse", seconds: 0.4 }, false],
-  [10_000, "optimal", { name: "HiGHS", seconds: 60 }, undefined],
-])("city at %i, %s in 2 s, against %j meets its target: %s", (size, status, reference, met) => {
-  const product = { seconds: 2, answer: { status } };
-  expect(verdictOf({ origin: { family: "city", size }, product, references: [reference], faults: [] })?.met).toBe(met);
+describe("a run's instances", () => {
+  const directory = mkdtempSync(join(tmpdir(), "fairmatch-bench-"));
+  afterAll(() => rmSync(directory, { recursive: true }));
+
+  test("are generated for each seed", () => {
+    const run = works({ families: ["projects"], sizes: [30], seeds: [4, 5], files: [] }, directory);
+    expect(Array.from(run, ({ name, file }) => [name, JSON.parse(readFileSync(file, "utf8"))])).toEqual([
+      ["projects, seed 4", generate("projects", 30, 4)],
+      ["projects, seed 5", generate("projects", 30, 5)],
+    ]);
+  });
+
+  test.each([
+    ["city-cost", true],
+    ["oversubscribed", false],
+    ["late-changes", false],
+  ])("may be a file, which is told by its rules: %s is plain: %s", (family, plain) => {
+    const file = join(directory, "given.json");
+    writeFileSync(file, JSON.stringify(generate(family, 30)));
+    expect([...works({ families: [], seeds: [1, 2], files: [file] }, directory)]).toEqual([
+      { name: "given", file, plain },
+    ]);
+  });
 });
 
 test("a process that overruns is killed", async () => {

@@ -1,0 +1,44 @@
+/** The instances of a run, as files. */
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import type { Instance } from "../shared/instance/schema.js";
+import type { Work } from "./contest.js";
+import { type Family, generate, isRoster } from "./families.js";
+import type { Flags } from "./flags.js";
+import { rosterTarget, targetSizes } from "./targets.js";
+
+/** The smallest first, and then the given files. Each generated instance takes the place of the one before. */
+export function* works({ families, sizes, seeds, files }: Flags, directory: string): Generator<Work> {
+  const origins = families.flatMap((family) => (sizes ?? targetSizes(family)).map((size) => ({ family, size })));
+  for (const { family, size } of origins.sort((a, b) => a.size - b.size)) {
+    for (const seed of seeds) {
+      const work = written(family, size, seed, join(directory, "instance.json"));
+      const peer = rosterTarget(work)?.peer;
+      yield {
+        ...work,
+        ...(seeds.length > 1 && { name: `${family}, seed ${seed}` }),
+        ...(peer && { peer: written(peer, size, seed, join(directory, "peer.json")) }),
+      };
+    }
+  }
+  for (const file of files) {
+    yield {
+      name: basename(file, ".json"),
+      file: resolve(file),
+      plain: isPlain(JSON.parse(readFileSync(file, "utf8"))),
+    };
+  }
+}
+
+function written(family: Family, size: number, seed: number, file: string): Work {
+  writeFileSync(file, JSON.stringify(generate(family, size, seed)));
+  return { name: family, file, plain: !isRoster(family), origin: { family, size } };
+}
+
+function isPlain({ teams, evenSizes, allowUnplaced, worstCost, limits = [], places = [], people }: Instance): boolean {
+  return (
+    !(teams || evenSizes || allowUnplaced || worstCost !== undefined || limits.length > 0) &&
+    places.every(({ optional }) => !optional) &&
+    people.every(({ group, previous }) => group !== undefined && previous === undefined)
+  );
+}
