@@ -15,6 +15,7 @@ export const LIMITS = {
   /** A smaller `relativeGap` counts as this where costs are neither whole nor short decimals. */
   leastFractionalGap: 1e-9,
   timeLimitSeconds: 86_400,
+  tradeoffPoints: 12,
   /** How many problems one error lists. */
   issues: 100,
 } as const;

@@ -17,14 +17,24 @@ const sizesOrQuotas: Obstacle = ({ minSize, capacity, quotaMin, quotaMax }) =>
   hasSizesOrQuotas({ minSize, capacity, cellMin: quotaMin, cellMax: quotaMax }) &&
   "does not support capacities, minimum sizes or quotas";
 
-const notTwoGroups: Obstacle = ({ groupCount }) =>
-  groupCount !== 2 && `needs exactly 2 groups, and there are ${groupCount}`;
+const notTwoGroups: Obstacle = ({ groupCount, hasGroups }) =>
+  groupCount !== 2 && `needs exactly 2 groups, and there are ${hasGroups ? groupCount : 0}`;
+
+const previous: Obstacle = ({ previous }) => previous !== undefined && "does not support previous places";
+const evenSizes: Obstacle = ({ evenSizes }) => evenSizes && "does not support evenSizes";
+const unplaced: Obstacle = ({ allowUnplaced }) => allowUnplaced && "does not support allowUnplaced";
+const optional: Obstacle = ({ optional }) => optional.includes(1) && "does not support optional places";
+const limits: Obstacle = ({ limits }) => limits.length > 0 && "does not support limits";
+
+const SIZES = [sizesOrQuotas, evenSizes, unplaced, limits];
+const PAPERS_PROBLEM = [otherMeasure, costs, previous, ...SIZES];
 
 const OBSTACLES: Partial<Record<AlgorithmName, Obstacle[]>> = {
-  "feedback-edge": [otherMeasure, costs, sizesOrQuotas],
-  "few-places": [otherMeasure, costs, sizesOrQuotas],
-  "neighborhood-diversity": [otherMeasure, costs, sizesOrQuotas],
-  "two-groups": [notTwoGroups, otherMeasure, sizesOrQuotas],
+  "feedback-edge": PAPERS_PROBLEM,
+  "few-places": PAPERS_PROBLEM,
+  "neighborhood-diversity": PAPERS_PROBLEM,
+  "two-groups": [notTwoGroups, otherMeasure, ...SIZES],
+  treewidth: [optional, limits],
 };
 
 /** Throws an `InputError` if the algorithm asked for by name does not support the instance. */

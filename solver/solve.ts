@@ -6,15 +6,16 @@ import { type Options, readOptions } from "../shared/options.js";
 import type { Progress, Result, Structure } from "../shared/result.js";
 import { assertApplicable } from "./applicable.js";
 import { drawLots } from "./lottery/draw.js";
-import { type Findings, objectiveIn } from "./plan/findings.js";
-import { buildResult } from "./result.js";
+import type { Findings } from "./plan/findings.js";
+import { buildResult, progressOf } from "./result.js";
 import { measureStructure } from "./structure/measure-structure.js";
 import { warmUp } from "./thread/pool.js";
 import { now } from "./thread/protocol.js";
 import { supervise } from "./thread/supervise.js";
+import { TradeoffTable } from "./tradeoff-table.js";
 
 export interface SolveOptions extends Options {
-  /** Stops the solve. The promise still resolves, with the best matching so far and `stopReason: "cancelled"`. */
+  /** Stops the solve. The promise still resolves, with the best allocation so far and `stopReason: "cancelled"`. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
@@ -37,27 +38,19 @@ export async function solve(instance: Instance, { signal, onProgress, ...given }
   const deadline = started + 1000 * options.timeLimitSeconds;
   report({ phase: "measuring" });
   const { port1: sender, port2: lots } = new MessageChannel();
-  const solving = supervise({ compact, lots, options, deadline }, signal, report);
+  const tradeoff = options.tradeoff ? new TradeoffTable(checked, options.relativeGap) : undefined;
+  const solving = supervise({ compact, lots, options, deadline }, signal, (findings) => {
+    tradeoff?.take(findings);
+    report(findings);
+  });
   sender.postMessage(drawLots(checked, options.seed));
   sender.close();
   // The solver does not need the structure of the whole, so this thread measures it meanwhile.
   const [outcome, structure] = await Promise.all([solving, measure(compact)]);
   report({ ...outcome.findings, phase: "verifying" });
-  return buildResult(checked, options, structure, outcome);
+  return buildResult(checked, options, structure, outcome, tradeoff);
 }
 
 async function measure(compact: CompactInstance): Promise<Structure> {
   return measureStructure(compact);
-}
-
-function progressOf(findings: Findings, given: Instance["tolerance"], elapsedSeconds: number): Progress {
-  const { phase = "solving", algorithm, placement } = findings;
-  const { value: tolerance = placement && given, bound: toleranceBound } = objectiveIn(findings, "tolerance");
-  const { value: cost, bound: costBound } = objectiveIn(findings, "cost");
-  const known = { algorithm, tolerance, toleranceBound, cost, costBound };
-  return {
-    phase,
-    elapsedSeconds,
-    ...Object.fromEntries(Object.entries(known).filter(([, value]) => value !== undefined)),
-  };
 }

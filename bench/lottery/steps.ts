@@ -6,9 +6,8 @@ import type { Result } from "../../shared/result.js";
 import { Dealer } from "../../solver/lottery/deal.js";
 import { type Draw, drawLots } from "../../solver/lottery/draw.js";
 import { inDrawnOrder } from "../../solver/lottery/renumber.js";
-import { atTolerance, type Merged, merge } from "../../solver/problem/merge.js";
+import { type Merged, merge, withTolerance } from "../../solver/problem/merge.js";
 import type { Matching } from "../../solver/problem/problem.js";
-import { mergeWithoutCosts } from "../../solver/problem/without-costs.js";
 
 /** Assignments by the input's numbers. */
 type Seated = Record<"person" | "place" | "count", Float64Array>;
@@ -52,8 +51,8 @@ function matchingOf({ problem, personRow }: Merged, { personOrigin, placeOrigin 
 }
 
 const [compact, draw, seated, tolerance] = load(process.argv[2], process.argv[3]);
-const merges = [mergeWithoutCosts(compact), ...(compact.pairCost ? [merge(compact)] : [])];
+const merges = [merge(compact, "plain"), ...(compact.pairCost ? [merge(compact)] : [])];
 const merged = merges.map((given) => timed("renumbering", () => inDrawnOrder(given, draw)))[merges.length - 1];
 const matching = matchingOf(merged, draw, seated);
-timed("dealing", () => new Dealer(draw, merged, compact.count).deal(atTolerance(merged, tolerance), matching, true));
+timed("dealing", () => new Dealer(draw, compact.count).deal(withTolerance(merged, tolerance), matching, true));
 console.log(JSON.stringify(seconds));

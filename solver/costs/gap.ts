@@ -9,3 +9,10 @@ export function gapToClose(relativeGap: number, areWhole: boolean): number {
 export function allowedGap(cost: number, bound: number, relativeGap: number): number {
   return relativeGap * Math.max(0, bound, -cost);
 }
+
+/** The solver aims a little inside the gap, so that rounding the printed numbers cannot push it out. */
+export const AIM = 1 - 1e-6;
+
+export function isWithinGap(cost: number, bound: number, relativeGap: number): boolean {
+  return cost - bound <= AIM * allowedGap(cost, bound, relativeGap);
+}

@@ -17,6 +17,8 @@ const MOST_EXACT = 2 ** 51;
 export class MinCostFlow {
   /** The pseudoflow's cost, kept up to date from whatever it is set to. */
   cost = 0;
+  /** What the last `balance` left of its allowance. */
+  allowance = Infinity;
   private readonly network: Network;
   private readonly potential: Float64Array;
   private readonly hub: number;
@@ -28,7 +30,6 @@ export class MinCostFlow {
   private readonly closed: Int32Array;
   private readonly heap = new Heap();
   private search = 0;
-  private allowance = Infinity;
   private largestEarlierPotential = 0;
 
   /** `network` is sealed, and no slot with room has a negative reduced cost under `potential`, which is kept up to date. */

@@ -1,13 +1,14 @@
 /**
  * With bounds on every cell and place, seating people is one flow:
  *
- *     row → cell: [cellMin, cellMax] → place: [minSize, capacity] → hub
+ *     row → cell: [cellMin, cellMax] → place: [minSize, capacity] → pooled limits: [min, max] → hub
  *
  * A cell's potential is its *price*: everyone sits where cost plus price is least.
  */
 
 import { clamp } from "../arithmetic.js";
 import type { Bounds } from "../measure/bounds.js";
+import { type Nesting, nestingOf } from "../problem/limits.js";
 import { costOf, dearestPair, headcountOf, type Matching, type Problem } from "../problem/problem.js";
 import type { Spend } from "../work.js";
 import { routeExcess } from "./max-flow.js";
@@ -27,7 +28,7 @@ export function seatWithin(
 
 /**
  * The flow, kept cheapest while the bounds of places change. A place's cells and then the place itself are adjacent
- * nodes, and each has the arc of its own number. The hub, the rows and their arcs follow.
+ * nodes, and each has the arc of its own number. So do the limits, which follow; a loose one takes no part. Then come the hub, and the rows with their arcs.
  */
 export class Seating {
   private readonly problem: Problem;
@@ -35,6 +36,8 @@ export class Seating {
   private readonly network: Network;
   private readonly potential: Float64Array;
   private readonly flow: MinCostFlow;
+  private readonly nesting: Nesting;
+  private readonly firstLimit: number;
   private readonly hub: number;
   /** Nodes per place. */
   private readonly width: number;
@@ -47,20 +50,29 @@ export class Seating {
     this.spend = spend;
     this.width = groupCount + 1;
     this.costMayDrift = !Number.isSafeInteger(2 * dearestPair(problem) * headcountOf(problem));
-    this.hub = placeCount * this.width;
+    this.nesting = nestingOf(problem);
+    this.firstLimit = placeCount * this.width;
+    this.hub = this.firstLimit + problem.limits.length;
     this.network = new Network(this.hub + 1 + rowCount, this.hub + pairPlace.length, true);
     this.potential = new Float64Array(this.network.nodeCount);
     this.flow = new MinCostFlow(this.network, this.potential, this.hub, spend);
     spend(10 * (this.hub + pairPlace.length));
 
-    for (let node = 0; node < this.hub; node++) {
+    for (let node = 0; node < this.firstLimit; node++) {
       const placeNode = node - (node % this.width) + groupCount;
-      this.network.addArc(node, node === placeNode ? this.hub : placeNode, 0, 0);
+      this.network.addArc(node, node === placeNode ? this.above(Math.floor(node / this.width)) : placeNode, 0, 0);
     }
+    for (const [limit, parent] of this.nesting.limitParent.entries())
+      this.network.addArc(this.firstLimit + limit, this.nodeOf(parent), 0, 0);
+    if (prices) this.setTolls(prices);
     if (prices) for (let place = 0; place < placeCount; place++) this.setPrices(place, bounds, prices);
     for (let row = 0; row < rowCount; row++) this.addRow(row);
     this.network.seal();
     for (let place = 0; place < placeCount; place++) this.setBounds(place, bounds);
+    for (const limit of this.nesting.nested.toReversed()) {
+      const { min, max } = problem.limits[limit];
+      this.setArc(this.firstLimit + limit, this.nodeOf(this.nesting.limitParent[limit]), min, max);
+    }
   }
 
   /** A running total, known once `solve` has run. */
@@ -80,9 +92,14 @@ export class Seating {
     return this.flow.isExact;
   }
 
+  /** Seats all who need not pay more than they do. Returns how many are left. */
+  route(): number {
+    return routeExcess(this.network, this.spend, this.potential);
+  }
+
   /** Returns whether everyone can be seated. */
   solve(): boolean {
-    const left = routeExcess(this.network, this.spend, this.potential);
+    const left = this.route();
     this.flow.cost = costOf(this.problem, this.matching());
     return left === 0 || (this.problem.pairCost !== undefined && this.flow.balance());
   }
@@ -95,7 +112,7 @@ export class Seating {
       const cell = place * groupCount + group;
       this.setArc(place * this.width + group, placeNode, bounds.cellMin[cell], bounds.cellMax[cell]);
     }
-    this.setArc(placeNode, this.hub, bounds.minSize[place], bounds.capacity[place]);
+    this.setArc(placeNode, this.above(place), bounds.minSize[place], bounds.capacity[place]);
   }
 
   /**
@@ -104,7 +121,11 @@ export class Seating {
    */
   rebalance(place?: number, allowance = Infinity): boolean {
     if (place === undefined) return this.flow.balance();
-    return this.flow.balance(place * this.width, (place + 1) * this.width, allowance);
+    const { flow, width } = this;
+    const above = this.above(place);
+    return (
+      flow.balance(place * width, (place + 1) * width, allowance) && flow.balance(above, above + 1, flow.allowance)
+    );
   }
 
   count(place: number, group: number): number {
@@ -121,6 +142,28 @@ export class Seating {
     return matching;
   }
 
+  /** What one more seat at the place would cost elsewhere, under the limits that hold it. */
+  toll(place: number): number {
+    return this.potential[this.above(place)];
+  }
+
+  /** The node that a place's people flow on to. */
+  private above(place: number): number {
+    return this.nodeOf(this.nesting.placeParent[place]);
+  }
+
+  private nodeOf(limit: number): number {
+    return limit < 0 ? this.hub : this.firstLimit + limit;
+  }
+
+  private setTolls(prices: Float64Array): void {
+    const { potential, nesting, problem } = this;
+    for (const limit of nesting.nested) {
+      const toll = Math.round(prices[problem.placeCount * problem.groupCount + limit]);
+      potential[this.nodeOf(limit)] = potential[this.nodeOf(nesting.limitParent[limit])] + toll;
+    }
+  }
+
   /** An arc towards a lower price must be full, and one towards a higher price empty. Any other takes what comes. */
   private setArc(node: number, next: number, lower: number, upper: number): void {
     const { network, potential } = this;
@@ -135,10 +178,12 @@ export class Seating {
     const cells = Array.from({ length: groupCount }, (_, group) => place * groupCount + group);
     const priceOf = (cell: number): number => Math.round(prices[cell]);
     for (const [group, cell] of cells.entries()) this.potential[place * this.width + group] = priceOf(cell);
+    const toll = this.toll(place);
+    this.potential[place * this.width + groupCount] = toll;
     let size = cells.reduce((sum, cell) => sum + bounds.cellMin[cell], 0);
     for (const cell of cells.sort((a, b) => prices[b] - prices[a])) {
-      const limit = priceOf(cell) > 0 ? bounds.capacity[place] : bounds.minSize[place];
-      if (priceOf(cell) <= 0 && size >= limit) return;
+      const limit = priceOf(cell) > toll ? bounds.capacity[place] : bounds.minSize[place];
+      if (priceOf(cell) <= toll && size >= limit) return;
       size += bounds.cellMax[cell] - bounds.cellMin[cell];
       if (size < limit) continue;
       this.potential[place * this.width + groupCount] = priceOf(cell);

@@ -13,12 +13,12 @@ export interface Draw {
   groupOrigin: Int32Array;
 }
 
-export function drawLots({ instance: { people, places }, groups }: CheckedInstance, seed: number): Draw {
+export function drawLots({ instance: { people, places }, groups, compact }: CheckedInstance, seed: number): Draw {
   return {
     seed,
     personOrigin: drawOrder(seed, "people", people.length, (person) => String(people[person].id)),
     placeOrigin: drawOrder(seed, "places", places.length, (place) => String(places[place].id)),
-    groupOrigin: drawOrder(seed, "groups", groups.length, (group) => groups[group]),
+    groupOrigin: drawOrder(seed, "groups", compact.groupCount, (group) => groups[group] ?? ""),
   };
 }
 

@@ -3,10 +3,13 @@
  * Those places count as one market, `elsewhere`. Unlike a swap, such a draw changes their counts, so each pool's outcome
  * is checked. Where it breaks a rule the place was contested after all, and the pool draws again without its people.
  */
+
+import { Loads } from "../problem/loads.js";
 import { isFair } from "../problem/problem.js";
 import type { Random } from "../random.js";
-import { elsewhere, marketsWithElsewhere, type Seats } from "./markets.js";
+import { elsewhere, marketsWithElsewhere } from "./markets.js";
 import { type Pools, poolsOf } from "./pools.js";
+import type { Seats } from "./seats.js";
 import { Ties } from "./ties.js";
 import { Wheels } from "./wheels.js";
 
@@ -67,16 +70,18 @@ function dealAmong(undecided: number[][], pools: Pools, { personRow, count }: Pe
   return won;
 }
 
-/** Keeps the matching and its cells' counts in step. */
+/** Keeps the matching, its cells' counts and its limits' loads in step. */
 class Ledger {
   private readonly seats: Seats;
   private readonly counts: Float64Array;
+  private readonly loads: Loads;
   private readonly cellMarket: Int32Array;
   private readonly pools: Pools;
 
   constructor(seats: Seats, counts: Float64Array, cellMarket: Int32Array, pools: Pools) {
     this.seats = seats;
     this.counts = counts;
+    this.loads = new Loads(seats.problem, counts);
     this.cellMarket = cellMarket;
     this.pools = pools;
   }
@@ -89,7 +94,9 @@ class Ledger {
     for (const row of rows) this.listChanges(row, won, changes);
     this.apply(changes, 1);
     const touched = new Set(changes.map(({ pair }) => problem.pairPlace[pair]));
-    const broken = new Set([...touched].filter((place) => !isFair(problem, place, this.counts)));
+    const broken = new Set(
+      [...touched].filter((place) => !isFair(problem, place, this.counts) || !this.loads.allow(place)),
+    );
     if (broken.size === 0) return [];
     this.apply(changes, -1);
     return rows.filter((row) => !broken.has(problem.pairPlace[stakePair[stakeStart[row + 1] - 1]]));
@@ -124,6 +131,7 @@ class Ledger {
     for (const { row, pair, people } of changes) {
       matching[pair] += sign * people;
       this.counts[pairPlace[pair] * groupCount + rowGroup[row]] += sign * people;
+      this.loads.add(pairPlace[pair], sign * people);
     }
   }
 }

@@ -2,15 +2,9 @@
  * A *market* is a set of seats that anyone who is eligible could take over from their holders without breaking a rule.
  * Usually that is one cell, and has its number.
  */
-import { isFair, type Matching, type Problem } from "../problem/problem.js";
-
-/** A matching, as the lottery sees it. */
-export interface Seats {
-  /** Its costs are the rows' own: exact, and perhaps negative or fractional. */
-  problem: Problem;
-  areCostsWhole: boolean;
-  matching: Matching;
-}
+import { Loads } from "../problem/loads.js";
+import { isFair, type Problem } from "../problem/problem.js";
+import type { Seats } from "./seats.js";
 
 /** Asking whether a cell has room looks at every group. Beyond this much in all, none is taken to have any. */
 const MOST_WORK = 2e8;
@@ -22,13 +16,14 @@ export function elsewhere({ placeCount, groupCount }: Problem): number {
 
 /** Per cell. A place that is fair with any mix of groups at its present size is one market. */
 export function marketsOf(problem: Problem, counts: Float64Array): Int32Array {
-  const { placeCount, groupCount, cellMin, cellMax, tolerance } = problem;
+  const { placeCount, groupCount, cellMin, cellMax, tolerance, ifOpen } = problem;
   const cellMarket = new Int32Array(counts.length);
   for (let place = 0, first = 0; place < placeCount; place++, first += groupCount) {
     let size = 0;
     for (let cell = first; cell < first + groupCount; cell++) size += counts[cell];
     let isBlind = tolerance[place] >= size;
-    for (let cell = first; cell < first + groupCount; cell++) isBlind &&= cellMin[cell] === 0 && cellMax[cell] >= size;
+    for (let cell = first; cell < first + groupCount; cell++)
+      isBlind &&= cellMin[cell] === 0 && !ifOpen?.cellMin[cell] && cellMax[cell] >= size;
     for (let cell = first; cell < first + groupCount; cell++) cellMarket[cell] = isBlind ? first : cell;
   }
   return cellMarket;
@@ -42,9 +37,11 @@ export function marketsWithElsewhere(seats: Seats, counts: Float64Array): Int32A
   const { problem } = seats;
   if (counts.length * problem.groupCount > MOST_WORK) return undefined;
   const envied = enviedCells(seats);
+  const loads = new Loads(problem, counts);
   const allows = (cell: number, change: number): boolean => {
     counts[cell] += change;
-    const fair = isFair(problem, Math.floor(cell / problem.groupCount), counts);
+    const place = Math.floor(cell / problem.groupCount);
+    const fair = isFair(problem, place, counts) && loads.allow(place, change);
     counts[cell] -= change;
     return fair;
   };

@@ -1,10 +1,11 @@
 /**
  * A *pool* is people with the same *stakes*: the markets where ties could take them, and what they would gain or lose
- * there. What else they listed plays no part. However a pool's seats are dealt, the cost and each market's count stay.
+ * there. What else they listed plays no part. However a pool's seats are dealt, the cost, the moves and each market's count stay.
  */
-import { gather } from "../problem/components.js";
+import { gather } from "../problem/gather.js";
 import { RowTable } from "../problem/row-table.js";
-import { elsewhere, type Seats } from "./markets.js";
+import { elsewhere } from "./markets.js";
+import type { Seats } from "./seats.js";
 import type { Ties } from "./ties.js";
 
 interface Stakes {
@@ -23,7 +24,8 @@ export interface Pools extends Stakes {
 }
 
 export function poolsOf(seats: Seats, ties: Ties): Pools {
-  const { rowCount, rowSize, pairCost } = seats.problem;
+  const { exactCost } = seats;
+  const { rowCount, rowSize } = seats.problem;
   const stakes = stakesOf(seats, ties);
   const { stakeStart } = stakes;
   // Rows merge into pools just as people merge into rows.
@@ -36,14 +38,27 @@ export function poolsOf(seats: Seats, ties: Ties): Pools {
     start: stakeStart,
     anywhere: new Uint8Array(rowCount),
     pairPlace: stakes.stakeMarket.subarray(0, stakeStart[rowCount]),
-    pairCost: pairCost && gather(pairCost, stakes.stakePair),
+    pairCost: exactCost && gather(exactCost, stakes.stakePair),
+    label: seats.rowPrevious?.map((previous, row) => marketOf(previous, row, seats, stakes)),
   });
   const rowPool = table.addAll();
   return { ...stakes, poolCount: table.count, rowPool };
 }
 
+/** The market of the row's stake at a place, or -1. */
+function marketOf(
+  place: number,
+  row: number,
+  { problem }: Seats,
+  { stakeStart, stakePair, stakeMarket }: Stakes,
+): number {
+  for (let stake = stakeStart[row]; stake < stakeStart[row + 1]; stake++)
+    if (problem.pairPlace[stakePair[stake]] === place) return stakeMarket[stake];
+  return -1;
+}
+
 function stakesOf(seats: Seats, ties: Ties): Stakes {
-  const { problem, matching } = seats;
+  const { problem, matching, exactCost } = seats;
   const { groupCount, rowCount, rowGroup, rowStart, pairPlace, pairCost } = problem;
   const { seat, cellMarket, takesPart } = ties;
   const lastMarket = elsewhere(problem);
@@ -71,7 +86,8 @@ function stakesOf(seats: Seats, ties: Ties): Stakes {
         continue;
       }
       if (fallback < 0 || (seatedElsewhere === 0 && people > 0)) fallback = pair;
-      isUneven ||= people > 0 && pairCost?.[pair] !== pairCost?.[fallback];
+      isUneven ||=
+        people > 0 && (pairCost?.[pair] !== pairCost?.[fallback] || exactCost?.[pair] !== exactCost?.[fallback]);
       seatedElsewhere += people;
     }
     if (fallback >= 0) {

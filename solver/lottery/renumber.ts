@@ -1,5 +1,7 @@
+import type { Minimums } from "../measure/bounds.js";
 import { createMeasure } from "../measure/measure.js";
-import { gather } from "../problem/components.js";
+import { gather } from "../problem/gather.js";
+import { type PooledLimit, renumbered } from "../problem/limits.js";
 import type { Merged } from "../problem/merge.js";
 import type { Problem } from "../problem/problem.js";
 import { sortPairs } from "../problem/sort-pairs.js";
@@ -11,7 +13,7 @@ import { cellOriginOf, type Draw } from "./draw.js";
  */
 export function inDrawnOrder(given: Merged, draw: Draw): Merged {
   const { personOrigin, placeOrigin, groupOrigin } = draw;
-  const { problem, costs } = given;
+  const { problem, costs, rowPrevious } = given;
   const groupTotals = gather(given.groupTotals, groupOrigin);
 
   const personRow = new Int32Array(personOrigin.length);
@@ -24,30 +26,50 @@ export function inDrawnOrder(given: Merged, draw: Draw): Merged {
     personRow[person] = drawnRow[row];
   }
 
-  const cellOrigin = cellOriginOf(draw);
+  // Nowhere takes no part in the draw, and stays last.
+  const allOrigin = new Int32Array(problem.placeCount).map((_, place) => placeOrigin[place] ?? place);
+  const drawnPlace = inverse(allOrigin);
+  const cellOrigin = cellOriginOf({ ...draw, placeOrigin: allOrigin });
+  const minimums = ({ minSize, cellMin }: Minimums): Minimums => ({
+    minSize: gather(minSize, allOrigin),
+    cellMin: gather(cellMin, cellOrigin),
+  });
+  const flags = (given: Uint8Array): Uint8Array => given.map((_, place) => given[placeOrigin[place]]);
   const { pairCost, ...rows } = moveRows(
     { ...problem, pairCost: costs?.pairCost },
     drawnRow,
-    inverse(placeOrigin),
+    drawnPlace,
     inverse(groupOrigin),
   );
   return {
+    ...given,
     problem: {
       ...problem,
       ...rows,
       measure: createMeasure(problem.measure.name, groupTotals),
-      tolerance: gather(problem.tolerance, placeOrigin),
-      minSize: gather(problem.minSize, placeOrigin),
-      capacity: gather(problem.capacity, placeOrigin),
-      cellMin: gather(problem.cellMin, cellOrigin),
+      tolerance: gather(problem.tolerance, allOrigin),
+      ...minimums(problem),
+      capacity: gather(problem.capacity, allOrigin),
       cellMax: gather(problem.cellMax, cellOrigin),
+      ifOpen: problem.ifOpen && minimums(problem.ifOpen),
+      limits: inOrder(problem.limits.map((limit) => renumbered(limit, drawnPlace))),
     },
     personRow,
     costs: costs && pairCost && { ...costs, pairCost },
-    sharesTolerance: given.sharesTolerance.map((_, place) => given.sharesTolerance[placeOrigin[place]]),
+    rowPrevious: rowPrevious && inverse(drawnRow).map((row) => drawnPlace[rowPrevious[row]] ?? rowPrevious[row]),
+    sharesTolerance: flags(given.sharesTolerance),
+    optional: flags(given.optional),
     groupTotals,
-    headcount: given.headcount,
   };
+}
+
+/** By their drawn places, and not as they were listed. */
+function inOrder(limits: PooledLimit[]): PooledLimit[] {
+  const keyed = limits.map((limit) => ({
+    limit,
+    key: `${limit.places.sort()} ${limit.min} ${limit.max} ${limit.orNone}`,
+  }));
+  return keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key)).map(({ limit }) => limit);
 }
 
 function inverse(origin: Int32Array): Int32Array {

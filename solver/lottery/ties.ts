@@ -3,8 +3,9 @@
  * That swap also says how much more the one is worth, so linked markets have prices: a union-find with offsets.
  */
 import type { Problem } from "../problem/problem.js";
-import { elsewhere, type Seats } from "./markets.js";
+import { elsewhere } from "./markets.js";
 import { Moves } from "./moves.js";
+import type { Seats } from "./seats.js";
 
 /** Prices are sums of differences. With fractional costs, they may be off by this much of their size. */
 const PRICE_NOISE = 2 ** -44;

@@ -6,6 +6,8 @@ export interface Bounds {
   capacity: Float64Array;
 }
 
+export type Minimums = Pick<Bounds, "cellMin" | "minSize">;
+
 export function hasSizesOrQuotas({ cellMin, cellMax, minSize, capacity }: Bounds): boolean {
   const anyLower = (bounds: Float64Array): boolean => bounds.some((bound) => bound > 0);
   const anyUpper = (bounds: Float64Array): boolean => bounds.some((bound) => bound < Infinity);

@@ -27,6 +27,15 @@ export class DearestCounts {
 
   /** For the loaded place: a value that no fair counts exceed, nearly always `value` itself. */
   find(prices: Float64Array, at: number): number {
+    const mayClose = this.fair.open();
+    const ceiling = this.findOpen(prices, at);
+    if (!mayClose || this.value > 0) return ceiling;
+    this.value = 0;
+    this.target.fill(0);
+    return Math.max(0, ceiling);
+  }
+
+  private findOpen(prices: Float64Array, at: number): number {
     const { fair } = this;
     const { groupCount } = fair;
     this.sortByPrice(prices, at);

@@ -1,12 +1,12 @@
 import { clamp, firstPassing, greatestCommonDivisor } from "../arithmetic.js";
-import type { Bounds } from "./bounds.js";
+import type { Bounds, Minimums } from "./bounds.js";
 import { type Balance, type Measure, scaleDown, scaleUp } from "./measure.js";
 
 const NOBODY = -1;
 
 /**
  * The fair counts of one place at a time, as a line of boxes (see `measure.ts`). Scratch space: `load` a place, narrow
- * `min` and `max` if need be, `findAnchors`, then look at one `box` after another.
+ * `min` and `max` if need be, `open` it, `findAnchors`, then look at one `box` after another.
  */
 export class FairCounts {
   readonly measure: Measure;
@@ -32,14 +32,17 @@ export class FairCounts {
   private leader = NOBODY;
   private runnerUp = NOBODY;
   private readonly bounds: Bounds;
+  private readonly ifOpen: Minimums | undefined;
+  private place = 0;
   private readonly tolerances: Float64Array;
   /** The smallest size at which every group's share is a whole number. */
   private readonly exactSize: number;
 
-  constructor({ measure, groupCount, tolerance }: Balance, bounds: Bounds) {
+  constructor({ measure, groupCount, tolerance, ifOpen }: Balance, bounds: Bounds) {
     this.measure = measure;
     this.groupCount = groupCount;
     this.bounds = bounds;
+    this.ifOpen = ifOpen;
     this.tolerances = tolerance;
     this.min = new Float64Array(groupCount);
     this.max = new Float64Array(groupCount);
@@ -59,6 +62,27 @@ export class FairCounts {
     this.tolerance = this.tolerances[place];
     this.step = this.tolerance === 0 ? this.exactSize : 1;
     this.lead(NOBODY, NOBODY);
+    this.place = place;
+    if (this.ifOpen && !this.mayBeEmpty()) this.open();
+  }
+
+  /** Narrows the loaded place to the counts that it may have when open. Returns whether that has left out being empty. */
+  open(): boolean {
+    const { ifOpen, place, groupCount, min } = this;
+    if (!ifOpen) return false;
+    const couldBeEmpty = this.mayBeEmpty();
+    if (ifOpen.minSize[place] > 1) this.minSize = Math.max(this.minSize, ifOpen.minSize[place]);
+    for (let group = 0; group < groupCount; group++)
+      min[group] = Math.max(min[group], ifOpen.cellMin[place * groupCount + group]);
+    return couldBeEmpty && !this.mayBeEmpty();
+  }
+
+  /** Sets the box to that of a closed place. */
+  emptyBox(): void {
+    this.boxMin.fill(0);
+    this.boxMax.fill(0);
+    this.boxMinSize = 0;
+    this.boxCapacity = 0;
   }
 
   lead(leader: number, runnerUp: number): void {
@@ -155,7 +179,9 @@ export class FairCounts {
     let size = 0;
     for (let group = 0; group < groupCount; group++) size += counts[at + group];
     this.anchorsBetween(counts, counts, at, Math.min(this.capacity, 2 * size + this.tolerance));
-    if (this.measure.anchorIsSize) this.box(Math.floor((this.first + size) / 2), Math.ceil((size + this.last) / 2));
+    if (this.open() && size === 0) this.emptyBox();
+    else if (this.measure.anchorIsSize)
+      this.box(Math.floor((this.first + size) / 2), Math.ceil((size + this.last) / 2));
     else this.box(groupCount < 2 && this.measure.hasLeaders ? 0 : Math.ceil((this.first + this.last) / 2));
     this.copyBox(place, windows);
   }
@@ -172,8 +198,20 @@ export class FairCounts {
 
   /** Narrows the place's bounds to what the measure and the sizes leave. Returns false if that is nothing. */
   tighten(place: number): boolean {
-    const { bounds, groupCount, min, max, boxMin, boxMax } = this;
+    const { bounds, groupCount, min, max } = this;
     this.load(place);
+    const mayClose = this.open();
+    const fits = this.narrow();
+    if (!fits && !mayClose) return false;
+    for (let group = 0; group < groupCount; group++) {
+      if (!mayClose) bounds.cellMin[place * groupCount + group] = min[group];
+      bounds.cellMax[place * groupCount + group] = fits ? max[group] : 0;
+    }
+    return true;
+  }
+
+  private narrow(): boolean {
+    const { groupCount, min, max, boxMin, boxMax } = this;
     if (!this.findAnchors()) return false;
     this.box(this.last, this.first);
     let least = 0;
@@ -188,8 +226,6 @@ export class FairCounts {
     for (let group = 0; group < groupCount; group++) {
       min[group] = Math.max(boxMin[group], minSize - (most - boxMax[group]));
       max[group] = Math.min(boxMax[group], capacity - (least - boxMin[group]));
-      bounds.cellMin[place * groupCount + group] = min[group];
-      bounds.cellMax[place * groupCount + group] = max[group];
       if (min[group] > max[group]) fits = false;
     }
     return fits;
@@ -198,6 +234,11 @@ export class FairCounts {
   /** The anchor nearest to `value`. */
   anchorNear(value: number): number {
     return clamp(Math.round(value / this.step) * this.step, this.first, this.last);
+  }
+
+  private mayBeEmpty(): boolean {
+    for (let group = 0; group < this.groupCount; group++) if (this.min[group] > 0) return false;
+    return this.minSize === 0;
   }
 
   private overflows(anchor: number): boolean {

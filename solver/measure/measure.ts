@@ -9,7 +9,9 @@
  *
  * A measure is the data of that shape. `FairCounts` and the model rows are written against it, once for all three.
  */
+
 import type { MeasureName } from "../../shared/instance/schema.js";
+import type { Minimums } from "./bounds.js";
 
 export interface Measure {
   name: MeasureName;
@@ -22,12 +24,14 @@ export interface Measure {
   gap(counts: ArrayLike<number>, at: number): number;
 }
 
-/** How even the groups must be at each place. */
+/** What makes counts within a place's bounds fair. */
 export interface Balance {
   measure: Measure;
   groupCount: number;
   /** Per place; finite. */
   tolerance: Float64Array;
+  /** Further minimums, which hold only at a place that is *open*: one that has anybody. Absent if there are none. */
+  ifOpen: Minimums | undefined;
 }
 
 /** `totals` are the groups' sizes in the whole instance. With two groups, margin of victory is max-min. */

@@ -26,15 +26,20 @@ export class NearestCounts {
   /** For the loaded place: sets `target` and returns its distance, or `Infinity`. Ties are broken at random. */
   find(counts: Float64Array, at: number): number {
     const { fair } = this;
+    const mayClose = fair.open();
     let outside = 0;
+    let size = 0;
     for (let group = 0; group < fair.groupCount; group++) {
       this.counts[group] = clamp(counts[at + group], fair.min[group], fair.max[group]);
       outside += Math.abs(this.counts[group] - counts[at + group]);
+      size += counts[at + group];
     }
     this.distance = Infinity;
     if (fair.measure.hasLeaders && fair.groupCount > 1) this.tryLeaders();
     else this.tryAnchors();
-    return outside + this.distance;
+    if (!mayClose || outside + this.distance < size + this.random() - 0.5) return outside + this.distance;
+    this.target.fill(0);
+    return size;
   }
 
   private tryLeaders(): void {

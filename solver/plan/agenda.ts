@@ -1,18 +1,26 @@
 import type { Conductor } from "./conductor.js";
 import type { Refutation } from "./decide.js";
 import type { Objective } from "./objectives/objective.js";
-import type { Pursuit, Standing } from "./pursuit.js";
+import type { Brief, Pursuit, Standing } from "./pursuit.js";
 import type { Allocation, Terms } from "./terms.js";
+
+/** Of the time that is left: what a thorough attempt may take while the objectives after it have use for the rest. */
+const SHARE = 0.7;
+
+/** An objective's turns, the most pressing first. One whose share of the time ran out is `deferred`. */
+const TURNS = ["quick", "thorough", "deferred"] as const;
 
 /** One objective, under the terms that those before it have left. */
 interface Item {
   objective: Objective;
   terms: Terms;
   pursuit: Pursuit;
-  /** The attempts that it has not yet had. */
-  due: "quick" | "thorough" | "none";
-  /** The value at which the items after it hold it. */
-  held?: number;
+  due: (typeof TURNS)[number] | undefined;
+  /** The best allocation of all the items, when the last turn began. */
+  handed?: Allocation;
+  /** What the items after it were told. */
+  held?: { value: number; isProven: boolean };
+  values: WeakMap<Allocation, number>;
 }
 
 /** An objective's standing, with the value of its best allocation. */
@@ -27,13 +35,13 @@ export class Agenda {
   private readonly objectives: Objective[];
   private readonly items: Item[] = [];
   private readonly conductor: Conductor;
-  private readonly onChange: (urgent: boolean) => void;
+  private readonly onChange: Brief["onChange"];
 
-  constructor(objectives: Objective[], terms: Terms, conductor: Conductor, onChange: (urgent: boolean) => void) {
+  constructor(objectives: Objective[], { terms, start, conductor, onChange }: Brief) {
     this.objectives = objectives;
     this.conductor = conductor;
     this.onChange = onChange;
-    this.add(terms, undefined);
+    this.add(terms, start);
   }
 
   /** Set once there is no allocation at all. */
@@ -46,11 +54,16 @@ export class Agenda {
    * and has them again whenever one before it improves.
    */
   async settle(): Promise<void> {
-    for (let item = this.next(); item; item = this.next()) {
+    for (let turn = this.next(); turn; turn = this.next()) {
+      const { item, mustShare } = turn;
       if (item.due === "quick") {
         await item.pursuit.approach();
         item.due = "thorough";
-      } else if (!(await item.pursuit.advance())) item.due = "none";
+      } else {
+        const seconds = mustShare ? SHARE * this.conductor.secondsLeft() : Infinity;
+        const mayGainMore = await this.conductor.within(seconds, () => item.pursuit.advance());
+        item.due = mayGainMore === undefined ? "deferred" : mayGainMore ? item.due : undefined;
+      }
     }
   }
 
@@ -58,32 +71,48 @@ export class Agenda {
   scores(): Score[] {
     const scores: Score[] = [];
     for (const [index, item] of this.items.entries()) {
-      const { objective, terms } = item;
-      const standing = item.pursuit.standing();
-      const value = standing.best && objective.valueOf(standing.best);
-      scores.push({ ...standing, objective, terms, value });
-      if (value === undefined || value === item.held) continue;
-      item.held = value;
+      const score = scoreOf(item);
+      const { objective, terms, best, value, isSettled } = score;
+      scores.push(score);
+      const isProven = isSettled && objective.gainsByProof === true;
+      if (!best || value === undefined || (value === item.held?.value && isProven === item.held.isProven)) continue;
+      item.held = { value, isProven };
       this.items.length = index + 1;
-      if (index + 1 < this.objectives.length) this.add(objective.hold(terms, value), standing.best);
+      if (index + 1 < this.objectives.length) this.add(objective.hold(terms, { best, value, isProven }), best);
     }
     return scores;
   }
 
-  private next(): Item | undefined {
+  private next(): { item: Item; mustShare: boolean } | undefined {
+    // A later objective may have improved an earlier one in passing.
+    const best = this.scores().at(-1)?.best;
+    for (const item of this.items) item.handed = best;
     const scores = this.scores();
-    const open = this.items.filter((_, index) => !scores[index].isSettled);
-    return open.find(({ due }) => due === "quick") ?? open.find(({ due }) => due === "thorough");
+    const open = this.items.filter(({ due }, index) => due && !scores[index].isSettled);
+    const [item] = TURNS.flatMap((turn) => open.filter(({ due }) => due === turn));
+    if (!item) return undefined;
+    // A sum improves in mid-attempt, and those after it must then start again.
+    return { item, mustShare: item !== open.at(-1) || (item.objective.isSum === true && item !== this.items.at(-1)) };
   }
 
   private add(terms: Terms, start: Allocation | undefined): void {
     const { conductor, onChange } = this;
     const objective = this.objectives[this.items.length];
-    this.items.push({
-      objective,
-      terms,
-      pursuit: objective.pursue({ terms, start, conductor, onChange }),
-      due: "quick",
-    });
+    const pursuit = objective.pursue({ terms, start, conductor, onChange });
+    this.items.push({ objective, terms, pursuit, due: "quick", values: new WeakMap() });
   }
+}
+
+function scoreOf({ objective, terms, pursuit, handed, values }: Item): Score {
+  const valued = (allocation: Allocation): number => {
+    const value = values.get(allocation) ?? objective.valueOf(allocation);
+    values.set(allocation, value);
+    return value;
+  };
+  const standing = pursuit.standing();
+  if (!standing.best) return { ...standing, objective, terms, value: undefined };
+  const best = handed && valued(handed) <= valued(standing.best) ? handed : standing.best;
+  const value = valued(best);
+  const isSettled = standing.isSettled || (value < valued(standing.best) && value <= standing.bound);
+  return { best, value, bound: Math.min(value, standing.bound), isSettled, objective, terms };
 }

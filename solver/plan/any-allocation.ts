@@ -1,3 +1,4 @@
+import { allUnplaced } from "../problem/nowhere.js";
 import { Decision, type Refutation } from "./decide.js";
 import type { Brief, Pursuit, Standing } from "./pursuit.js";
 import type { Allocation, View } from "./terms.js";
@@ -9,9 +10,10 @@ export class AnyAllocation implements Pursuit {
   private readonly onChange: Brief["onChange"];
   private found: Allocation | undefined;
 
-  constructor({ terms, conductor, onChange }: Brief) {
+  constructor({ terms, start, conductor, onChange }: Brief) {
     this.view = terms.view("plain");
-    this.decision = new Decision(this.view.problem, conductor);
+    this.decision = new Decision(this.view.problem, conductor, allUnplaced(this.view));
+    this.found = start;
     this.onChange = onChange;
   }
 
@@ -20,7 +22,7 @@ export class AnyAllocation implements Pursuit {
   }
 
   standing(): Standing {
-    return { best: this.found, bound: 0, isSettled: !this.decision.isOpen };
+    return { best: this.found, bound: 0, isSettled: this.found !== undefined || !this.decision.isOpen };
   }
 
   approach(): Promise<void> {
@@ -36,6 +38,6 @@ export class AnyAllocation implements Pursuit {
     await this.decision.pursue(effort);
     if (!this.decision.matching) return;
     this.found = this.view.lift(this.decision.matching);
-    this.onChange(true);
+    this.onChange({ isBetter: true, isUrgent: true });
   }
 }

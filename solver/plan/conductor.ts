@@ -1,20 +1,29 @@
 import type { ResolvedOptions } from "../../shared/options.js";
-import type { Step } from "../../shared/result.js";
+import type { Step, StopReason } from "../../shared/result.js";
 import type { Algorithm } from "../algorithms/algorithm.js";
 import { algorithms } from "../algorithms/index.js";
 import type { Clock } from "../work.js";
-import type { Findings } from "./findings.js";
+import type { Findings, Point } from "./findings.js";
 import { type Attempt, namedPlan } from "./plan.js";
 import { StepLog } from "./step-log.js";
 
-/** The time is up, or the caller has cancelled. */
-export class Stopped extends Error {}
+export class Stopped extends Error {
+  readonly reason: StopReason;
+
+  constructor(reason: StopReason) {
+    super(reason);
+    this.reason = reason;
+  }
+}
+
+/** A share of the time is used up. */
+class ShareSpent extends Error {}
 
 /** Findings with a placement. A draft only insures against a sudden end, and saves the search for ties. */
 type Describe = (inFull: boolean) => Findings;
 
 const LEAST_INTERVAL_MS = 50;
-/** Sending a matching takes a pass over all people. It may have one part in so many of the time. */
+/** Sending an allocation takes a pass over all people. It may have one part in so many of the time. */
 const SENDING_SHARE = 10;
 
 /** One solve's clock, log and outgoing findings. */
@@ -22,27 +31,37 @@ export class Conductor implements Clock {
   readonly seed: number;
   /** The algorithm that was asked for by name. It gets the problem unreduced, and nothing follows it. */
   only: Algorithm | undefined;
-  readonly secondsLeft: () => number;
-  readonly isCancelled: () => boolean;
+  /** Set once the clock has ended some part of the work, so that the outcome may depend on the machine. */
+  cutShort: StopReason | undefined;
+  private readonly options: ResolvedOptions;
+  private readonly isCancelled: () => boolean;
   private readonly send: (findings: Findings) => void;
   private readonly log = new StepLog();
   private logging = true;
+
+  /** All by `performance.now()`. */
+  private readonly deadline: number;
+  private endOfShare = Infinity;
+  private stallsAt = Infinity;
+  private stallSent = -Infinity;
+  private nextSending = 0;
+
   private pending: Findings = {};
   private describeStanding: Describe | undefined;
   /** How much of the standing has been sent. */
   private sent: "nothing" | "draft" | "all" = "all";
-  private nextSending = 0;
 
   /** By default there is no deadline, and nobody listens. */
   constructor(
-    { seed, algorithm }: ResolvedOptions,
-    secondsLeft = (): number => Infinity,
+    options: ResolvedOptions,
+    seconds = Infinity,
     isCancelled = (): boolean => false,
     send = (_: Findings): void => {},
   ) {
-    this.seed = seed;
-    this.only = algorithms.find(({ name }) => name === algorithm);
-    this.secondsLeft = secondsLeft;
+    this.seed = options.seed;
+    this.only = algorithms.find(({ name }) => name === options.algorithm);
+    this.options = options;
+    this.deadline = performance.now() + 1000 * seconds;
     this.isCancelled = isCancelled;
     this.send = send;
     if (!this.only) return;
@@ -51,25 +70,71 @@ export class Conductor implements Clock {
     this.log.end();
   }
 
-  /** `search`, asked for by name, never says that there is no matching. */
+  /** `search`, asked for by name, never says that there is no allocation. */
   get mayRefute(): boolean {
     return this.only?.name !== "search";
   }
 
-  readonly checkpoint = (urgent = false): void => {
-    if (this.isCancelled() || this.secondsLeft() <= 0) throw new Stopped();
-    if (urgent || performance.now() >= this.nextSending) this.flush(urgent);
-  };
+  secondsLeft(): number {
+    return (Math.min(this.deadline, this.endOfShare) - performance.now()) / 1000;
+  }
 
-  readonly begin = ({ algorithm, reason }: Attempt, size: number): void => {
+  checkpoint(urgent = false): void {
+    const now = performance.now();
+    if (this.isCancelled()) throw new Stopped("cancelled");
+    if (now >= this.deadline) throw new Stopped("time-limit");
+    if (now >= this.stallsAt) throw new Stopped("stalled");
+    if (now >= this.endOfShare) throw new ShareSpent();
+    if (urgent || now >= this.nextSending) this.flush(urgent);
+  }
+
+  /** Returns nothing if `seconds` were not enough. */
+  async within<Value>(seconds: number, work: () => Promise<Value>): Promise<Value | undefined> {
+    const outer = this.endOfShare;
+    this.endOfShare = Math.min(outer, performance.now() + 1000 * seconds);
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof ShareSpent) || performance.now() >= outer) throw error;
+      this.cutShort ??= "time-limit";
+      return undefined;
+    } finally {
+      this.endOfShare = outer;
+    }
+  }
+
+  /** Work that has `stallSeconds` of its own, from now if it `hasAllocation`, and whose stalling ends nothing else. */
+  async untilStalled(hasAllocation: boolean, work: () => Promise<unknown>): Promise<void> {
+    if (hasAllocation) this.noteImprovement();
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof Stopped) || error.reason !== "stalled") throw error;
+      this.cutShort ??= "stalled";
+    } finally {
+      this.stallsAt = Infinity;
+    }
+  }
+
+  /** HiGHS may not look at the clock for long, so the thread's supervisor is told too, unless more work follows a stall. */
+  noteImprovement(): void {
+    const { stallSeconds, tradeoff } = this.options;
+    if (stallSeconds === undefined) return;
+    this.stallsAt = performance.now() + 1000 * stallSeconds;
+    if (tradeoff || this.stallsAt < this.stallSent + LEAST_INTERVAL_MS) return;
+    this.stallSent = this.stallsAt;
+    this.send({ stallsIn: stallSeconds });
+  }
+
+  begin({ algorithm, reason }: Attempt, size: number): void {
     if (!this.logging) return;
     this.log.begin(algorithm.name, reason, size);
     this.pending.algorithm = algorithm.name;
-  };
+  }
 
-  readonly end = (settled: boolean): void => {
+  end(settled: boolean): void {
     if (this.logging) this.log.end(settled);
-  };
+  }
 
   report(findings: Findings): void {
     Object.assign(this.pending, findings);
@@ -79,6 +144,10 @@ export class Conductor implements Clock {
   reportStanding(describe: Describe): void {
     this.describeStanding = describe;
     this.sent = "nothing";
+  }
+
+  sendPoint(point: Point, shownTolerances: number[]): void {
+    this.send({ point, shownTolerances });
   }
 
   flush(inFull = false): void {

@@ -1,5 +1,7 @@
 import { type Goal, Run } from "../algorithms/run.js";
-import { gather, type Part, splitComponents } from "../problem/components.js";
+import { priceCount } from "../prices/tolls.js";
+import { type Part, splitComponents } from "../problem/components.js";
+import { gather } from "../problem/gather.js";
 import { cellCounts, isFair, type Matching, type Problem } from "../problem/problem.js";
 import { propagate } from "../problem/propagate.js";
 import { type Restriction, restrict } from "../problem/restrict.js";
@@ -10,7 +12,8 @@ import { type Attempt, firstExact, namedPlan, plan, type Stage } from "./plan.js
 /** As a run's `Goal`, for all components together. */
 export interface WholeGoal {
   allowedGap(cost: number, bound: number): number;
-  improved(): void;
+  /** `isBetter` if it is a matching that has improved. */
+  improved(isBetter: boolean): void;
 }
 
 export interface Conflict {
@@ -50,7 +53,7 @@ export class Division {
     const pairs = parts.reduce((sum, part) => sum + part.pairOrigin.length, 0);
     const lowered = start && this.reduction.lower(start);
     for (const part of parts) {
-      const run = new Run(part.problem, conductor, goal && this.shareOf(goal, part.pairOrigin.length / pairs));
+      const run = new Run(part.problem, conductor, goal && this.shareOf(goal, part.pairOrigin.length / (pairs || 1)));
       if (lowered) run.offer(gather(lowered, part.pairOrigin));
       this.parts.push({ ...part, run });
     }
@@ -110,21 +113,24 @@ export class Division {
       await attempt.algorithm.solve(run.problem, run);
     } catch (error) {
       if (!(error instanceof OutOfWork)) throw error;
+    } finally {
+      this.conductor.end(run.settled);
     }
-    this.conductor.end(run.settled);
   }
 
-  private conflictOf({ placeOrigin }: Part, run: Run): Conflict {
+  private conflictOf({ placeOrigin, limitOrigin = new Int32Array(0) }: Part, run: Run): Conflict {
     const { groupCount, placeCount } = this.problem;
     const named = run.conflict ?? [];
     const local =
       named.length < placeOrigin.length || run.troubledPlaces.length === 0 ? [...named] : run.troubledPlaces;
     const places = local.map((place) => placeOrigin[place]);
     if (!run.prices) return { places };
-    const prices = new Float64Array(placeCount * groupCount);
+    const prices = new Float64Array(priceCount(this.problem));
     for (const [place, origin] of placeOrigin.entries()) {
       prices.set(run.prices.subarray(place * groupCount, (place + 1) * groupCount), origin * groupCount);
     }
+    for (const [limit, origin] of limitOrigin.entries())
+      prices[placeCount * groupCount + origin] = run.prices[placeOrigin.length * groupCount + limit];
     return { places, prices };
   }
 
@@ -136,10 +142,11 @@ export class Division {
       allowedGap: () => share * whole.allowedGap(this.cost, this.bound),
       improved: (run) => {
         if (!run.best) return;
+        const isBetter = run.cost < cost;
         this.cost += run.cost - cost;
         this.bound += run.bound - bound;
         ({ cost, bound } = run);
-        whole.improved();
+        whole.improved(isBetter);
       },
     };
   }

@@ -1,4 +1,5 @@
-import { allowedGap } from "../costs/gap.js";
+import { ExactSum } from "../../shared/exact-sum.js";
+import { AIM, allowedGap, isWithinGap } from "../costs/gap.js";
 import { CostScale, trueCost } from "../costs/scale.js";
 import { closeTooCheap } from "../costs/too-cheap.js";
 import { MOST_COST } from "../highs/reliability.js";
@@ -12,8 +13,6 @@ import type { Allocation, View } from "./terms.js";
 
 /** A new scale is worth another solve if it is so many times finer. */
 const WORTHWHILE_REFINEMENT = 16;
-/** Algorithms aim a little inside the gap, so that rounding the printed numbers cannot push them out of it. */
-const AIM = 1 - 1e-6;
 
 /** In the rows' units. */
 interface Total {
@@ -78,7 +77,7 @@ export class LeastSum implements Pursuit {
   }
 
   private isProven({ cost, bound }: Total): boolean {
-    return cost - bound <= AIM * allowedGap(cost, bound, this.relativeGap);
+    return isWithinGap(cost, bound, this.relativeGap);
   }
 
   /** Turns to a finer scale, if one is needed and to be had. */
@@ -108,11 +107,11 @@ export class LeastSum implements Pursuit {
     const lost = this.costs.areWhole ? 0 : headcountOf(problem);
     const gap = (cost: number, bound: number): number =>
       Math.max(0, AIM * allowedGap(base + cost + lost, base + bound, this.relativeGap) - lost);
-    const improved = (): void => {
+    const improved = (isBetter: boolean): void => {
       this.isCurrent = false;
-      this.brief.onChange(false);
+      this.brief.onChange({ isBetter });
     };
-    improved();
+    improved(false);
     return new Division(problem, this.brief.conductor, this.total.matching, { allowedGap: gap, improved });
   }
 
@@ -124,6 +123,11 @@ export class LeastSum implements Pursuit {
     const bound = Math.max(total.bound, this.scale.trueBound(division.provenBound()));
     return cost <= total.cost ? { matching, cost, bound } : { ...total, bound };
   }
+}
+
+/** The fewest people on the pairs whose `weights` are 1. */
+export function fewestOn(view: View, weights: Float64Array, brief: Brief): LeastSum {
+  return new LeastSum(view, { pairCost: weights, offset: new ExactSum(), multiplier: 1, areWhole: true }, 0, brief);
 }
 
 function closedByPropagation(problem: Problem): Uint8Array {

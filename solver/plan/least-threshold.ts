@@ -2,17 +2,18 @@ import { firstPassing } from "../arithmetic.js";
 import { countedCertificate } from "../explain/counted.js";
 import { firstEscape } from "../explain/escape.js";
 import { pricesRefute } from "../prices/refutation.js";
-import type { Merged } from "../problem/merge.js";
+import type { Detail, Merged } from "../problem/merge.js";
 import type { Conductor } from "./conductor.js";
 import { Decision, type Effort, type Refutation } from "./decide.js";
 import type { Brief, Pursuit, Standing } from "./pursuit.js";
-import type { Allocation, Detail, Terms, View } from "./terms.js";
+import type { Allocation, Terms, View } from "./terms.js";
 
 /** A rule that loosens in whole steps. What keeps one step keeps all that follow. */
 export interface Threshold {
   detail: Detail;
-  /** No allocation keeps a step below `first`, and `last` binds nothing. */
-  first: number;
+  /** No allocation under the terms of `merged` keeps an earlier step, unless the one in hand does. */
+  first(merged: Merged): number;
+  /** It binds nothing. */
   last: number;
   narrow(merged: Merged, step: number): Merged;
   /** The first step that the allocation keeps. */
@@ -39,9 +40,9 @@ export class LeastThreshold implements Pursuit {
     this.terms = terms;
     this.conductor = conductor;
     this.onChange = onChange;
-    this.lower = threshold.first;
     this.best = start;
     if (start) this.upper = threshold.stepOf(start);
+    this.lower = Math.min(this.upper, threshold.first(terms.view(threshold.detail)));
   }
 
   standing(): Standing {
@@ -108,7 +109,7 @@ export class LeastThreshold implements Pursuit {
   private adopt(allocation: Allocation): void {
     this.upper = this.threshold.stepOf(allocation);
     this.best = allocation;
-    this.onChange(true);
+    this.onChange({ isBetter: true, isUrgent: true });
   }
 
   private raise(refuted: number, refutation: Refutation): void {
@@ -124,6 +125,6 @@ export class LeastThreshold implements Pursuit {
       const escapes = (step: number): boolean => !pricesRefute(this.at(step).problem, prices);
       this.lower = firstPassing(this.lower, Math.min(this.upper, last) - 1, escapes);
     }
-    this.onChange(true);
+    this.onChange({ isUrgent: true });
   }
 }

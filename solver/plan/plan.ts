@@ -10,7 +10,7 @@ import { solveWhole } from "../algorithms/ilp/solve-core.js";
 import { algorithms } from "../algorithms/index.js";
 import { pricing } from "../algorithms/pricing/index.js";
 import { search } from "../algorithms/search/index.js";
-import type { Problem } from "../problem/problem.js";
+import { hasPlainPlaces, type Problem } from "../problem/problem.js";
 import { workFor } from "../work.js";
 
 export type Stage = "quick" | "thorough";
@@ -82,6 +82,7 @@ export function namedPlan(algorithm: Algorithm): Attempt[] {
 
 /** The one, if any, that fits the problem's structure with the least work. Each estimate lowers the limit for the next. */
 function cheapestExact(problem: Problem, candidates: Algorithm[], limit: number): Attempt[] {
+  if (!hasPlainPlaces(problem)) return [];
   let cheapest: Attempt[] = [];
   let least = limit;
   for (const algorithm of candidates) {

@@ -24,9 +24,16 @@ export interface Standing {
 /** What a pursuit starts from. */
 export interface Brief {
   terms: Terms;
-  /** It keeps the terms. Only the first pursuit has none. */
+  /** It keeps the terms. Only the first pursuit may have none. */
   start: Allocation | undefined;
   conductor: Conductor;
-  /** To be called when the standing has changed; `urgent` if the next checkpoint may come after the deadline. */
-  onChange(urgent: boolean): void;
+  /** To be called when the standing has changed. */
+  onChange(change: Change): void;
+}
+
+export interface Change {
+  /** It is the allocation that has improved, and not only the bound. */
+  isBetter?: boolean;
+  /** The next checkpoint may come after the deadline, so the standing is to be sent at once. */
+  isUrgent?: boolean;
 }

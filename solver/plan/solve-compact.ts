@@ -1,19 +1,13 @@
-/** The way of an instance: merge, renumber, then settle the objectives or explain why there is no allocation. */
 import type { CompactInstance } from "../../shared/instance/compact.js";
 import type { ResolvedOptions } from "../../shared/options.js";
 import type { StopReason } from "../../shared/result.js";
-import { Dealer } from "../lottery/deal.js";
 import type { Draw } from "../lottery/draw.js";
 import { inDrawnOrder } from "../lottery/renumber.js";
-import { merge, withTolerance } from "../problem/merge.js";
-import { mergeWithoutCosts } from "../problem/without-costs.js";
+import { hasDetail, merge } from "../problem/merge.js";
 import { OutOfMemory } from "../work.js";
-import { Agenda } from "./agenda.js";
-import { announcer } from "./announce.js";
+import { Allocator } from "./allocator.js";
 import { type Conductor, Stopped } from "./conductor.js";
-import { explainRefutation, inInputOrder, reportUnplaced } from "./explain-refutation.js";
-import { objectivesOf } from "./objectives/index.js";
-import { Terms } from "./terms.js";
+import { explainRefutation, inInputOrder, reportPlaceless } from "./explain/refutation.js";
 
 /** Sends its findings through `conductor` as it goes. */
 export async function solveCompact(
@@ -23,10 +17,10 @@ export async function solveCompact(
   conductor: Conductor,
 ): Promise<StopReason> {
   try {
-    await solveOrExplain(compact, lots, conductor, options.relativeGap);
-    return "finished";
+    await takeSteps(compact, lots, options, conductor);
+    return conductor.cutShort ?? "finished";
   } catch (error) {
-    if (error instanceof Stopped) return conductor.isCancelled() ? "cancelled" : "time-limit";
+    if (error instanceof Stopped) return error.reason;
     if (error instanceof OutOfMemory || isFailedAllocation(error)) return "memory-limit";
     throw error;
   } finally {
@@ -34,31 +28,24 @@ export async function solveCompact(
   }
 }
 
-async function solveOrExplain(
+/** The way of an instance, as `docs/architecture.md` lists it. */
+async function takeSteps(
   compact: CompactInstance,
   lots: Promise<Draw>,
+  options: ResolvedOptions,
   conductor: Conductor,
-  relativeGap: number,
 ): Promise<void> {
-  const plain = mergeWithoutCosts(compact);
+  const merged = merge(compact, "plain");
   const draw = await lots;
-  if (plain.personRow.includes(-1)) return reportUnplaced(plain, conductor);
-  const drawn = inDrawnOrder(plain, draw);
-  const rows = { plain: drawn, priced: compact.pairCost ? inDrawnOrder(merge(compact), draw) : drawn };
-  const tolerance = compact.tolerance === "min" ? plain.headcount : compact.tolerance;
-  const terms = new Terms(rows).narrowed((merged) => withTolerance(merged, tolerance));
+  if (merged.personRow.includes(-1)) return reportPlaceless(compact, merged, conductor);
+  const plain = inDrawnOrder(merged, draw);
+  const priced = hasDetail(compact) ? inDrawnOrder(merge(compact), draw) : plain;
 
-  const announce = announcer(new Dealer(draw, rows.priced, compact.count), relativeGap);
-  const onChange = (urgent: boolean): void => {
-    conductor.reportStanding((inFull) => announce(agenda.scores(), inFull));
-    if (urgent && !agenda.scores().every(({ isSettled }) => isSettled)) conductor.flush();
-  };
-  const agenda = new Agenda(objectivesOf(compact, rows, relativeGap), terms, conductor, onChange);
-  onChange(false);
-  await agenda.settle();
+  const allocator = new Allocator(compact, { plain, priced }, draw, options, conductor);
+  const refutation = await allocator.allocate();
   // No seat is at stake, so the input's order decides between equal reasons, and the seed does not.
-  if (agenda.refutation && conductor.mayRefute)
-    await explainRefutation(plain, conductor, inInputOrder(agenda.refutation, draw), tolerance);
+  if (refutation) await explainRefutation(compact, merged, inInputOrder(refutation, draw), conductor);
+  if (options.tradeoff) await allocator.weighBalance();
 }
 
 function isFailedAllocation(error: unknown): boolean {

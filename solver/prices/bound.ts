@@ -4,13 +4,16 @@
  *
  *     Σ rows: size × min (cost + price)  −  Σ places: max over fair counts of Σ price × count.
  *
+ * A pooled limit is refunded likewise: its toll, times the load that would have paid most.
  * Without costs every matching costs 0, so a positive bound proves that there is none.
  */
 
 import type { Bounds } from "../measure/bounds.js";
 import { DearestCounts } from "../measure/dearest-counts.js";
 import { FairCounts } from "../measure/fair-counts.js";
+import { leastLoad } from "../problem/limits.js";
 import type { Problem } from "../problem/problem.js";
+import { ownPrices } from "./tolls.js";
 
 /** Of the sum of the terms' sizes: more than the additions can lose. */
 const ROUNDING_ALLOWANCE = 1e-12;
@@ -23,14 +26,20 @@ export function priceBound(problem: Problem, bounds: Bounds, prices: Float64Arra
 
   const fair = new FairCounts(problem, bounds);
   const dearest = new DearestCounts(fair);
+  const own = ownPrices(problem, prices);
   let scale = 0;
+  for (const [index, limit] of problem.limits.entries()) {
+    const toll = prices[problem.placeCount * groupCount + index];
+    sum.add(-toll * (toll > 0 ? limit.max : leastLoad(limit)));
+    scale += 2 * Math.abs(toll) * limit.max;
+  }
   for (let place = 0; place < problem.placeCount; place++) {
     let stake = 0;
     for (let cell = place * groupCount; cell < (place + 1) * groupCount; cell++)
-      stake += Math.abs(prices[cell]) * bounds.cellMax[cell];
+      stake += Math.abs(own[cell]) * bounds.cellMax[cell];
     if (stake === 0) continue;
     fair.load(place);
-    const refund = dearest.find(prices, place * groupCount);
+    const refund = dearest.find(own, place * groupCount);
     if (refund === -Infinity) return Infinity;
     sum.add(-refund);
     scale += stake;

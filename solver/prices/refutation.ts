@@ -17,6 +17,7 @@ export function pricesRefute(problem: Problem, prices: Float64Array): boolean {
 /** The places that have a price, dearest first. */
 export function pricedPlaces({ placeCount, groupCount }: Problem, prices: Float64Array): number[] {
   const weight = new Float64Array(placeCount);
-  for (let cell = 0; cell < prices.length; cell++) weight[Math.floor(cell / groupCount)] += Math.abs(prices[cell]);
+  for (let cell = 0; cell < placeCount * groupCount; cell++)
+    weight[Math.floor(cell / groupCount)] += Math.abs(prices[cell]);
   return [...weight.keys()].filter((place) => weight[place] > 0).sort((a, b) => weight[b] - weight[a]);
 }

@@ -10,12 +10,15 @@
  * off for ever, and the direction in which they run proves it.
  */
 
+import { clamp } from "../arithmetic.js";
 import type { Bounds } from "../measure/bounds.js";
 import { FairCounts } from "../measure/fair-counts.js";
 import { Projection } from "../measure/projection.js";
+import { leastLoad, loadOf } from "../problem/limits.js";
 import type { Problem } from "../problem/problem.js";
 import type { Spend } from "../work.js";
 import { Spread } from "./spread.js";
+import { addTolls, priceCount } from "./tolls.js";
 
 /** All places step at once, so each must assume that its neighbours pull the same people. */
 const CAUTION = 2.1;
@@ -45,20 +48,23 @@ export class Scaling {
   private readonly ahead: Float64Array;
   /** Per cell, the fair count last aimed at. */
   private readonly aim: Float64Array;
+  /** Per place, the give of its cells in this round. */
+  private readonly placeGive: Float64Array;
   private streak = 0;
 
   /** `bounds` come from propagation. */
   constructor(problem: Problem, bounds: Bounds, spend: Spend) {
-    const { placeCount, groupCount } = problem;
+    const { placeCount } = problem;
     this.problem = problem;
     this.spend = spend;
     this.spread = new Spread(problem);
     this.fair = new FairCounts(problem, bounds);
     this.projection = new Projection(this.fair);
-    this.prices = new Float64Array(placeCount * groupCount);
+    this.prices = new Float64Array(priceCount(problem));
     this.previous = this.prices.slice();
     this.ahead = this.prices.slice();
     this.aim = this.prices.slice().fill(Number.NaN);
+    this.placeGive = new Float64Array(placeCount);
     this.anchor = new Float64Array(placeCount);
     this.firstAnchor = new Float64Array(placeCount);
     this.lastAnchor = new Float64Array(placeCount);
@@ -90,7 +96,7 @@ export class Scaling {
   }
 
   private round(): void {
-    const { prices, previous, ahead } = this;
+    const { problem, prices, previous, ahead } = this;
     const momentum = this.streak / (this.streak + 3);
     for (let cell = 0; cell < prices.length; cell++)
       ahead[cell] = prices[cell] + momentum * (prices[cell] - previous[cell]);
@@ -101,7 +107,13 @@ export class Scaling {
     this.imbalance = 0;
     this.worstImbalance = 0;
     let agreement = 0;
-    for (let place = 0; place < this.problem.placeCount; place++) agreement += this.reprice(place);
+    // Each place and limit steps on its own part of the prices.
+    addTolls(problem, ahead, -1);
+    addTolls(problem, prices, -1);
+    for (let place = 0; place < problem.placeCount; place++) agreement += this.reprice(place);
+    for (let limit = 0; limit < problem.limits.length; limit++) agreement += this.retoll(limit);
+    addTolls(problem, this.previous, 1);
+    addTolls(problem, this.prices, 1);
     this.streak = agreement < 0 ? 0 : this.streak + 1;
   }
 
@@ -111,10 +123,12 @@ export class Scaling {
     const { wish, give, counts } = projection;
     const { load } = this.spread;
     const at = place * fair.groupCount;
+    this.placeGive[place] = 0;
     for (let group = 0; group < counts.length; group++) {
       const cell = at + group;
       give[group] = CAUTION * this.spread.give[cell] + (Math.abs(load[cell] - aim[cell]) || 0) + LEAST_GIVE;
       wish[group] = load[cell] + (give[group] * ahead[cell]) / temperature;
+      this.placeGive[place] += give[group];
     }
     fair.load(place);
     const first = this.firstAnchor[place];
@@ -136,6 +150,22 @@ export class Scaling {
       this.worstImbalance = Math.max(this.worstImbalance, Math.abs(surplus));
     }
     return agreement;
+  }
+
+  /** The same for a limit, taking its places to have reached the counts that they aim at. */
+  private retoll(index: number): number {
+    const { problem, prices, previous, ahead, aim, temperature } = this;
+    const { groupCount } = problem;
+    const limit = problem.limits[index];
+    const at = problem.placeCount * groupCount + index;
+    const load = loadOf(limit, aim, groupCount);
+    let give = 0;
+    for (const place of limit.places) give += this.placeGive[place];
+    const surplus = load - clamp(load + (give * ahead[at]) / temperature, leastLoad(limit), limit.max);
+    prices[at] = ahead[at] + temperature * clamp(surplus / give, -LONGEST_STEP, LONGEST_STEP);
+    this.imbalance += Math.abs(surplus);
+    this.worstImbalance = Math.max(this.worstImbalance, Math.abs(surplus));
+    return surplus * (prices[at] - previous[at]);
   }
 
   /** The two groups with the most people lead, if they can. Returns the last anchor that they allow. */

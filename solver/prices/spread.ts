@@ -67,7 +67,7 @@ export class Spread {
     const { problem, settledLoad, entryCell, entryKernel } = this;
     const { groupCount, rowGroup, rowSize, rowStart, pairPlace, pairCost } = problem;
     this.temperature = temperature;
-    this.focusPrices.set(prices);
+    this.focusPrices.set(prices.subarray(0, settledLoad.length));
     this.weight.fill(1);
     settledLoad.fill(0);
     let torn = 0;

@@ -1,5 +1,8 @@
-import { gather, type Part, rulesOf } from "./components.js";
+import type { Part } from "./components.js";
+import { gather } from "./gather.js";
 import { type Incidence, rowsAt } from "./incidence.js";
+import { limitsOn } from "./limits.js";
+import { rulesOf } from "./place-rules.js";
 import type { Matching, Problem } from "./problem.js";
 
 /** The people whom `matching` seats at `places`, free to move among those. Any matching of the part fits into the whole. */
@@ -21,9 +24,22 @@ export function carve(whole: Problem, incidence: Incidence, places: number[], ma
     rowStart.push(pairs.push(...inside));
   }
   const pairOrigin = Int32Array.from(pairs);
+  const seatedAt = (others: number[]): { least: number; most: number } => {
+    const { groupCount } = whole;
+    let people = 0;
+    for (const place of others)
+      for (
+        let index = incidence.cellStart[place * groupCount];
+        index < incidence.cellStart[(place + 1) * groupCount];
+        index++
+      )
+        people += matching[incidence.pairs[index]];
+    return { least: people, most: people };
+  };
   const problem: Problem = {
     ...whole,
     ...rulesOf(whole, placeOrigin),
+    limits: limitsOn(whole.limits, local, seatedAt),
     rowCount: rowSize.length,
     rowGroup: Int32Array.from(rowGroup),
     rowSize: Float64Array.from(rowSize),

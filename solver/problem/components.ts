@@ -1,3 +1,6 @@
+import { gather } from "./gather.js";
+import { renumbered } from "./limits.js";
+import { rulesOf } from "./place-rules.js";
 import type { Problem } from "./problem.js";
 
 /** A problem cut from another. Each array gives, for a pair or place of the part, its number in the whole. */
@@ -5,14 +8,18 @@ export interface Part {
   problem: Problem;
   pairOrigin: Int32Array;
   placeOrigin: Int32Array;
+  /** For a component, which has its limits whole. */
+  limitOrigin?: Int32Array;
 }
 
-/** Numbers the connected components in order of their first place. A place that no row joins to another is one. */
-export function labelComponents(problem: Pick<Problem, "placeCount" | "rowCount" | "rowStart" | "pairPlace">): {
+/** Numbers the connected components in order of their first place. A place that no row or limit joins to another is one. */
+export function labelComponents(
+  problem: Pick<Problem, "placeCount" | "rowCount" | "rowStart" | "pairPlace"> & Partial<Pick<Problem, "limits">>,
+): {
   placeComponent: Int32Array;
   componentCount: number;
 } {
-  const { placeCount, rowCount, rowStart, pairPlace } = problem;
+  const { placeCount, rowCount, rowStart, pairPlace, limits = [] } = problem;
   const parent = new Int32Array(placeCount).map((_, place) => place);
   const rootOf = (start: number): number => {
     let place = start;
@@ -23,15 +30,17 @@ export function labelComponents(problem: Pick<Problem, "placeCount" | "rowCount"
     return place;
   };
   let componentCount = placeCount;
-  for (let row = 0; row < rowCount && componentCount > 1; row++) {
-    for (let pair = rowStart[row] + 1; pair < rowStart[row + 1]; pair++) {
-      const a = rootOf(pairPlace[pair - 1]);
-      const b = rootOf(pairPlace[pair]);
+  const join = (places: Int32Array, from: number, to: number): void => {
+    for (let index = from + 1; index < to; index++) {
+      const a = rootOf(places[index - 1]);
+      const b = rootOf(places[index]);
       if (a === b) continue;
       parent[Math.max(a, b)] = Math.min(a, b);
       componentCount--;
     }
-  }
+  };
+  for (let row = 0; row < rowCount && componentCount > 1; row++) join(pairPlace, rowStart[row], rowStart[row + 1]);
+  for (const { places } of limits) join(places, 0, places.length);
   const placeComponent = new Int32Array(placeCount);
   for (let place = 0, next = 0; place < placeCount; place++) {
     const root = rootOf(place);
@@ -46,6 +55,11 @@ export function splitComponents(problem: Problem): Part[] {
   const { placeComponent, componentCount } = labelComponents(problem);
   const places = bucket(placeCount, componentCount, (place) => placeComponent[place]);
   const rows = bucket(rowCount, componentCount, (row) => placeComponent[pairPlace[rowStart[row]]]);
+  const limits = bucket(
+    problem.limits.length,
+    componentCount,
+    (limit) => placeComponent[problem.limits[limit].places[0]],
+  );
   const localPlace = new Int32Array(placeCount);
   const parts: Part[] = [];
   for (let component = 0; component < componentCount; component++) {
@@ -53,7 +67,10 @@ export function splitComponents(problem: Problem): Part[] {
     const placeOrigin = places.items.subarray(places.start[component], places.start[component + 1]);
     for (let place = 0; place < placeOrigin.length; place++) localPlace[placeOrigin[place]] = place;
     const ownRows = rows.items.subarray(rows.start[component], rows.start[component + 1]);
-    parts.push(componentCount === 1 ? whole(problem, placeOrigin) : cut(problem, ownRows, placeOrigin, localPlace));
+    const ownLimits = limits.items.subarray(limits.start[component], limits.start[component + 1]);
+    const part =
+      componentCount === 1 ? whole(problem, placeOrigin) : cut(problem, ownRows, ownLimits, placeOrigin, localPlace);
+    parts.push({ ...part, limitOrigin: ownLimits });
   }
   return parts.sort((a, b) => a.pairOrigin.length - b.pairOrigin.length);
 }
@@ -77,7 +94,13 @@ function whole(problem: Problem, placeOrigin: Int32Array): Part {
   return { problem, pairOrigin, placeOrigin };
 }
 
-function cut(problem: Problem, rows: Int32Array, placeOrigin: Int32Array, localPlace: Int32Array): Part {
+function cut(
+  problem: Problem,
+  rows: Int32Array,
+  limits: Int32Array,
+  placeOrigin: Int32Array,
+  localPlace: Int32Array,
+): Part {
   const rowStart = new Int32Array(rows.length + 1);
   for (let row = 0; row < rows.length; row++) {
     rowStart[row + 1] = rowStart[row] + problem.rowStart[rows[row] + 1] - problem.rowStart[rows[row]];
@@ -95,6 +118,7 @@ function cut(problem: Problem, rows: Int32Array, placeOrigin: Int32Array, localP
   const part: Problem = {
     ...problem,
     ...rulesOf(problem, placeOrigin),
+    limits: Array.from(limits, (limit) => renumbered(problem.limits[limit], localPlace)),
     rowCount: rows.length,
     rowGroup,
     rowSize: gather(problem.rowSize, rows),
@@ -103,27 +127,4 @@ function cut(problem: Problem, rows: Int32Array, placeOrigin: Int32Array, localP
     pairCost: problem.pairCost && gather(problem.pairCost, pairOrigin),
   };
   return { problem: part, pairOrigin, placeOrigin };
-}
-
-type PlaceRules = Pick<Problem, "placeCount" | "tolerance" | "minSize" | "capacity" | "cellMin" | "cellMax">;
-
-/** The rules of some places, numbered as listed. */
-export function rulesOf(problem: Problem, places: Int32Array): PlaceRules {
-  return {
-    placeCount: places.length,
-    tolerance: gather(problem.tolerance, places),
-    minSize: gather(problem.minSize, places),
-    capacity: gather(problem.capacity, places),
-    cellMin: gather(problem.cellMin, places, problem.groupCount),
-    cellMax: gather(problem.cellMax, places, problem.groupCount),
-  };
-}
-
-/** The entries of `values` at `indices`, where each entry is `width` numbers. */
-export function gather(values: Float64Array, indices: Int32Array, width = 1): Float64Array {
-  const gathered = new Float64Array(indices.length * width);
-  for (let i = 0; i < indices.length; i++) {
-    for (let j = 0; j < width; j++) gathered[i * width + j] = values[indices[i] * width + j];
-  }
-  return gathered;
 }

@@ -1,5 +1,6 @@
-import { rulesOf } from "./components.js";
 import { type Incidence, rowsAt } from "./incidence.js";
+import { limitsOn } from "./limits.js";
+import { FREE, rulesOf } from "./place-rules.js";
 import type { Problem } from "./problem.js";
 
 /**
@@ -7,7 +8,6 @@ import type { Problem } from "./problem.js";
  * If that has no matching, neither has the whole.
  */
 export function isolate(whole: Problem, incidence: Incidence, places: number[]): Problem {
-  const { groupCount } = whole;
   const local = new Map(places.toSorted((a, b) => a - b).map((place, index) => [place, index]));
   const elsewhere = local.size;
   const merged = new Map<string, { group: number; size: number; places: number[] }>();
@@ -22,17 +22,13 @@ export function isolate(whole: Problem, incidence: Incidence, places: number[]):
   }
 
   const kept = [...merged.values()];
-  const rules = rulesOf(whole, Int32Array.from([...local.keys(), places[0]]));
-  rules.tolerance[elsewhere] = kept.reduce((sum, { size }) => sum + size, 0);
-  rules.minSize[elsewhere] = 0;
-  rules.capacity[elsewhere] = Infinity;
-  rules.cellMin.fill(0, elsewhere * groupCount);
-  rules.cellMax.fill(Infinity, elsewhere * groupCount);
+  const headcount = kept.reduce((sum, { size }) => sum + size, 0);
   const rowStart = new Int32Array(kept.length + 1);
   for (const [row, { places }] of kept.entries()) rowStart[row + 1] = rowStart[row] + places.length;
   return {
     ...whole,
-    ...rules,
+    ...rulesOf(whole, Int32Array.from([...local.keys(), FREE]), headcount),
+    limits: limitsOn(whole.limits, local, (others) => ({ least: 0, most: others.length > 0 ? Infinity : 0 })),
     rowCount: kept.length,
     rowGroup: Int32Array.from(kept, ({ group }) => group),
     rowSize: Float64Array.from(kept, ({ size }) => size),

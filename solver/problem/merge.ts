@@ -1,8 +1,10 @@
-/** Turns people into rows: those with the same group, places and cost differences become one row with a size. */
+/** Turns people into rows: those with the same group, places, cost differences and previous place become one row with a size. */
 import type { ExactSum } from "../../shared/exact-sum.js";
-import type { CompactInstance } from "../../shared/instance/compact.js";
+import { type CompactInstance, kindsOfAnywhere } from "../../shared/instance/compact.js";
 import { type DecimalCosts, withoutDecimals } from "../costs/decimals.js";
 import { createMeasure } from "../measure/measure.js";
+import { openPairs } from "./open-pairs.js";
+import { placeRulesOf, withFreePlaces } from "./place-rules.js";
 import type { Problem } from "./problem.js";
 import { RowTable } from "./row-table.js";
 
@@ -21,35 +23,65 @@ export interface Merged {
   /** Per person, or -1. */
   personRow: Int32Array;
   costs?: RowCosts;
-  /** Per place, 1 where the instance-wide tolerance applies. */
+  /** As a person's `previous`. */
+  rowPrevious?: Int32Array;
+  /** Where pairs were dropped: each pair's number before that. */
+  pairOrigin?: Int32Array;
+  /** The instance's own. Any further place is a nowhere: see `nowhere.ts`. */
+  realPlaces: number;
+  /** Per real place, 1 where the instance-wide tolerance applies. */
   sharesTolerance: Uint8Array;
+  optional: Uint8Array;
   groupTotals: Float64Array;
   headcount: number;
 }
 
-export function merge(compact: CompactInstance): Merged {
-  const { groupCount, placeCount, placeTolerance } = compact;
-  const decimals = compact.pairCost && withoutDecimals(compact.pairCost);
-  const rows = new RowTable({ ...compact, pairCost: decimals?.pairCost });
+/** `plain` sets costs and previous places aside, so far more people are alike in it than in `priced`. */
+export type Detail = "plain" | "priced";
+
+export function hasDetail({ pairCost, previous }: CompactInstance): boolean {
+  return pairCost !== undefined || previous !== undefined;
+}
+
+export function merge(compact: CompactInstance, detail: Detail = "priced"): Merged {
+  const { groupCount, placeCount, placeTolerance, optional } = compact;
+  const isPriced = detail === "priced";
+  const { start, anywhere, pairPlace, pairCost } = openPairs(compact);
+  const decimals = isPriced && pairCost ? withoutDecimals(pairCost) : undefined;
+  const rows = new RowTable({
+    ...compact,
+    start,
+    anywhere,
+    pairPlace,
+    pairCost: decimals?.pairCost,
+    label: isPriced ? compact.previous : undefined,
+    kinds: isPriced && (compact.previous || compact.unplacedCost) ? kindsOfAnywhere(compact) : undefined,
+    keepsCosts: compact.worstCost === "min",
+  });
   const personRow = rows.addAll();
   const totals = totalsOf(compact);
   const headcount = totals.reduce((sum, total) => sum + total, 0);
+  const rules = { groupCount, ...placeRulesOf(compact, headcount) };
   const problem: Problem = {
     measure: createMeasure(compact.measure, totals),
-    groupCount,
     ...rows.graph,
     rowGroup: rows.group.subarray(0, rows.count),
     pairCost: undefined,
-    tolerance: placeTolerance.map((own) => (own < 0 ? headcount : Math.min(own, headcount))),
-    minSize: compact.minSize,
-    capacity: compact.capacity,
-    cellMin: compact.quotaMin,
-    cellMax: compact.quotaMax,
+    ...rules,
+    ...(compact.allowUnplaced && withFreePlaces(rules, 1, headcount)),
   };
-  const sharesTolerance = new Uint8Array(placeCount).map((_, place) => (placeTolerance[place] < 0 ? 1 : 0));
-  const costs = decimals &&
-    rows.cost && { ...decimals, pairCost: rows.cost.subarray(0, problem.pairPlace.length), offset: rows.costOffset };
-  return { problem, personRow, costs, sharesTolerance, groupTotals: totals, headcount };
+  return {
+    problem,
+    personRow,
+    costs: decimals &&
+      rows.cost && { ...decimals, pairCost: rows.cost.subarray(0, problem.pairPlace.length), offset: rows.costOffset },
+    rowPrevious: rows.label?.subarray(0, rows.count),
+    realPlaces: placeCount,
+    sharesTolerance: new Uint8Array(placeCount).map((_, place) => (placeTolerance[place] < 0 ? 1 : 0)),
+    optional,
+    groupTotals: totals,
+    headcount,
+  };
 }
 
 function totalsOf({ groupCount, personCount, group, count }: CompactInstance): Float64Array {

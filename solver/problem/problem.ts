@@ -1,11 +1,14 @@
 import type { Bounds } from "../measure/bounds.js";
 import type { Balance } from "../measure/measure.js";
+import { keepsLimit, loadOf, type PooledLimit } from "./limits.js";
 
 /**
  * What algorithms work on: an instance, or a part of one, at a numeric tolerance. Never changed once made.
  *
  * A *row* is `rowSize` interchangeable people of one group. A *pair* is a row and one of its places; a row has at
  * least one, in ascending order of place. A row with one pair is *pinned*. Absent upper bounds are `Infinity`.
+ *
+ * Without `ifOpen` and `limits` a problem is only looser. So code that overlooks them still proves nothing false.
  */
 export interface Problem extends Balance, Bounds {
   placeCount: number;
@@ -18,6 +21,8 @@ export interface Problem extends Balance, Bounds {
   pairPlace: Int32Array;
   /** Whole numbers, 0 or more. Absent when any matching will do. */
   pairCost: Float64Array | undefined;
+
+  limits: PooledLimit[];
 }
 
 /** How many of a row's people go to a place, per pair. */
@@ -45,7 +50,7 @@ export function cellCounts(problem: Problem, matching: Matching): Float64Array {
   return counts;
 }
 
-export function costOf({ pairCost }: Problem, matching: Matching): number {
+export function costOf({ pairCost }: Pick<Problem, "pairCost">, matching: Matching): number {
   let cost = 0;
   if (pairCost) for (let pair = 0; pair < pairCost.length; pair++) cost += pairCost[pair] * matching[pair];
   return cost;
@@ -58,7 +63,7 @@ export function isFair(
   counts: ArrayLike<number>,
   at = place * problem.groupCount,
 ): boolean {
-  const { groupCount, cellMin, cellMax } = problem;
+  const { groupCount, cellMin, cellMax, ifOpen } = problem;
   let size = 0;
   for (let group = 0; group < groupCount; group++) {
     const count = counts[at + group];
@@ -66,10 +71,15 @@ export function isFair(
     size += count;
   }
   const fits = size >= problem.minSize[place] && size <= problem.capacity[place];
+  if (ifOpen && size > 0) {
+    if (size < ifOpen.minSize[place]) return false;
+    for (let group = 0; group < groupCount; group++)
+      if (counts[at + group] < ifOpen.cellMin[place * groupCount + group]) return false;
+  }
   return fits && problem.measure.gap(counts, at) <= problem.tolerance[place];
 }
 
-/** Whether everyone is seated, in whole numbers, and every place is fair. */
+/** Whether everyone is seated, in whole numbers, every place is fair, and every limit kept. */
 export function isValid(problem: Problem, matching: Matching): boolean {
   const { rowCount, rowSize, rowStart } = problem;
   for (let row = 0; row < rowCount; row++) {
@@ -82,5 +92,10 @@ export function isValid(problem: Problem, matching: Matching): boolean {
   }
   const counts = cellCounts(problem, matching);
   for (let place = 0; place < problem.placeCount; place++) if (!isFair(problem, place, counts)) return false;
-  return true;
+  return problem.limits.every((limit) => keepsLimit(limit, loadOf(limit, counts, problem.groupCount)));
+}
+
+/** Whether each place has one line of boxes, and answers to no other. The exact algorithms of structure need that. */
+export function hasPlainPlaces({ ifOpen, limits }: Problem): boolean {
+  return !ifOpen && limits.length === 0;
 }

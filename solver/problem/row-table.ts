@@ -4,10 +4,18 @@ import type { CompactInstance } from "../../shared/instance/compact.js";
 import type { Problem } from "./problem.js";
 import { sortPairs } from "./sort-pairs.js";
 
+/** Someone who may go `anywhere` may have pairs too, at places from `placeCount` on. */
 type Lists = Pick<
   CompactInstance,
   "personCount" | "groupCount" | "placeCount" | "group" | "count" | "start" | "anywhere" | "pairPlace" | "pairCost"
->;
+> & {
+  /** Per person: those with different labels are never merged. */
+  label?: Int32Array;
+  /** Those who may go anywhere, numbered by all that tells them apart. By default that is their group. */
+  kinds?: { kindCount: number; kindOf: Int32Array };
+  /** Whether costs stay as they are, because their size matters and not only their differences. */
+  keepsCosts?: boolean;
+};
 
 const FIRST_ROWS = 2 ** 17;
 
@@ -17,6 +25,7 @@ export class RowTable {
   /** What was taken off the costs, for everyone together. */
   readonly costOffset = new ExactSum();
   readonly group: Int32Array;
+  readonly label: Int32Array | undefined;
   readonly size: Float64Array;
   readonly start: Int32Array;
   readonly place: Int32Array;
@@ -25,20 +34,24 @@ export class RowTable {
   private readonly lists: Lists;
   /** Pairs of a hash and a row plus one. It starts small, since a million people often make few rows. */
   private slots: Int32Array;
+  private readonly kindOf: Int32Array;
   private readonly anywhereRow: Int32Array;
 
   constructor(lists: Lists) {
     const { personCount, groupCount, placeCount } = lists;
-    const pairs = lists.pairPlace.length + (lists.anywhere.includes(1) ? groupCount * placeCount : 0);
+    const { kindCount, kindOf } = lists.kinds ?? { kindCount: groupCount, kindOf: lists.group };
+    const pairs = lists.pairPlace.length + (lists.anywhere.includes(1) ? kindCount * placeCount : 0);
     this.lists = lists;
     this.group = new Int32Array(personCount);
+    this.label = lists.label && new Int32Array(personCount);
     this.size = new Float64Array(personCount);
     this.start = new Int32Array(personCount + 1);
     this.place = new Int32Array(pairs);
     this.cost = lists.pairCost && new Float64Array(pairs);
     this.costBits = this.cost && new Int32Array(this.cost.buffer);
     this.slots = slotsFor(Math.min(personCount, FIRST_ROWS));
-    this.anywhereRow = new Int32Array(groupCount).fill(-1);
+    this.kindOf = kindOf;
+    this.anywhereRow = new Int32Array(kindCount).fill(-1);
   }
 
   /** Adds everyone, and returns each person's row: -1 for one who has no place. */
@@ -64,35 +77,37 @@ export class RowTable {
   }
 
   private add(person: number): number {
-    const { anywhere, group, count } = this.lists;
-    let row = anywhere[person] ? this.anywhereRow[group[person]] : -1;
+    const { anywhere, group, count, label } = this.lists;
+    let row = anywhere[person] ? this.anywhereRow[this.kindOf[person]] : -1;
     if (row < 0) {
-      const length = anywhere[person] ? this.writeEveryPlace() : this.writePairs(person);
+      const length = anywhere[person] ? this.writeEveryPlace(person) : this.writePairs(person);
       if (length === 0) return -1;
-      row = this.find(group[person], length);
-      if (anywhere[person]) this.anywhereRow[group[person]] = row;
+      row = this.find(group[person], label ? label[person] : 0, length);
+      if (anywhere[person]) this.anywhereRow[this.kindOf[person]] = row;
     }
     this.size[row] += count[person];
     return row;
   }
 
-  private writeEveryPlace(): number {
+  private writeEveryPlace(person: number): number {
     const at = this.start[this.count];
-    const { placeCount } = this.lists;
+    const { placeCount, start, pairPlace, pairCost } = this.lists;
     for (let place = 0; place < placeCount; place++) this.place[at + place] = place;
     this.cost?.fill(0, at, at + placeCount);
-    return placeCount;
+    this.place.set(pairPlace.subarray(start[person], start[person + 1]), at + placeCount);
+    if (pairCost) this.cost?.set(pairCost.subarray(start[person], start[person + 1]), at + placeCount);
+    return placeCount + start[person + 1] - start[person];
   }
 
   /** Sorts by place, and takes the same amount off each of the person's costs. */
   private writePairs(person: number): number {
-    const { start, pairPlace, pairCost, count } = this.lists;
+    const { start, pairPlace, pairCost, count, keepsCosts } = this.lists;
     const { place, cost } = this;
     const at = this.start[this.count];
     const from = start[person];
     const length = start[person + 1] - from;
     if (length === 0) return 0;
-    const shift = pairCost ? exactShift(pairCost, from, from + length) : 0;
+    const shift = pairCost && !keepsCosts ? exactShift(pairCost, from, from + length) : 0;
     if (shift !== 0) this.costOffset.add(shift, count[person]);
 
     for (let i = 0; i < length; i++) {
@@ -103,10 +118,10 @@ export class RowTable {
     return length;
   }
 
-  private find(group: number, length: number): number {
+  private find(group: number, label: number, length: number): number {
     const { slots, place, costBits, start } = this;
     const at = start[this.count];
-    let hash = group ^ HASH_SALT;
+    let hash = group ^ Math.imul(label, 0x9e3779b1) ^ HASH_SALT;
     for (let pair = at; pair < at + length; pair++) {
       hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) + place[pair];
       if (costBits) hash = Math.imul(hash ^ costBits[2 * pair], 0xc2b2ae35) ^ costBits[2 * pair + 1];
@@ -115,12 +130,13 @@ export class RowTable {
     const mask = slots.length / 2 - 1;
     let slot = (hash >>> 7) & mask;
     for (; slots[2 * slot + 1] !== 0; slot = (slot + 1) & mask) {
-      if (slots[2 * slot] === hash && this.isSame(slots[2 * slot + 1] - 1, group, at, length))
+      if (slots[2 * slot] === hash && this.isSame(slots[2 * slot + 1] - 1, group, label, at, length))
         return slots[2 * slot + 1] - 1;
     }
     slots[2 * slot] = hash;
     slots[2 * slot + 1] = this.count + 1;
     this.group[this.count] = group;
+    if (this.label) this.label[this.count] = label;
     start[++this.count] = at + length;
     if (3 * this.count > slots.length) this.grow();
     return this.count - 1;
@@ -140,10 +156,11 @@ export class RowTable {
     this.slots = slots;
   }
 
-  private isSame(row: number, group: number, at: number, length: number): boolean {
+  private isSame(row: number, group: number, label: number, at: number, length: number): boolean {
     const { place, cost } = this;
     const first = this.start[row];
     if (this.group[row] !== group || this.start[row + 1] - first !== length) return false;
+    if (this.label && this.label[row] !== label) return false;
     for (let i = 0; i < length; i++) {
       if (place[first + i] !== place[at + i] || (cost && cost[first + i] !== cost[at + i])) return false;
     }

@@ -25,7 +25,7 @@ export function measureStructure(compact: CompactInstance): Structure {
   return {
     people: headcount,
     places: compact.placeCount,
-    groups: compact.groupCount,
+    groups: compact.hasGroups ? compact.groupCount : 0,
     eligiblePairs,
     components,
     feedbackEdgeNumber: eligiblePairs - (headcount + compact.placeCount) + components,

@@ -16,9 +16,13 @@ function send(findings: Findings): void {
 }
 
 port.on("message", async ({ compact, lots, options, deadline, cancelled }: Request) => {
-  const secondsLeft = (): number => (deadline - now()) / 1000;
   const isCancelled = (): boolean => Atomics.load(cancelled, 0) === 1;
   const draw = new Promise<Draw>((resolve) => lots.once("message", resolve));
-  const stopReason = await solveCompact(compact, draw, options, new Conductor(options, secondsLeft, isCancelled, send));
+  const stopReason = await solveCompact(
+    compact,
+    draw,
+    options,
+    new Conductor(options, (deadline - now()) / 1000, isCancelled, send),
+  );
   port.postMessage({ stopReason } satisfies Reply);
 });

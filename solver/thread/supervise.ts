@@ -12,7 +12,7 @@ export interface Outcome {
 }
 
 /**
- * Solves on a thread. The thread stops by itself at the deadline or on `signal`;
+ * Solves on a thread. The thread stops by itself at the deadline, when it stalls, or on `signal`;
  * one that does not (HiGHS overruns its limit) is ended from here, and what it had sent is kept.
  */
 export function supervise(
@@ -34,6 +34,10 @@ export function supervise(
         stopReason = reason;
         void thread.terminate();
       }, milliseconds);
+    };
+    const endWithin = (stallsIn: number): void => {
+      const left = Math.max(0, request.deadline - now());
+      endAfter(Math.min(left, stallsIn) + GRACE_MS, stallsIn < left ? "stalled" : "time-limit");
     };
     const cancel = (): void => {
       Atomics.store(cancelled, 0, 1);
@@ -64,6 +68,11 @@ export function supervise(
         clearTimeout(timer);
         return;
       }
+      const { stallsIn } = reply.findings;
+      if (stallsIn !== undefined) {
+        if (!signal?.aborted) endWithin(1000 * stallsIn);
+        return;
+      }
       Object.assign(findings, reply.findings);
       try {
         if (!failure) onFindings(findings);
@@ -74,7 +83,7 @@ export function supervise(
     };
 
     thread.on("message", receive).on("error", fail).on("exit", finish);
-    endAfter(Math.max(0, request.deadline - now()) + GRACE_MS, "time-limit");
+    endWithin(Infinity);
     if (signal?.aborted) cancel();
     signal?.addEventListener("abort", cancel);
     thread.postMessage({ ...request, cancelled } satisfies Request, [request.lots]);

@@ -58,9 +58,9 @@ describe("readInstance", () => {
     expect(issues.map(({ path }) => path)).toEqual([
       "extra",
       "people[0]",
-      "people[2].group",
       "people[1].eligible[0]",
       "people[2].id",
+      "people[2].group",
     ]);
   });
 

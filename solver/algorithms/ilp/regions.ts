@@ -7,7 +7,7 @@ import type { Bounds } from "../../measure/bounds.js";
 import type { Cores } from "../../prices/core.js";
 import { losses } from "../../prices/losses.js";
 import { carve } from "../../problem/carve.js";
-import { gather } from "../../problem/components.js";
+import { gather } from "../../problem/gather.js";
 import { incidenceOf, placesAround } from "../../problem/incidence.js";
 import type { Matching } from "../../problem/problem.js";
 import { Run } from "../run.js";

@@ -6,7 +6,7 @@
  *
  * Linear in the pairs, plus `few-places` on as many places as there are classes.
  */
-import { rulesOf } from "../../problem/components.js";
+import { rulesOf } from "../../problem/place-rules.js";
 import { cellCounts, type Matching, type Problem } from "../../problem/problem.js";
 import { type TwinPlaces, twinPlaces } from "../../structure/twins.js";
 import type { Algorithm } from "../algorithm.js";

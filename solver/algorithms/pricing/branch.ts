@@ -7,6 +7,7 @@ import { Seating } from "../../flow/seating.js";
 import { type Bounds, copyBounds } from "../../measure/bounds.js";
 import { FairCounts } from "../../measure/fair-counts.js";
 import { NearestCounts } from "../../measure/nearest-counts.js";
+import { nestingOf } from "../../problem/limits.js";
 import { isFair } from "../../problem/problem.js";
 import type { Run } from "../run.js";
 
@@ -19,9 +20,10 @@ interface Cut {
   halves: { cell: number; least: number; most: number }[];
 }
 
-/** Settles the run, unless its budget ends first, or costs are too large for the flow to be exact. */
+/** Settles the run, unless its budget ends first, or the flow cannot keep every limit, or costs are too large for it to be exact. */
 export function branch(run: Run, rootBounds: Bounds): void {
   const { problem } = run;
+  if (nestingOf(problem).loose.length > 0) return;
   const bounds = copyBounds(rootBounds);
   const fair = new FairCounts(problem, bounds);
   const seating = new Seating(problem, bounds, run.spend, problem.pairCost && run.prices);
@@ -76,6 +78,7 @@ function cutChooser(run: Run, bounds: Bounds, fair: FairCounts, seating: Seating
       const distance = nearest.find(counts, 0);
       if (distance <= furthest) continue;
       furthest = distance;
+      fair.load(place);
       const target =
         distance < Infinity
           ? nearest.target

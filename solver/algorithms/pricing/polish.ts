@@ -3,10 +3,14 @@
  * then say which places would gain from a shifted window; each shift is tried on the flow, and kept if the gain is real.
  * To leave a local optimum, later sweeps add noise to the prices and keep small losses too.
  */
+
 import { Seating } from "../../flow/seating.js";
+import { surround } from "../../flow/windows.js";
 import { type Bounds, copyBounds } from "../../measure/bounds.js";
 import { DearestCounts } from "../../measure/dearest-counts.js";
 import { FairCounts } from "../../measure/fair-counts.js";
+import { type Nesting, nestingOf } from "../../problem/limits.js";
+import { Loads } from "../../problem/loads.js";
 import { cellCounts, type Matching, type Problem } from "../../problem/problem.js";
 import type { Restriction } from "../../problem/restrict.js";
 import type { Run } from "../run.js";
@@ -54,6 +58,10 @@ class WindowSearch {
   private readonly windows: Bounds;
   private readonly trial: Bounds;
   private readonly prices: Float64Array;
+  private readonly nesting: Nesting;
+  /** Kept up to date for loose limits only. */
+  private readonly loads: Loads;
+  private readonly hasOptional: boolean;
 
   constructor(run: Run, problem: Problem, bounds: Bounds, valid: Matching, prices: Float64Array) {
     this.run = run;
@@ -63,8 +71,11 @@ class WindowSearch {
     this.trial = copyBounds(bounds);
     this.prices = new Float64Array(problem.groupCount);
     const counts = cellCounts(problem, valid);
+    this.nesting = nestingOf(problem);
+    this.loads = new Loads({ ...problem, limits: this.nesting.loose.map((limit) => problem.limits[limit]) }, counts);
+    this.hasOptional = problem.ifOpen !== undefined;
     for (let place = 0; place < problem.placeCount; place++)
-      this.fair.surround(place, counts, place * problem.groupCount, this.windows);
+      surround(this.fair, this.nesting, place, counts, place * problem.groupCount, this.windows);
     this.seating = new Seating(problem, this.windows, run.spend, prices);
     this.seating.solve();
   }
@@ -74,36 +85,69 @@ class WindowSearch {
     const before = this.seating.cost;
     for (let place = 0; place < this.windows.capacity.length; place++) {
       for (let reach = 1; this.shift(place, reach, reach === 1 ? heat : 0); ) reach *= 2;
+      if (this.hasOptional) this.toggle(place, heat);
     }
     return this.seating.cost < before * (1 - NEGLIGIBLE);
   }
 
   /** Tries the windows around the dearest counts that are within `reach` of the present ones. */
   private shift(place: number, reach: number, heat: number): boolean {
-    const { seating, fair, dearest, prices, windows, trial, run } = this;
-    const { groupCount } = fair;
-    run.spend(60 * groupCount);
+    const { seating, fair } = this;
     fair.load(place);
-    for (let group = 0; group < groupCount; group++) {
+    for (let group = 0; group < fair.groupCount; group++) {
       const count = seating.count(place, group);
-      prices[group] = seating.price(place, group) + (heat && heat * NOISE * (run.random() - 0.5));
       fair.min[group] = Math.max(fair.min[group], count - reach);
       fair.max[group] = Math.min(fair.max[group], count + reach);
     }
+    return this.tryDearest(place, heat);
+  }
+
+  /** Tries to close a place that may, or to open it with the fewest people that it may have. */
+  private toggle(place: number, heat: number): void {
+    const { fair, windows } = this;
+    fair.load(place);
+    if (!fair.open()) return;
+    if (windows.capacity[place] > 0) {
+      fair.load(place);
+      fair.max.fill(0);
+    } else if (fair.findAnchors()) {
+      const least = fair.measure.anchorIsSize
+        ? fair.first
+        : fair.min.reduce((sum, min) => sum + Math.max(min, fair.first), 0);
+      fair.capacity = Math.min(
+        fair.capacity,
+        Math.max(least, fair.minSize) + (fair.tolerance === 0 ? fair.groupCount - 1 : 0),
+      );
+    }
+    this.tryDearest(place, heat);
+  }
+
+  /** Tries the windows around the loaded place's dearest counts. Returns whether the cost fell. */
+  private tryDearest(place: number, heat: number): boolean {
+    const { seating, fair, dearest, prices, windows, trial, nesting, run } = this;
+    const { groupCount } = fair;
+    run.spend(60 * groupCount);
+    const toll = seating.toll(place);
+    for (let group = 0; group < groupCount; group++)
+      prices[group] = seating.price(place, group) - toll + (heat && heat * NOISE * (run.random() - 0.5));
     dearest.find(prices, 0);
     const { target } = dearest;
     const before = seating.cost;
     const toleratedLoss = heat > 0 ? -heat * Math.log(1 - run.random()) : -NEGLIGIBLE * before;
     let allowance = toleratedLoss;
+    let growth = 0;
     for (let group = 0; group < groupCount; group++) {
-      allowance += seating.price(place, group) * (target[group] - seating.count(place, group));
+      allowance += (seating.price(place, group) - toll) * (target[group] - seating.count(place, group));
+      growth += target[group] - seating.count(place, group);
     }
     if (allowance <= 0 || dearest.value === -Infinity || fair.measure.gap(target, 0) > fair.tolerance) return false;
+    if (!this.loads.allow(place, growth)) return false;
 
-    fair.surround(place, target, 0, trial);
+    surround(fair, nesting, place, target, 0, trial);
     seating.setBounds(place, trial);
     if (seating.rebalance(place, allowance) && seating.cost < before + toleratedLoss) {
-      fair.surround(place, target, 0, windows);
+      surround(fair, nesting, place, target, 0, windows);
+      this.loads.add(place, growth);
       return seating.cost < before;
     }
     seating.setBounds(place, windows);

@@ -1,14 +1,16 @@
 import { type Bounds, copyBounds } from "../../measure/bounds.js";
 import type { Incidence } from "../../problem/incidence.js";
+import { Loads } from "../../problem/loads.js";
 import { cellCounts, isFair, type Matching, type Problem } from "../../problem/problem.js";
 
-/** `via` for a cell reached from another of its place, not by a person's move. */
+/** `via` for a cell reached from another of its place or limit, not by a person's move. */
 const SWAP = -1;
 
 /**
  * A matching under repair. Each place has `windows`, a box of fair counts, and `wanted` counts inside it. A chain takes a
  * person from a cell that has more than it wants, moves another out of the cell where the first arrives, and so on, to a
- * cell that can take one more. (Or the reverse, for a cell that has fewer.) A full place may swap one group for another.
+ * cell that can take one more. (Or the reverse, for a cell that has fewer.) A full place may swap one group for another,
+ * and a full limit one of its places' seats for another's.
  */
 export class Chains {
   readonly counts: Float64Array;
@@ -21,6 +23,8 @@ export class Chains {
   readonly changed: number[] = [];
   /** Σ |count − wanted|. Whoever changes `wanted` keeps it. */
   imbalance = 0;
+  /** Of the wanted counts. Whoever changes those keeps it. */
+  readonly loads: Loads;
   work = 0;
 
   private readonly problem: Problem;
@@ -28,6 +32,7 @@ export class Chains {
   private readonly incidence: Incidence;
   private readonly cellSeen: Int32Array;
   private readonly placeSeen: Int32Array;
+  private readonly limitSeen: Int32Array;
   private readonly rowSeen: Int32Array;
   private readonly parent: Int32Array;
   /** Per reached cell, the row's pairs at the parent and here. */
@@ -48,6 +53,8 @@ export class Chains {
     this.via = this.reached.slice();
     this.arrival = this.reached.slice();
     this.placeSeen = new Int32Array(problem.placeCount);
+    this.loads = new Loads(problem, this.counts);
+    this.limitSeen = new Int32Array(problem.limits.length);
     this.rowSeen = new Int32Array(problem.rowCount);
   }
 
@@ -115,7 +122,34 @@ export class Chains {
     const place = Math.floor(cell / groupCount);
     if (this.placeSeen[place] === this.search || this.slack(cell, sign) <= 0) return undefined;
     this.placeSeen[place] = this.search;
-    if (this.sizeSlack(place, sign) > 0) return cell;
+    if (this.sizeSlack(place, sign) <= 0) return this.swapWith(place, cell, sign);
+    if (this.loads.slack(place, sign) > 0) return cell;
+    return this.swapWith(place, cell, sign) ?? this.swapUnderLimit(place, cell, sign);
+  }
+
+  private swapUnderLimit(place: number, cell: number, sign: number): number | undefined {
+    const { loads, limitSeen, problem } = this;
+    const limit = loads.tightest(place, sign);
+    if (limitSeen[limit] === this.search) return undefined;
+    limitSeen[limit] = this.search;
+    for (const other of problem.limits[limit].places) {
+      this.work += 2 * problem.groupCount;
+      if (other === place || this.tradeSlack(place, other, sign) <= 0) continue;
+      const end = this.swapWith(other, cell, sign);
+      if (end !== undefined) return end;
+    }
+    return undefined;
+  }
+
+  /** How many seats the first place can take (`sign` 1) from the second, or give to it. */
+  private tradeSlack(place: number, other: number, sign: number): number {
+    const { loads } = this;
+    const sizes = Math.min(this.sizeSlack(place, sign), this.sizeSlack(other, -sign));
+    return Math.min(sizes, loads.slack(place, sign, other), loads.slack(other, -sign, place));
+  }
+
+  private swapWith(place: number, cell: number, sign: number): number | undefined {
+    const { groupCount } = this.problem;
     for (let other = place * groupCount; other < (place + 1) * groupCount; other++) {
       if (this.cellSeen[other] === this.search || this.slack(other, -sign) <= 0) continue;
       this.reach(other, cell, SWAP);
@@ -131,11 +165,11 @@ export class Chains {
     if (lacking > 0) return lacking;
     const place = Math.floor(cell / problem.groupCount);
     const slack = this.slack(cell, sign);
-    const room = slack > 0 ? Math.min(slack, this.sizeSlack(place, sign)) : 0;
+    const room = slack > 0 ? Math.min(slack, this.sizeSlack(place, sign), this.loads.slack(place, sign)) : 0;
     this.work += 2 * problem.groupCount;
     if (room > 0 || !this.isContent(place)) return room;
     counts[cell] += sign;
-    const staysFair = isFair(problem, place, counts);
+    const staysFair = isFair(problem, place, counts) && this.loads.allow(place, sign);
     counts[cell] -= sign;
     return staysFair ? 1 : 0;
   }
@@ -153,23 +187,30 @@ export class Chains {
 
   private apply(start: number, end: number, sign: number): void {
     const { matching, counts, wanted, parent, via, arrival, changed } = this;
-    const { groupCount } = this.problem;
+    const placeOf = (cell: number): number => Math.floor(cell / this.problem.groupCount);
+    const want = (cell: number, people: number): void => {
+      wanted[cell] += people;
+      this.loads.add(placeOf(cell), people);
+    };
     let amount = Math.min(sign * (counts[start] - wanted[start]), this.room(end, sign));
     for (let cell = end; cell !== start; cell = parent[cell]) {
       if (via[cell] !== SWAP) amount = Math.min(amount, matching[sign > 0 ? via[cell] : arrival[cell]]);
       else amount = Math.min(amount, this.slack(parent[cell], sign), this.slack(cell, -sign));
+      if (via[cell] === SWAP && placeOf(cell) !== placeOf(parent[cell]))
+        amount = Math.min(amount, this.tradeSlack(placeOf(parent[cell]), placeOf(cell), sign));
     }
     const change = sign * amount;
     const endLacks = sign * (wanted[end] - counts[end]) > 0;
-    if (!endLacks) wanted[end] += change;
+    if (!endLacks) want(end, change);
     this.imbalance -= endLacks ? 2 * amount : amount;
     changed.length = 0;
-    changed.push(Math.floor(start / groupCount), Math.floor(end / groupCount));
+    changed.push(placeOf(start), placeOf(end));
     for (let cell = end; cell !== start; cell = parent[cell]) {
       if (via[cell] === SWAP) {
-        wanted[parent[cell]] += change;
-        wanted[cell] -= change;
-        changed.push(Math.floor(cell / groupCount));
+        want(parent[cell], change);
+        want(cell, -change);
+        changed.push(placeOf(cell));
+        if (placeOf(parent[cell]) !== placeOf(cell)) changed.push(placeOf(parent[cell]));
       } else {
         matching[via[cell]] -= change;
         matching[arrival[cell]] += change;

@@ -3,7 +3,7 @@ import { priceBound } from "../../prices/bound.js";
 import { pricedPlaces } from "../../prices/refutation.js";
 import { Scaling } from "../../prices/scaling.js";
 import { roundSpread } from "../../prices/spread.js";
-import type { Matching, Problem } from "../../problem/problem.js";
+import { isValid, type Matching, type Problem } from "../../problem/problem.js";
 import type { Run } from "../run.js";
 import { Repair } from "./repair.js";
 
@@ -63,7 +63,9 @@ export function roundAndRepair(
 ): Matching | undefined {
   const matching = roundSpread(problem, scaling.prices, scaling.temperature);
   const repair = new Repair(problem, bounds, matching, run.random, run.spend);
-  if (repair.run(patience * (matching.length + SMALL_PROBLEM))) return matching;
+  const isRepaired = repair.run(patience * (matching.length + SMALL_PROBLEM));
+  // A chain that passes through two limits which cross may take the same slack twice.
+  if (isRepaired && (problem.limits.length === 0 || isValid(problem, matching))) return matching;
   run.troubledPlaces = repair.troubledPlaces();
   return undefined;
 }

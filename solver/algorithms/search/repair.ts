@@ -2,8 +2,10 @@
  * Repair. Every unfair place aims at the nearest fair counts, and chains of moves bring it there. Where no chain exists,
  * the cells that the search reached are together too full (or too empty) for their windows, so one of their places must
  * shift its windows: the one for which that upsets least, with a penalty that grows each time it is chosen.
+ * Likewise, where the places under a pooled limit together want too many or too few, one of them must give way.
  */
 
+import { clamp } from "../../arithmetic.js";
 import type { Bounds } from "../../measure/bounds.js";
 import { FairCounts } from "../../measure/fair-counts.js";
 import { NearestCounts } from "../../measure/nearest-counts.js";
@@ -17,6 +19,7 @@ import { Chains } from "./chains.js";
 const CANDIDATES = 16;
 /** In cells reached. */
 const LONG_SEARCH = 500;
+const TURNS_PER_LIMIT = 200;
 const WORK_PER_SEARCH = 50;
 const WORK_PER_CANDIDATE_GROUP = 40;
 
@@ -32,6 +35,8 @@ export class Repair {
   private readonly chosen: Float64Array;
   private due: number[] = [];
   private waiting: number[] = [];
+  /** Those that the wanted counts may break. */
+  private readonly doubtfulLimits: Set<number>;
   private hopeless = false;
 
   /** Changes `matching` in place. `bounds` come from propagation. */
@@ -45,6 +50,7 @@ export class Repair {
     this.nearest = new NearestCounts(this.fair, random);
     this.penalty = new Float64Array(problem.placeCount);
     this.chosen = new Float64Array(problem.groupCount);
+    this.doubtfulLimits = new Set(problem.limits.keys());
     spend(4 * matching.length + WORK_PER_CANDIDATE_GROUP * bounds.cellMin.length);
 
     const { counts } = this.chains;
@@ -66,6 +72,7 @@ export class Repair {
   run(patience: number): boolean {
     const { chains } = this;
     const { groupCount } = this.problem;
+    this.keepLimits();
     let least = chains.imbalance;
     let idle = 0;
     for (let place = this.next(); place !== undefined && !this.hopeless; place = this.next()) {
@@ -74,14 +81,73 @@ export class Repair {
           chains.work = WORK_PER_SEARCH;
           if (chains.relieve(cell)) for (const changed of chains.changed) this.centre(changed);
           else if (!this.makeRoom(cell)) return false;
+          this.keepLimits();
           this.spend(chains.work);
           idle = chains.imbalance < least ? 0 : idle + chains.work;
           least = Math.min(least, chains.imbalance);
-          if (idle > patience) return false;
+          if (idle > patience || this.hopeless) return false;
         }
       }
     }
     return !this.hopeless;
+  }
+
+  /** Limits that cross can pass a person back and forth, so each gets only so many turns. */
+  private keepLimits(): void {
+    const { doubtfulLimits, chains } = this;
+    if (doubtfulLimits.size === 0) return;
+    let turns = TURNS_PER_LIMIT * (doubtfulLimits.size + 1);
+    for (const limit of doubtfulLimits) {
+      while (!this.hopeless && chains.loads.shortfall(limit) !== 0)
+        this.hopeless = turns-- === 0 || !this.giveWay(limit);
+      doubtfulLimits.delete(limit);
+    }
+  }
+
+  /** Makes one of a broken limit's places want fewer people, or more. False if none can. */
+  private giveWay(limit: number): boolean {
+    const { chains, fair, random, penalty, problem } = this;
+    const { groupCount } = problem;
+    const { places } = problem.limits[limit];
+    const shortfall = chains.loads.shortfall(limit);
+    const change = Math.sign(shortfall) * Math.ceil(Math.abs(shortfall) * random());
+    let bestPlace = -1;
+    let bestScore = Infinity;
+    for (
+      let left = places.length, tried = 0, index = Math.floor(random() * left);
+      left > 0 && tried < CANDIDATES;
+      left--, index++
+    ) {
+      const place = places[index % places.length];
+      const size = sizeAt(chains.wanted, place * groupCount, groupCount);
+      const reachable = clamp(
+        size + change,
+        sizeAt(this.bounds.cellMin, place * groupCount, groupCount),
+        sizeAt(this.bounds.cellMax, place * groupCount, groupCount),
+      );
+      fair.load(place);
+      const wanted = clamp(reachable, this.bounds.minSize[place], fair.capacity);
+      if (Math.sign(wanted - size) !== Math.sign(change)) continue;
+      if (change > 0) fair.minSize = Math.max(fair.minSize, wanted);
+      else fair.capacity = wanted;
+      const upset = this.upsetAt(place) / Math.abs(wanted - size);
+      if (upset === Infinity) continue;
+      tried++;
+      const score = upset + penalty[place] + random();
+      if (score >= bestScore) continue;
+      bestScore = score;
+      bestPlace = place;
+      this.chosen.set(this.nearest.target);
+    }
+    return this.oblige(bestPlace);
+  }
+
+  /** Aims the place, if there is one, at the `chosen` counts. */
+  private oblige(place: number): boolean {
+    if (place < 0) return false;
+    this.penalty[place]++;
+    this.aim(place, this.chosen);
+    return true;
   }
 
   /** First in, first out. */
@@ -115,6 +181,8 @@ export class Repair {
     chains.imbalance +=
       distance(chains.counts, at, target, 0, target.length) -
       distance(chains.counts, at, chains.wanted, at, target.length);
+    chains.loads.add(place, sizeAt(target, 0, target.length) - sizeAt(chains.wanted, at, target.length));
+    for (const limit of chains.loads.over(place)) this.doubtfulLimits.add(limit);
     chains.wanted.set(target, at);
     this.fair.surround(place, target, 0, chains.windows);
     this.waiting.push(place);
@@ -141,16 +209,13 @@ export class Repair {
       bestPlace = place;
       this.chosen.set(this.nearest.target);
     }
-    if (bestPlace < 0) return false;
-    penalty[bestPlace]++;
-    this.aim(bestPlace, this.chosen);
-    return true;
+    return this.oblige(bestPlace);
   }
 
   /** Per person, how much further from fair the cell's place would be if it had to keep up to `most` more (or fewer). */
   private upsetBy(cell: number, sign: number, most: number, holdsThem: boolean): number {
     const { fair, chains, bounds } = this;
-    const { counts, wanted } = chains;
+    const { wanted } = chains;
     const { groupCount } = this.problem;
     const amount = Math.min(
       Math.max(1, most),
@@ -158,13 +223,32 @@ export class Repair {
     );
     if (amount <= 0) return Infinity;
     const group = cell % groupCount;
-    const at = cell - group;
-    chains.work += WORK_PER_CANDIDATE_GROUP * groupCount;
-    fair.load(at / groupCount);
+    const place = (cell - group) / groupCount;
+    fair.load(place);
     (sign > 0 ? fair.min : fair.max)[group] = wanted[cell] + sign * amount;
-    const change = this.nearest.find(counts, at) - distance(counts, at, wanted, at, groupCount);
-    return change / amount - (holdsThem ? 0 : 2);
+    return this.upsetAt(place) / amount - (holdsThem ? 0 : 2);
   }
+
+  /** How much further the loaded place, and its limits, would be from what they want under its narrowed bounds. */
+  private upsetAt(place: number): number {
+    const { chains, nearest } = this;
+    const { counts, wanted, loads } = chains;
+    const { groupCount } = this.problem;
+    const at = place * groupCount;
+    chains.work += WORK_PER_CANDIDATE_GROUP * groupCount;
+    let upset = nearest.find(counts, at) - distance(counts, at, wanted, at, groupCount);
+    for (const limit of loads.over(place)) {
+      const load = loads.load[limit] + sizeAt(nearest.target, 0, groupCount) - sizeAt(wanted, at, groupCount);
+      upset += Math.abs(loads.shortfall(limit, load)) - Math.abs(loads.shortfall(limit));
+    }
+    return upset;
+  }
+}
+
+function sizeAt(counts: Float64Array, at: number, groupCount: number): number {
+  let size = 0;
+  for (let cell = at; cell < at + groupCount; cell++) size += counts[cell];
+  return size;
 }
 
 function distance(a: Float64Array, aAt: number, b: Float64Array, bAt: number, length: number): number {

@@ -11,23 +11,29 @@ export interface Objective {
   /** A value or a bound, in the user's units. */
   shown(value: number): number;
   pursue(brief: Brief): Pursuit;
-  /** The terms for the objectives that follow, which may give up nothing of `value`. */
-  hold(terms: Terms, value: number): Terms;
-  /** Whether its pursuit needs an allocation to start from. */
-  needsStart?: boolean;
+  /** The terms for the objectives that follow, which may give up nothing of the value. */
+  hold(terms: Terms, reached: Reached): Terms;
+  /** A sum's pursuit needs an allocation to start from, and improves it bit by bit. */
+  isSum?: boolean;
+  /** Whether `hold` makes use of `isProven`. Those that follow then start again on the proof. */
+  gainsByProof?: boolean;
 }
 
+export interface Reached {
+  best: Allocation;
+  value: number;
+  isProven: boolean;
+}
+
+export const asItIs = (value: number): number => value;
+
 /** The objective of keeping the least step of a threshold. */
-export function leastStep(
-  name: ObjectiveName,
-  threshold: Threshold,
-  shown = (step: number): number => step,
-): Objective {
+export function leastStep(name: ObjectiveName, threshold: Threshold, shown = asItIs): Objective {
   return {
     name,
     valueOf: threshold.stepOf,
     shown,
     pursue: (brief) => new LeastThreshold(threshold, brief),
-    hold: (terms, step) => terms.narrowed((merged) => threshold.narrow(merged, step)),
+    hold: (terms, { value }) => terms.narrowed((merged) => threshold.narrow(merged, value)),
   };
 }

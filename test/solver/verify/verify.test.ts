@@ -28,6 +28,7 @@ describe("an allocation", () => {
       cost: 9,
       tolerance: 1,
       costSlack: expect.closeTo(0, 6),
+      objectives: [{ name: "cost", value: 9 }],
       choices: [3, 1],
       places: [
         { id: "north", size: 3, counts: { arts: 2, science: 1 }, gap: 1, tolerance: 1 },

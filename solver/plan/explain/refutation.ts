@@ -1,23 +1,24 @@
-import { familiesOf, recounted, withOnly } from "../explain/blame.js";
-import type { Certificate } from "../explain/certificate.js";
-import { countedCertificate } from "../explain/counted.js";
-import { firstEscape } from "../explain/escape.js";
-import { cellOriginOf, type Draw } from "../lottery/draw.js";
-import { pricedPlaces, pricesRefute } from "../prices/refutation.js";
-import { labelComponents } from "../problem/components.js";
-import { atTolerance, type Merged } from "../problem/merge.js";
-import type { Problem } from "../problem/problem.js";
-import type { Conductor } from "./conductor.js";
-import { Decision, findCut, type Refutation } from "./decide.js";
-import { LeastThreshold } from "./least-threshold.js";
-import { LocalConflicts } from "./local-conflict.js";
-import { largestGap, toleranceThreshold } from "./objectives/tolerance.js";
-import { Terms } from "./terms.js";
+import type { CompactInstance } from "../../../shared/instance/compact.js";
+import { familiesOf, recounted, withOnly } from "../../explain/blame.js";
+import type { Certificate } from "../../explain/certificate.js";
+import { countedCertificate } from "../../explain/counted.js";
+import { firstEscape } from "../../explain/escape.js";
+import { cellOriginOf, type Draw } from "../../lottery/draw.js";
+import { pricedPlaces, pricesRefute } from "../../prices/refutation.js";
+import { labelComponents } from "../../problem/components.js";
+import { atTolerance, type Merged } from "../../problem/merge.js";
+import type { Problem } from "../../problem/problem.js";
+import type { Conductor } from "../conductor.js";
+import { Decision, findCut, type Refutation } from "../decide.js";
+import { LeastThreshold } from "../least-threshold.js";
+import { LocalConflicts } from "../local-conflict.js";
+import { toleranceThreshold } from "../objectives/tolerance.js";
+import { Terms } from "../terms.js";
 
 /** A conflict larger than this is not worth shrinking. */
 const MOST_PLACES_TO_SHRINK = 1024;
 
-export async function reportUnplaced({ personRow }: Merged, conductor: Conductor): Promise<void> {
+export async function reportPlaceless(_: CompactInstance, { personRow }: Merged, conductor: Conductor): Promise<void> {
   const people = [...personRow.keys()].filter((person) => personRow[person] < 0);
   const certificate: Certificate = { kind: "no-place", places: [], groups: [], people };
   await conductor.step("certificate", "Somebody has no eligible place.", () => conductor.report({ certificate }));
@@ -41,11 +42,12 @@ export function inInputOrder({ places, prices, certificate }: Refutation, draw: 
 
 /** Reports the verdict at once, and then, as time allows, a better reason for it and a tolerance that works. */
 export async function explainRefutation(
+  compact: CompactInstance,
   merged: Merged,
-  conductor: Conductor,
   refutation: Refutation,
-  tolerance: number,
+  conductor: Conductor,
 ): Promise<void> {
+  const tolerance = compact.tolerance === "min" ? merged.headcount : compact.tolerance;
   const problem = atTolerance(merged, tolerance);
   let told = refutation.certificate ?? bySearch(componentOf(problem, refutation.places[0]));
   const tell = (certificate: Certificate): void => {
@@ -63,7 +65,7 @@ export async function explainRefutation(
 
   const improve = async (): Promise<void> => {
     await tellRootCause(problem, refutation);
-    const { last } = toleranceThreshold(merged);
+    const { last } = toleranceThreshold({ plain: merged, priced: merged });
     const lower = firstEscape(told, (step) => atTolerance(merged, step), tolerance + 1, last);
     if (lower > last) return;
     const hopeless = await suggestTolerance(merged, conductor, lower);
@@ -130,14 +132,14 @@ async function suggestTolerance(merged: Merged, conductor: Conductor, lower: num
   const onChange = (): void => {
     const { best, isSettled } = search.standing();
     if (!best) return;
-    const tolerance = largestGap(best);
+    const tolerance = threshold.stepOf(best);
     conductor.report({
       smallestTolerance: isSettled ? tolerance : undefined,
       workingTolerance: isSettled ? undefined : tolerance,
     });
   };
   const terms = new Terms({ plain: merged, priced: merged });
-  const threshold = { ...toleranceThreshold(merged), first: lower };
+  const threshold = { ...toleranceThreshold(terms.rows), first: (): number => lower };
   const search = new LeastThreshold(threshold, { terms, start: undefined, conductor, onChange });
   await search.approach(true);
   while (!search.standing().isSettled && (await search.advance("bounded")));
