@@ -9,6 +9,7 @@ import { Conductor } from "./plan/conductor.js";
 import { Division } from "./plan/division.js";
 import { type Attempt, namedPlan, plan } from "./plan/plan.js";
 import { atTolerance, type Merged, merge } from "./problem/merge.js";
+import { movesOf } from "./problem/moves.js";
 import type { Problem } from "./problem/problem.js";
 import { measureStructure } from "./structure/measure-structure.js";
 
@@ -25,11 +26,13 @@ export function analyze(instance: Instance, options?: Options): Analysis {
 function outline(merged: Merged, tolerance: number | "min", conductor: Conductor): Analysis["plan"] {
   const { only } = conductor;
   const refuted = (reason: string): Analysis["plan"] => [{ algorithm: "certificate", reason, components: 1 }];
-  if (merged.personRow.includes(-1)) return refuted("Somebody has no eligible place, so there is no matching.");
+  if (merged.personRow.includes(-1)) return refuted("Somebody has no eligible place, so there is no allocation.");
 
   for (let tried = tolerance === "min" ? 0 : tolerance; ; tried = 2 * tried + 1) {
     const plain = atTolerance(merged, tried);
-    const problem = merged.costs ? new CostScale(plain, merged.costs).problem : plain;
+    const problem = merged.costs
+      ? new CostScale(plain, merged.costs).problem
+      : { ...plain, pairCost: merged.rowPrevious && movesOf(merged) };
     const division = only || !countedCertificate(problem) ? new Division(problem, conductor) : undefined;
     if (division && !division.conflict) {
       return summarize(division.parts.map((part) => (only ? namedPlan(only) : attemptsFor(part.problem))));

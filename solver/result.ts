@@ -3,6 +3,8 @@ import type { ResolvedOptions } from "../shared/options.js";
 import type { Explanation, Progress, Result, Structure } from "../shared/result.js";
 import type { Certificate } from "./explain/certificate.js";
 import { describe } from "./explain/describe.js";
+import { describeRemedy } from "./explain/describe-remedy.js";
+import { limitName } from "./explain/wording.js";
 import { assertVerified, judge } from "./judge.js";
 import { type Findings, objectiveIn } from "./plan/findings.js";
 import type { Outcome } from "./thread/supervise.js";
@@ -35,15 +37,23 @@ export function buildResult(
   };
 }
 
-function explain({ instance, groups }: CheckedInstance, certificate: Certificate, findings: Findings): Explanation {
+function explain(checked: CheckedInstance, certificate: Certificate, findings: Findings): Explanation {
+  const { instance, groups } = checked;
   const places = instance.places.map(({ id }) => String(id));
-  const explanation = describe(certificate, { places, groups, person: (index) => String(instance.people[index].id) });
+  const explanation = describe(certificate, {
+    places,
+    groups,
+    person: (index) => String(instance.people[index].id),
+    limit: (index) => limitName(instance, index),
+    worstCost: instance.worstCost,
+  });
   assertVerified("certificate", checkCertificate(instance, explanation));
-  const { smallestTolerance, workingTolerance } = findings;
+  const { smallestTolerance, workingTolerance, remedies } = findings;
   return {
     ...explanation,
     ...(smallestTolerance !== undefined && { smallestTolerance }),
     ...(workingTolerance !== undefined && { workingTolerance }),
+    ...(remedies && { remedies: remedies.map((remedy) => describeRemedy(remedy, checked)) }),
   };
 }
 

@@ -3,13 +3,16 @@ import type { Problem } from "../problem/problem.js";
 import { type Certificate, type CountedKind, ruleOf } from "./certificate.js";
 import { headcountsOf, Tally } from "./tally.js";
 
-type Family = "tolerance" | "capacity" | "minimum-size" | "quota";
+type Family = "tolerance" | "capacity" | "minimum-size" | "quota" | "limit";
 
 const BLAMED: Record<CountedKind, Family[]> = {
   capacity: ["capacity"],
   "minimum-size": ["minimum-size"],
   "quota-maximum": ["quota"],
   "quota-minimum": ["quota"],
+  "limit-maximum": ["limit"],
+  "limit-minimum": ["limit"],
+  "open-places": ["minimum-size"],
   crowding: ["tolerance", "capacity"],
   imbalance: ["tolerance"],
   "above-share": ["tolerance"],
@@ -23,7 +26,7 @@ export function familiesOf(certificate: Certificate): { blamed: Family[]; counte
   return { blamed, counted: certificate.usesQuotas && !blamed.includes("quota") ? [...blamed, "quota"] : blamed };
 }
 
-/** `headcount` is a tolerance that binds nothing. */
+/** Without pooled limits or the minimums of optional places, which no count mixes with other kinds. `headcount` is a tolerance that binds nothing. */
 export function withOnly(problem: Problem, families: Family[], headcount: number): Problem {
   const unless = (family: Family, bounds: Float64Array, loose: number): Float64Array =>
     families.includes(family) ? bounds : new Float64Array(bounds.length).fill(loose);
@@ -34,6 +37,8 @@ export function withOnly(problem: Problem, families: Family[], headcount: number
     minSize: unless("minimum-size", problem.minSize, 0),
     cellMin: unless("quota", problem.cellMin, 0),
     cellMax: unless("quota", problem.cellMax, Infinity),
+    ifOpen: undefined,
+    limits: [],
   };
 }
 

@@ -14,14 +14,15 @@ export interface Certificate {
   size?: number;
   /** Whether quotas, and not eligibility alone, give one of these numbers. */
   usesQuotas?: boolean;
+  /** With `limit-maximum` and `limit-minimum`: whether the places' own sizes, and not the people, give the other number. */
+  usesSizes?: boolean;
+  limits?: number[];
+  rules?: Explanation["rules"];
   /** With `crowding`: the room at any tolerance, where even that is too little. */
   mostRoom?: number;
 }
 
-export type CountedKind = Exclude<
-  Certificate["kind"],
-  "no-place" | "exhaustive-search" | "limit-maximum" | "limit-minimum" | "open-places"
->;
+export type CountedKind = Exclude<Certificate["kind"], "no-place" | "exhaustive-search">;
 
 /** An inequality that every set of places must keep. `group` means nothing where the kind is about sizes. */
 export interface Rule {
@@ -31,21 +32,24 @@ export interface Rule {
 
 /** Nothing for a kind without a count. */
 export function ruleOf({ kind, groups }: Certificate): Rule | undefined {
-  return kind === "no-place" || kind === "exhaustive-search"
-    ? undefined
-    : { kind: kind as CountedKind, group: groups[0] ?? 0 };
+  return kind === "no-place" || kind === "exhaustive-search" ? undefined : { kind, group: groups[0] ?? 0 };
 }
 
 /**
  * Which of two findings to tell. A quota that cannot be kept also spoils every count that takes it in, so it is first.
- * Then come sizes, which no tolerance would mend, a lack of balance, and crowding, which is the most work to check.
+ * Then come sizes, which no tolerance would mend, the plain sums first; then a lack of balance, and crowding, which is the most work to check.
  * The greater number comes first.
  */
 export function precedence(kind: CountedKind): number {
   if (kind === "quota-maximum" || kind === "quota-minimum") return 3;
+  if (kind.startsWith("limit") || kind === "open-places") return 1.5;
   return kind === "crowding" ? 0 : dependsOnTolerance(kind) ? 1 : 2;
 }
 
 export function dependsOnTolerance(kind: Certificate["kind"]): boolean {
   return kind === "crowding" || kind === "imbalance" || kind === "above-share" || kind === "below-share";
+}
+
+export function isAboutSizes(kind: CountedKind): boolean {
+  return !dependsOnTolerance(kind) && kind !== "quota-maximum" && kind !== "quota-minimum";
 }

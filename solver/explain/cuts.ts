@@ -6,6 +6,7 @@
 import type { Problem } from "../problem/problem.js";
 import type { Spend } from "../work.js";
 import { type Certificate, dependsOnTolerance, precedence, type Rule } from "./certificate.js";
+import { limitCertificate } from "./limit-cuts.js";
 import { overloadedPlaces } from "./overload.js";
 import { roomFor, rulesToCheck } from "./rules.js";
 import { headcountsOf, Tally } from "./tally.js";
@@ -49,7 +50,7 @@ export function cutCertificate(problem: Problem, spend: Spend): Certificate | un
     const found = places && new Tally(problem).load(places, headcountsOf(problem, places)).certificate(weighting.rule);
     if (found) return found;
   }
-  return undefined;
+  return limitCertificate(problem, spend);
 }
 
 function weightingsOf(problem: Problem, rule: Rule, rivals: number[]): Weighting[] {
@@ -70,6 +71,10 @@ function weightingsOf(problem: Problem, rule: Rule, rivals: number[]): Weighting
       return [weighting(0, 1, (place) => -problem.cellMax[place * groupCount + group])];
     case "quota-minimum":
       return [weighting(0, -1, (place) => problem.cellMin[place * groupCount + group])];
+    case "limit-maximum":
+    case "limit-minimum":
+    case "open-places":
+      return [];
     case "crowding":
       return [weighting(0, 1, (place) => -roomFor(problem, place, group, tolerance[place]))];
     case "imbalance": {

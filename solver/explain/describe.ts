@@ -1,36 +1,58 @@
 /** Puts a certificate into the caller's ids, and into one sentence that stays short at any size. */
 import type { Explanation } from "../../shared/result.js";
 import type { Certificate } from "./certificate.js";
+import type { RuleName } from "./loosened.js";
+import { figure, list, MOST_NAMES, persons, series, shorten } from "./wording.js";
 
 export interface Names {
   places: string[];
   groups: string[];
   person(index: number): string;
+  limit(index: number): string;
+  worstCost?: number | "min";
 }
 
-const MOST_NAMES = 5;
-const LONGEST_NAME = 60;
+const RULE_WORDS: Record<RuleName, string> = {
+  tolerance: "tolerances",
+  capacity: "capacities",
+  minSize: "minimum sizes",
+  quotas: "quotas",
+  limits: "limits",
+  worstCost: "worst cost",
+};
 
 export function describe(certificate: Certificate, names: Names): Explanation {
-  const { kind, places, groups, people, usesQuotas, mostRoom, ...numbers } = certificate;
+  const { kind, places, groups, people, usesQuotas, usesSizes, mostRoom, limits, rules, ...numbers } = certificate;
   const named = {
     places: places.map((place) => names.places[place]),
     groups: groups.map((group) => names.groups[group]),
     ...(people && { people: people.map((person) => names.person(person)) }),
+    ...(limits && { limits }),
+    ...(rules && { rules }),
     ...numbers,
   };
   const everywhere = places.length === names.places.length && places.length > MOST_NAMES;
   const subject = everywhere ? `the ${figure(places.length)} places` : list(named.places, "places");
-  return { kind, message: sentence({ kind, ...named }, subject, certificate), ...named };
+  const limitNames = series((limits ?? []).map(names.limit), "limits");
+  const told = sentence({ kind, ...named }, subject, limitNames, certificate);
+  const isRestricted = rules?.includes("worstCost") && kind !== "exhaustive-search";
+  return { kind, message: isRestricted ? `with no cost above ${names.worstCost}, ${told}` : told, ...named };
 }
 
-function sentence(facts: Omit<Explanation, "message">, places: string, { usesQuotas, mostRoom }: Certificate): string {
-  const { kind, groups, people = [], required = 0, available = 0, allowance = 0, size = 0 } = facts;
+function sentence(
+  facts: Omit<Explanation, "message">,
+  places: string,
+  limits: string,
+  { usesQuotas, usesSizes, mostRoom }: Certificate,
+): string {
+  const { kind, groups, people = [], rules = [], required = 0, available = 0, allowance = 0, size = 0 } = facts;
   const one = facts.places.length === 1;
   const [they, them, their] = one ? ["it", "it", "its"] : ["they", "them", "their"];
   const group = shorten(groups[0] ?? "");
   const mustTake = `${places} must take at least`;
-  const note = usesQuotas ? `counting ${their} quotas, ` : "";
+  const counted = [usesQuotas && `${their} quotas`, facts.limits && limits].filter((part) => part);
+  const note = counted.length > 0 ? `counting ${counted.join(" and ")}, ` : "";
+  const minimums = one ? "its minimum size" : "their minimum sizes";
   const canCome = usesQuotas ? `can go to ${them}` : `can reach ${them}`;
   const only = (count: number): string => (count === 0 ? "none" : `only ${figure(count)}`);
   const tolerances = `${one ? "its tolerance is" : "their tolerances add up to"} ${figure(allowance)}`;
@@ -41,14 +63,20 @@ function sentence(facts: Omit<Explanation, "message">, places: string, { usesQuo
     case "capacity":
       return `${note}${mustTake} ${persons(required)}, but ${one ? "its capacity is" : "their capacities add up to"} ${figure(available)}`;
     case "minimum-size":
-      return `${note}${mustTake} ${persons(required)} to meet ${one ? "its minimum size" : "their minimum sizes"}, but ${only(available)} ${canCome}`;
+      return `${note}${mustTake} ${persons(required)} to meet ${minimums}, but ${only(available)} ${canCome}`;
+    case "limit-maximum":
+      return `${mustTake} ${persons(required)}${usesSizes ? ` to meet ${minimums}` : ""}, but under ${limits} ${they} can hold ${only(available)}`;
+    case "limit-minimum":
+      return `under ${limits}, ${mustTake} ${persons(required)}, but ${usesSizes ? `${they} can hold ${only(available)}` : `${only(available)} can reach ${them}`}`;
+    case "open-places":
+      return `${note}${mustTake} ${persons(size)}, ${one ? "it needs" : "enough of them to seat so many need"} at least ${figure(required)} to run, and ${only(available)} can reach ${them}`;
     case "quota-maximum":
       return `${mustTake} ${figure(required)} of ${group}, but ${one ? "its quota allows" : "their quotas allow"} ${only(available)}`;
     case "quota-minimum":
       return `${mustTake} ${figure(required)} of ${group} to meet ${one ? "its quota" : "their quotas"}, but ${only(available)} can reach ${them}`;
     case "crowding":
       if (mostRoom !== undefined)
-        return `${mustTake} ${figure(required)} of ${group}, but at any tolerance ${one ? "its capacity and quota leave" : "their capacities and quotas leave"} room for ${only(mostRoom)} of that group`;
+        return `${facts.limits ? `counting ${limits}, ` : ""}${mustTake} ${figure(required)} of ${group}, but at any tolerance ${one ? "its capacity and quota leave" : "their capacities and quotas leave"} room for ${only(mostRoom)} of that group`;
       return `${note}${mustTake} ${figure(required)} of ${group}, but within ${one ? "its capacity and tolerance" : "their capacities and tolerances"} ${they} can hold ${only(available)} of that group`;
     case "imbalance": {
       const rivals = groups.length === 2 ? shorten(groups[1]) : "all other groups together";
@@ -59,21 +87,12 @@ function sentence(facts: Omit<Explanation, "message">, places: string, { usesQuo
       return `${note}${mustTake} ${figure(required)} of ${group}, ${only(size - required)} of other groups ${canCome}, the share of ${group} in ${persons(size)} is ${figure(available)} (rounded down), and ${tolerances}`;
     case "below-share":
       return `${note}${mustTake} ${figure(size - available)} of groups other than ${group}, ${only(available)} of ${group} ${canCome}, the share of ${group} in ${persons(size)} is ${figure(required)} (rounded up), and ${tolerances}`;
-    default:
-      return `a complete search proved that the rules of ${places || "the places"} cannot all be kept; no simple count was found that shows it`;
+    case "exhaustive-search":
+      return `a complete search proved that the ${
+        series(
+          rules.map((rule) => RULE_WORDS[rule]),
+          "rules",
+        ) || "rules"
+      } of ${places || "the places"} cannot all be kept; no simple count was found that shows it`;
   }
 }
-
-function list(names: string[], plural: string): string {
-  const shown = names.slice(0, names.length > MOST_NAMES ? MOST_NAMES - 2 : MOST_NAMES).map(shorten);
-  if (shown.length < names.length) shown.push(`${figure(names.length - shown.length)} other ${plural}`);
-  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join("");
-}
-
-function shorten(name: string): string {
-  const characters = [...name.slice(0, 2 * LONGEST_NAME + 1)];
-  return characters.length > LONGEST_NAME ? `${characters.slice(0, LONGEST_NAME).join("")}…` : name;
-}
-
-const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-const persons = (count: number): string => `${figure(count)} ${count === 1 ? "person" : "people"}`;

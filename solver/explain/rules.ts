@@ -3,13 +3,27 @@ import type { Problem } from "../problem/problem.js";
 import type { CountedKind, Rule } from "./certificate.js";
 
 /** The rules that this problem could break, the plainest first. */
-export function rulesToCheck({ measure, groupCount, capacity, minSize, cellMin, cellMax }: Problem): Rule[] {
+export function rulesToCheck({
+  measure,
+  groupCount,
+  capacity,
+  minSize,
+  cellMin,
+  cellMax,
+  ifOpen,
+  limits,
+}: Problem): Rule[] {
   const perGroup = (kind: CountedKind): Rule[] => Array.from({ length: groupCount }, (_, group) => ({ kind, group }));
   const hasCapacities = anyBut(capacity, Infinity);
   const balance: CountedKind[] = measure.name === "proportional" ? ["above-share", "below-share"] : ["imbalance"];
   return [
     hasCapacities ? [{ kind: "capacity", group: 0 } as const] : [],
     anyBut(minSize, 0) ? [{ kind: "minimum-size", group: 0 } as const] : [],
+    limits.length > 0 || minSize.some((least, place) => least > capacity[place])
+      ? [{ kind: "limit-maximum", group: 0 } as const]
+      : [],
+    limits.some(({ min }) => min > 0) ? [{ kind: "limit-minimum", group: 0 } as const] : [],
+    ifOpen ? [{ kind: "open-places", group: 0 } as const] : [],
     anyBut(cellMax, Infinity) ? perGroup("quota-maximum") : [],
     anyBut(cellMin, 0) ? perGroup("quota-minimum") : [],
     balance.flatMap(perGroup),

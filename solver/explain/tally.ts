@@ -4,8 +4,9 @@
  */
 import { scaleDown, scaleUp } from "../measure/measure.js";
 import type { Problem } from "../problem/problem.js";
-import { type Certificate, dependsOnTolerance, type Rule } from "./certificate.js";
+import { type Certificate, dependsOnTolerance, isAboutSizes, type Rule } from "./certificate.js";
 import { roomFor } from "./rules.js";
+import { SeatCounts } from "./seat-counts.js";
 
 /** People per set and group, at `set * groupCount + group`. */
 export interface Headcounts {
@@ -34,6 +35,7 @@ export class Tally {
   private places: number[] = [];
   private headcounts: Headcounts = { confined: new Float64Array(0), reach: new Float64Array(0) };
   private at = 0;
+  private seatCounts: SeatCounts | undefined;
 
   private readonly quotaMin: Float64Array;
   private readonly quotaMax: Float64Array;
@@ -52,6 +54,8 @@ export class Tally {
   private available = 0;
   private allowance = 0;
   private size = 0;
+  private limits: number[] = [];
+  private usesSizes = false;
 
   constructor(problem: Problem) {
     this.problem = problem;
@@ -106,6 +110,10 @@ export class Tally {
         return this.weigh(this.leastOfAll, this.capacity, 0);
       case "minimum-size":
         return this.weigh(this.minSize, this.mostOfAll, 0);
+      case "limit-maximum":
+      case "limit-minimum":
+      case "open-places":
+        return this.weighSeats(kind);
       case "quota-maximum":
         return this.weigh(this.headcounts.confined[this.at + group], this.quotaMax[group], 0);
       case "quota-minimum":
@@ -137,10 +145,30 @@ export class Tally {
       required,
       available,
       allowance,
-      ...((kind === "above-share" || kind === "below-share") && { size }),
+      ...((kind === "above-share" || kind === "below-share" || kind === "open-places") && { size }),
+      ...(kind.startsWith("limit") && { limits: this.limits, usesSizes: this.usesSizes }),
       ...(mostRoom < required && { mostRoom }),
       usesQuotas: this.usesQuotas(rule),
     };
+  }
+
+  /** Quotas play no part here. */
+  private weighSeats(kind: "limit-maximum" | "limit-minimum" | "open-places"): number {
+    const { places, at, problem } = this;
+    const all = (people: Float64Array): number =>
+      people.subarray(at, at + problem.groupCount).reduce((sum, own) => sum + own, 0);
+    const confined = all(this.headcounts.confined);
+    const reach = all(this.headcounts.reach);
+    this.seatCounts ??= new SeatCounts(problem);
+    this.size = confined;
+    if (kind === "open-places") return this.weigh(this.seatCounts.neededIfOpen(places, confined), reach, 0);
+    const isMaximum = kind === "limit-maximum";
+    const { people, limits } = this.seatCounts.pooled(places, isMaximum ? "most" : "least");
+    this.limits = limits;
+    this.usesSizes = isMaximum ? this.minSize > confined : this.capacity < reach;
+    return isMaximum
+      ? this.weigh(Math.max(confined, this.minSize), people, 0)
+      : this.weigh(people, Math.min(reach, this.capacity), 0);
   }
 
   private weigh(required: number, available: number, allowance: number): number {
@@ -163,7 +191,7 @@ export class Tally {
   }
 
   private groupsOf({ kind, group }: Rule): number[] {
-    if (kind === "capacity" || kind === "minimum-size") return [];
+    if (isAboutSizes(kind)) return [];
     if (kind !== "imbalance") return [group];
     return this.problem.measure.name === "max-min" ? [group, this.scarcest] : [group, ...this.othersThan(group)];
   }
@@ -187,7 +215,7 @@ export class Tally {
       case "below-share":
         return lowered(group) || this.othersThan(group).some(raised);
       default:
-        return true;
+        return !isAboutSizes(kind);
     }
   }
 }

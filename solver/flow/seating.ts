@@ -11,7 +11,7 @@ import type { Bounds } from "../measure/bounds.js";
 import { type Nesting, nestingOf } from "../problem/limits.js";
 import { costOf, dearestPair, headcountOf, type Matching, type Problem } from "../problem/problem.js";
 import type { Spend } from "../work.js";
-import { routeExcess } from "./max-flow.js";
+import { routeExcess, stuckSide } from "./max-flow.js";
 import { MinCostFlow } from "./min-cost-flow.js";
 import { Network } from "./network.js";
 
@@ -102,6 +102,24 @@ export class Seating {
     const left = this.route();
     this.flow.cost = costOf(this.problem, this.matching());
     return left === 0 || (this.problem.pairCost !== undefined && this.flow.balance());
+  }
+
+  /** After `route` has left some people: up to `most` sets of places that are together too full or too empty. */
+  stuckPlaces(most: number): number[][] {
+    const { network, hub, firstLimit, width } = this;
+    const sets: number[][] = [];
+    const seen = new Set<number>();
+    for (let node = 0; node < hub && sets.length < most; node++) {
+      if (network.excess[node] === 0 || seen.has(node)) continue;
+      const side = stuckSide(network, node);
+      this.spend(30 * side.length);
+      for (const other of side) seen.add(other);
+      if (side.includes(hub)) continue;
+      const placesAt = (at: number): number[] =>
+        at < firstLimit ? [Math.floor(at / width)] : at < hub ? [...this.problem.limits[at - firstLimit].places] : [];
+      sets.push([...new Set(side.flatMap(placesAt))].sort((a, b) => a - b));
+    }
+    return sets;
   }
 
   /** Takes one place's bounds from `bounds`, and leaves it out of balance. */

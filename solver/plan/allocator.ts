@@ -83,9 +83,7 @@ export class Allocator {
 
   private agendaAt(tolerance: number | "min", start: Allocation | undefined, report: (change: Change) => void): Agenda {
     const { compact, rows, conductor } = this;
-    const terms = new Terms(rows).narrowed((merged) =>
-      withTolerance(merged, tolerance === "min" ? Infinity : tolerance),
-    );
+    const terms = new Terms(rows).narrowed((merged) => withTolerance(merged, tolerance));
     const onChange = (change: Change): void => {
       if (change.isBetter) conductor.noteImprovement();
       report(change);

@@ -1,5 +1,6 @@
 import type { ObjectiveName, Progress, Step } from "../../shared/result.js";
 import type { Certificate } from "../explain/certificate.js";
+import type { Loosening } from "../explain/knobs.js";
 import type { Placement } from "../lottery/deal.js";
 
 /** The best allocation so far, and what is proven. */
@@ -31,6 +32,7 @@ export interface Findings extends Announcement {
   shownTolerances?: number[];
 
   certificate?: Certificate;
+  remedies?: Loosening[];
   smallestTolerance?: number;
   workingTolerance?: number;
 }

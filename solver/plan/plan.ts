@@ -36,9 +36,9 @@ const PRICING_BUDGET = { fixed: 100e6, perPair: 30_000 };
 const BRIEF = { pairs: 10_000, nodes: 200 };
 
 const REASONS = {
-  search: "Scaling and short chains of moves are the quickest way to a first matching.",
+  search: "Scaling and short chains of moves are the quickest way to a first allocation.",
   longSearch: "A longer search is still quicker than an exact method.",
-  refuting: "Search found no matching, and its prices may prove that there is none.",
+  refuting: "Search found no allocation, and its prices may prove that there is none.",
   pricing: "Costs are to be minimised: prices give a bound, and settle all but a few people.",
   ilp: "The quicker methods left the question open, so an exact model on HiGHS decides it.",
   briefIlp: "The part is small, so an exact model on HiGHS gets a moment.",

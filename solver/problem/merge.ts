@@ -4,7 +4,7 @@ import { type CompactInstance, kindsOfAnywhere } from "../../shared/instance/com
 import { type DecimalCosts, withoutDecimals } from "../costs/decimals.js";
 import { createMeasure } from "../measure/measure.js";
 import { openPairs } from "./open-pairs.js";
-import { placeRulesOf, withFreePlaces } from "./place-rules.js";
+import { type PlaceRules, placeRulesOf, withFreePlaces } from "./place-rules.js";
 import type { Problem } from "./problem.js";
 import { RowTable } from "./row-table.js";
 
@@ -44,7 +44,6 @@ export function hasDetail({ pairCost, previous }: CompactInstance): boolean {
 }
 
 export function merge(compact: CompactInstance, detail: Detail = "priced"): Merged {
-  const { groupCount, placeCount, placeTolerance, optional } = compact;
   const isPriced = detail === "priced";
   const { start, anywhere, pairPlace, pairCost } = openPairs(compact);
   const decimals = isPriced && pairCost ? withoutDecimals(pairCost) : undefined;
@@ -61,14 +60,13 @@ export function merge(compact: CompactInstance, detail: Detail = "priced"): Merg
   const personRow = rows.addAll();
   const totals = totalsOf(compact);
   const headcount = totals.reduce((sum, total) => sum + total, 0);
-  const rules = { groupCount, ...placeRulesOf(compact, headcount) };
+  const { sharesTolerance, optional, ...rules } = rulesOfAllPlaces(compact, headcount);
   const problem: Problem = {
     measure: createMeasure(compact.measure, totals),
     ...rows.graph,
     rowGroup: rows.group.subarray(0, rows.count),
     pairCost: undefined,
     ...rules,
-    ...(compact.allowUnplaced && withFreePlaces(rules, 1, headcount)),
   };
   return {
     problem,
@@ -76,12 +74,28 @@ export function merge(compact: CompactInstance, detail: Detail = "priced"): Merg
     costs: decimals &&
       rows.cost && { ...decimals, pairCost: rows.cost.subarray(0, problem.pairPlace.length), offset: rows.costOffset },
     rowPrevious: rows.label?.subarray(0, rows.count),
-    realPlaces: placeCount,
-    sharesTolerance: new Uint8Array(placeCount).map((_, place) => (placeTolerance[place] < 0 ? 1 : 0)),
+    realPlaces: compact.placeCount,
+    sharesTolerance,
     optional,
     groupTotals: totals,
     headcount,
   };
+}
+
+/** The same rows, under the places' rules of a `variant` of their instance. */
+export function withPlaceRules(merged: Merged, variant: CompactInstance): Merged {
+  const { sharesTolerance, optional, ...rules } = rulesOfAllPlaces(variant, merged.headcount);
+  return { ...merged, problem: { ...merged.problem, ...rules }, sharesTolerance, optional };
+}
+
+function rulesOfAllPlaces(
+  compact: CompactInstance,
+  headcount: number,
+): PlaceRules & Pick<Problem, "groupCount" | "limits"> & Pick<Merged, "sharesTolerance" | "optional"> {
+  const { groupCount, placeCount, placeTolerance, optional } = compact;
+  const rules = { groupCount, ...placeRulesOf(compact, headcount) };
+  const sharesTolerance = new Uint8Array(placeCount).map((_, place) => (placeTolerance[place] < 0 ? 1 : 0));
+  return { ...rules, ...(compact.allowUnplaced && withFreePlaces(rules, 1, headcount)), sharesTolerance, optional };
 }
 
 function totalsOf({ groupCount, personCount, group, count }: CompactInstance): Float64Array {
@@ -90,12 +104,12 @@ function totalsOf({ groupCount, personCount, group, count }: CompactInstance): F
   return totals;
 }
 
-export function withTolerance(merged: Merged, tolerance: number): Merged {
+export function withTolerance(merged: Merged, tolerance: number | "min"): Merged {
   return { ...merged, problem: atTolerance(merged, tolerance) };
 }
 
-/** The problem with `tolerance` at the places that have none of their own. */
-export function atTolerance({ problem, sharesTolerance, headcount }: Merged, tolerance: number): Problem {
-  const shared = Math.min(tolerance, headcount);
+/** The problem with `tolerance` at the places that have none of their own. With "min" it binds nothing. */
+export function atTolerance({ problem, sharesTolerance, headcount }: Merged, tolerance: number | "min"): Problem {
+  const shared = tolerance === "min" ? headcount : Math.min(tolerance, headcount);
   return { ...problem, tolerance: problem.tolerance.map((own, place) => (sharesTolerance[place] ? shared : own)) };
 }

@@ -1,12 +1,13 @@
 /** Counts a certificate of infeasibility again, from the instance alone, as `docs/explanations.md` tells a clerk to. */
-import type { Place, PlacedInstance } from "../../shared/instance/schema.js";
+import type { Limit, Person, Place, PlacedInstance } from "../../shared/instance/schema.js";
 import type { Explanation } from "../../shared/result.js";
 import { Faults } from "./faults.js";
 import { quotaOf, type Roster, rosterOf, text } from "./roster.js";
+import { fewestOnceOpen, fewestSeated, mostSeated, seatsAt, sum } from "./seats.js";
 
 const NUMBERS = ["required", "available", "allowance", "size"] as const;
 type Count = { required: number; available: number; allowance?: number; size?: number };
-export type Claim = Pick<Explanation, "kind" | "places" | "groups" | "people" | (typeof NUMBERS)[number]>;
+export type Claim = Pick<Explanation, "kind" | "places" | "groups" | "people" | "limits" | (typeof NUMBERS)[number]>;
 
 /**
  * What is wrong with `claim`, at the instance's own tolerance (with "min": at any). `instance` must be valid.
@@ -17,6 +18,8 @@ export function checkCertificate(instance: PlacedInstance, claim: Claim): string
   const faults = new Faults();
   checkNames(claim.places, roster.placeNumber, "a place", faults);
   checkNames(claim.groups, roster.groupNumber, "a group", faults);
+  const limits = new Set(instance.limits?.map((_, limit) => `limits[${limit}]`));
+  checkNames(claim.limits?.map((limit) => `limits[${limit}]`) ?? [], limits, "a limit", faults);
   if (faults.list().length > 0 || claim.kind === "exhaustive-search") return faults.list();
   if (claim.kind === "no-place") return checkNoPlace(instance, claim.people ?? []);
 
@@ -42,18 +45,22 @@ function checkNames(names: string[], known: { has(name: string): boolean }, what
   }
 }
 
-function checkNoPlace({ people, places }: PlacedInstance, named: string[]): string[] {
+/** A person's eligible places, but for those that cost more than `worstCost`. Nothing stands for every place. */
+function openTo({ eligible, costs }: Person, { worstCost, places }: PlacedInstance): Person["eligible"] {
+  if (typeof worstCost !== "number" || (!costs && worstCost >= 0)) return eligible;
+  return costs ? (eligible ?? places.map(({ id }) => id)).filter((_, choice) => costs[choice] <= worstCost) : [];
+}
+
+function checkNoPlace(instance: PlacedInstance, named: string[]): string[] {
   if (named.length === 0) return ["a certificate of kind no-place must name a person"];
-  const stranded = people.filter(({ eligible = places }) => eligible.length === 0).map(({ id }) => text(id));
+  if (instance.allowUnplaced) return ["a certificate of kind no-place proves nothing where people may be unplaced"];
+  const stranded = instance.people.filter((person) => (openTo(person, instance) ?? instance.places).length === 0);
   const faults = new Faults();
-  checkNames(named, new Set(stranded), "a person without a place", faults);
+  checkNames(named, new Set(stranded.map(({ id }) => text(id))), "a person without a place", faults);
   return faults.list();
 }
 
-const sum = <Item>(items: Item[], value: (item: Item) => number): number =>
-  items.reduce((total, item) => total + value(item), 0);
-
-/** Per group, those who have no place outside `places`, and those who have one inside. */
+/** Per group, those who must go to one of `places`, and those who may. */
 function countPeople(
   instance: PlacedInstance,
   roster: Roster,
@@ -62,10 +69,13 @@ function countPeople(
   const inside = new Set(places);
   const confined = roster.totals.map(() => 0);
   const reach = roster.totals.map(() => 0);
-  for (const [person, { eligible, count = 1 }] of instance.people.entries()) {
+  for (const [index, person] of instance.people.entries()) {
+    const { count = 1 } = person;
+    const eligible = openTo(person, instance);
     const within = eligible ? sum(eligible, (id) => (inside.has(text(id)) ? 1 : 0)) : inside.size;
-    if (within === (eligible ?? instance.places).length) confined[roster.personGroup[person]] += count;
-    if (within > 0) reach[roster.personGroup[person]] += count;
+    if (within === (eligible ?? instance.places).length && !instance.allowUnplaced)
+      confined[roster.personGroup[index]] += count;
+    if (within > 0) reach[roster.personGroup[index]] += count;
   }
   return { confined, reach };
 }
@@ -79,16 +89,30 @@ function recount(instance: PlacedInstance, roster: Roster, claim: Claim): Count 
   const { confined, reach } = countPeople(instance, roster, claim.places);
 
   const of = (values: number[], group: string): number => values[groupNumber.get(group) as number];
-  const quotas = (group: string, end: "min" | "max"): number => sum(places, (place) => quotaOf(place, group)[end]);
+  const quotas = (group: string, end: "min" | "max"): number =>
+    sum(places, (place) => (end === "min" && place.optional ? 0 : quotaOf(place, group)[end]));
   const least = (group: string): number => Math.max(of(confined, group), quotas(group, "min"));
   const most = (group: string): number => Math.min(of(reach, group), quotas(group, "max"));
   const toleranceOf = (place: Place): number => place.tolerance ?? (typeof shared === "number" ? shared : Infinity);
 
-  if (claim.kind === "capacity") {
-    return { required: sum(groups, least), available: sum(places, ({ capacity = Infinity }) => capacity) };
-  }
-  if (claim.kind === "minimum-size") {
-    return { required: sum(places, ({ minSize = 0 }) => minSize), available: sum(groups, most) };
+  const limits = (claim.limits ?? []).map((limit) => instance.limits?.[limit] as Limit);
+  const { seats, pools } = seatsAt(places, limits, [...placeNumber.keys()]);
+  const capacities = sum(seats, ({ capacity }) => capacity);
+  const minSizes = sum(seats, ({ minSize }) => minSize);
+  const [allConfined, allReach] = [sum(confined, Number), sum(reach, Number)];
+  if (claim.kind === "capacity")
+    return { required: roster.hasGroups ? sum(groups, least) : allConfined, available: capacities };
+  if (claim.kind === "minimum-size")
+    return { required: minSizes, available: roster.hasGroups ? sum(groups, most) : allReach };
+  if (claim.kind === "limit-maximum")
+    return { required: Math.max(allConfined, minSizes), available: mostSeated(seats, pools) };
+  if (claim.kind === "open-places")
+    return { required: fewestOnceOpen(seats, allConfined), available: allReach, size: allConfined };
+  if (claim.kind === "limit-minimum") {
+    const required = fewestSeated(seats, pools);
+    return required === undefined
+      ? "must name pooled limits that lie within its places, and share none"
+      : { required, available: Math.min(allReach, capacities) };
   }
 
   if (claim.groups.length === 0) return "must name a group";
@@ -106,12 +130,12 @@ function recount(instance: PlacedInstance, roster: Roster, claim: Claim): Count 
       if (measure === "max-min") return Math.floor((capacity + (groups.length - 1) * tolerance) / groups.length);
       return groups.length > 1 ? Math.floor((capacity + tolerance) / 2) : tolerance;
     };
-    const roomAt = (place: Place): number => {
-      const { capacity = Infinity } = place;
+    const roomAt = (place: Place, index: number): number => {
+      const { capacity } = seats[index];
       const fair = capacity < Infinity ? room(capacity, Math.min(toleranceOf(place), capacity)) : Infinity;
       return Math.min(fair, capacity, quotaOf(place, group).max);
     };
-    return { required: least(group), available: sum(places, roomAt) };
+    return { required: least(group), available: sum(places.map(roomAt), Number) };
   }
 
   const allowance = sum(places, toleranceOf);

@@ -46,14 +46,18 @@ function outcomes({ people, places, allowUnplaced, worstCost }, groups) {
   const ids = places.map(({ id }) => id);
   let states = [{ counts: ids.map(() => groups.map(() => 0)), unplaced: 0, worst: undefined, moves: 0, cost: 0 }];
   for (const { group, eligible = ids, costs, count = 1, unplacedCost = 0, previous } of people) {
-    const options = eligible.map((place, choice) => ({ place, cost: costs?.[choice] ?? 0 })).filter(({ cost }) => !(cost > worstCost));
+    const options = eligible
+      .map((place, choice) => ({ place, cost: costs?.[choice] ?? 0 }))
+      .filter(({ cost }) => !(cost > worstCost));
     if (allowUnplaced) options.push({ cost: unplacedCost });
     for (let copy = 0; copy < count; copy++) {
       const next = new Map();
       for (const state of states) {
         for (const { place, cost } of options) {
           const grown = {
-            counts: state.counts.map((own, v) => (ids[v] === place ? own.map((n, g) => n + Number(groups[g] === group)) : own)),
+            counts: state.counts.map((own, v) =>
+              ids[v] === place ? own.map((n, g) => n + Number(groups[g] === group)) : own,
+            ),
             unplaced: state.unplaced + Number(!place),
             worst: place && worstCost === "min" ? Math.max(cost, state.worst ?? cost) : state.worst,
             moves: state.moves + Number(previous !== undefined && previous !== place),
@@ -71,7 +75,9 @@ function outcomes({ people, places, allowUnplaced, worstCost }, groups) {
 
 function judgePlaces({ places, limits = [], measure = "max-min", tolerance }, groups, totals, counts) {
   const keeps = (n, { min = 0, max = Infinity, orNone = false }) => n <= max && (n >= min || (orNone && n === 0));
-  const open = places.map((place, v) => ({ ...place, own: counts[v], size: sum(counts[v]) })).filter(({ optional, size }) => !optional || size > 0);
+  const open = places
+    .map((place, v) => ({ ...place, own: counts[v], size: sum(counts[v]) }))
+    .filter(({ optional, size }) => !optional || size > 0);
   let largestGap = 0;
   for (const { own, size, minSize, capacity, quotas = {}, tolerance: ownTolerance } of open) {
     const gap = groups[0] === undefined ? 0 : gapOf(measure, own, totals);
@@ -84,5 +90,9 @@ function judgePlaces({ places, limits = [], measure = "max-min", tolerance }, gr
     if (!(limit.pooled ? [sum(sizes)] : sizes).every((size) => keeps(size, limit))) return undefined;
   }
   const sizes = open.map(({ size }) => size);
-  return { tolerance: largestGap, "largest-size": Math.max(0, ...sizes), "smallest-size": sizes.length > 0 ? Math.min(...sizes) : 0 };
+  return {
+    tolerance: largestGap,
+    "largest-size": Math.max(0, ...sizes),
+    "smallest-size": sizes.length > 0 ? Math.min(...sizes) : 0,
+  };
 }

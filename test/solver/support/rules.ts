@@ -6,7 +6,12 @@ export function mixedRules(seed, scale = 1) {
   const below = (bound) => Math.floor(random() * bound);
   const oneIn = (odds) => below(odds) === 0;
   const pick = (...options) => options[below(options.length)];
-  const some = (items, count) => items.map((item) => [random(), item]).sort(([a], [b]) => a - b).slice(0, count).map(([, item]) => item);
+  const some = (items, count) =>
+    items
+      .map((item) => [random(), item])
+      .sort(([a], [b]) => a - b)
+      .slice(0, count)
+      .map(([, item]) => item);
   const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
   const groups = times(pick(0, 1, 2, 2, 3), (group) => `g${group}`);
@@ -28,7 +33,9 @@ export function mixedRules(seed, scale = 1) {
     };
   };
   const person = (index) => {
-    const eligible = oneIn(4) ? undefined : some(ids, oneIn(allowUnplaced ? 10 : 200 * scale) ? 0 : pick(1, 2, 2, 3, 3, 4));
+    const eligible = oneIn(4)
+      ? undefined
+      : some(ids, oneIn(allowUnplaced ? 10 : 200 * scale) ? 0 : pick(1, 2, 2, 3, 3, 4));
     return {
       id: `p${index}`,
       group: pick(...groups),
