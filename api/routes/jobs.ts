@@ -51,7 +51,7 @@ export function jobRoutes(app: App): void {
       method: "post",
       path: "/v1/jobs/{id}/cancel",
       tag,
-      summary: "Stop a job, keeping the best matching so far",
+      summary: "Stop a job, keeping the best allocation so far",
       query: waitQuery,
       responses: { 200: json("The job has ended.", jobSchema), 202: json("The job is stopping.", jobSchema) },
     },

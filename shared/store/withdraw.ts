@@ -41,7 +41,7 @@ export async function cancelJob(store: Store, id: string): Promise<void> {
   if (wasQueued) await dropTicket(store, "solve", id);
 }
 
-/** Erases a job, or a batch and then its jobs, with any webhook still to be sent. A worker finds its run gone. */
+/** Erases a job, or a batch and then its jobs, with any webhook still to be sent. A worker finds its lease gone. */
 export async function erase(store: Store, ...ids: string[]): Promise<void> {
   const [unfinished, webhookTickets, owed] = await eraseScript(store.redis, ...ids);
   await queueWebhooks(store, owed);

@@ -23,7 +23,7 @@ export function pinned(people: number): Instance {
   };
 }
 
-/** A job that has a matching within a moment, and no proof for far longer than any test runs. */
+/** A job that has an allocation within a moment, and no proof for far longer than any test runs. */
 export function endless() {
   let state = 1;
   const random = (bound: number) => {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { readBlob } from "../../shared/store/blobs.js";
 import { StoreError } from "../../shared/store/connection.js";
-import { claim, type Ending, endRun, handBack, type Run } from "../../shared/store/runs.js";
+import { claim, type Ending, endJob, handBack, type Lease } from "../../shared/store/leases.js";
 import type { Store } from "../../shared/store/store.js";
 import { persist } from "../consumer.js";
 import type { Solver } from "./solvers.js";
@@ -21,15 +21,15 @@ export async function runJob(
   const log = store.log.child({ jobId });
   let outcome: Outcome | undefined;
   while (!stopping.aborted) {
-    const run = { jobId, token: randomUUID() };
-    outcome = await attempt(store, solver, run, outcome === "crashed", stopping);
+    const lease = { jobId, token: randomUUID() };
+    outcome = await attempt(store, solver, lease, outcome === "crashed", stopping);
     if (outcome === "crashed") continue;
     if (outcome === "stopping") {
-      await handBack(store, run);
+      await handBack(store, lease);
       log.info("job handed back");
       break;
     }
-    const ending = outcome === "lost" ? undefined : await end(store, run, outcome, stopping);
+    const ending = outcome === "lost" ? undefined : await end(store, lease, outcome, stopping);
     if (ending) log.info({ status: ending.result?.summary.status, code: ending.error?.code }, `job ${ending.state}`);
     return "done";
   }
@@ -39,31 +39,31 @@ export async function runJob(
 async function attempt(
   store: Store,
   solver: Solver,
-  run: Run,
+  lease: Lease,
   solverCrashed: boolean,
   stopping: AbortSignal,
 ): Promise<Outcome> {
   // A dead worker's ticket comes back no sooner than three quarters of a lease after its last report.
   const silenceMs = solverCrashed ? 0 : store.settings.FAIRMATCH_LEASE_SECONDS * 500;
-  const claimed = await persist(() => claim(store, run, silenceMs), stopping);
+  const claimed = await persist(() => claim(store, lease, silenceMs), stopping);
   if (!claimed) return "lost";
   if (claimed.cancelRequested) return { state: "cancelled" };
   if (claimed.crashes >= MOST_CRASHES) {
     const [code, who] = solverCrashed ? (["solver_crashed", "solver"] as const) : (["worker_lost", "worker"] as const);
     return failed(code, `The ${who} died on each of ${MOST_CRASHES} attempts. The usual cause is a lack of memory.`);
   }
-  store.log.info({ jobId: run.jobId, crashes: claimed.crashes }, "job started");
-  const instance = await persist(() => readBlob(store, run.jobId, "instance"), stopping);
+  store.log.info({ jobId: lease.jobId, crashes: claimed.crashes }, "job started");
+  const instance = await persist(() => readBlob(store, lease.jobId, "instance"), stopping);
   if (!instance) return failed("solver_error", "The instance is no longer in Redis. Is maxmemory-policy noeviction?");
-  return supervise(store, run, { solver, options: claimed.options, instance }, stopping);
+  return supervise(store, lease, { solver, options: claimed.options, instance }, stopping);
 }
 
-/** Returns the ending that was stored, if this run still held the job. */
-async function end(store: Store, run: Run, ending: Ending, stopping: AbortSignal): Promise<Ending | undefined> {
+/** Returns the ending that was stored, if this lease still held the job. */
+async function end(store: Store, lease: Lease, ending: Ending, stopping: AbortSignal): Promise<Ending | undefined> {
   const giveUpAt = performance.now() + FULL_LEASES * store.settings.FAIRMATCH_LEASE_SECONDS * 1000;
   let stored = ending;
   const tryToEnd = (): Promise<boolean> =>
-    endRun(store, run, stored).catch((error) => {
+    endJob(store, lease, stored).catch((error) => {
       if (error instanceof StoreError && error.code === "storage_full" && performance.now() > giveUpAt) {
         stored = failed("storage_full", "Redis had no room for the result.");
       }

@@ -2,7 +2,7 @@ import { ChildDied } from "../../shared/child/child.js";
 import type { ResolvedOptions } from "../../shared/options.js";
 import type { Progress } from "../../shared/result.js";
 import type { Failure } from "../../shared/service/job.js";
-import { type Ending, type Run, report } from "../../shared/store/runs.js";
+import { type Ending, type Lease, report } from "../../shared/store/leases.js";
 import type { Store } from "../../shared/store/store.js";
 import type { Solver } from "./solvers.js";
 
@@ -13,7 +13,7 @@ const REPORT_MS = 200;
  */
 const OVERRUN_LEASES = 12;
 
-/** `crashed`: the solver died for no known reason. `lost`: the job was erased, or another run has it. */
+/** `crashed`: the solver died for no known reason. `lost`: the job was erased, or another lease holds it. */
 export type Outcome = Ending | "crashed" | "lost" | "stopping";
 
 export const failed = (code: Failure["code"], message: string): Ending => ({
@@ -24,7 +24,7 @@ export const failed = (code: Failure["code"], message: string): Ending => ({
 /** Solves once, passing progress out and cancellation in. It goes on through an outage of Redis. */
 export async function supervise(
   store: Store,
-  run: Run,
+  lease: Lease,
   work: { solver: Solver; options: ResolvedOptions; instance: Buffer[] },
   stopping: AbortSignal,
 ): Promise<Outcome> {
@@ -48,7 +48,7 @@ export async function supervise(
       return kill(cancel.signal.aborted ? { state: "cancelled" } : late);
     }
     const progress = unreported;
-    const wanted = await report(store, run, progress).catch(() => undefined);
+    const wanted = await report(store, lease, progress).catch(() => undefined);
     if (wanted && unreported === progress) unreported = undefined;
     if (wanted === "lost") kill("lost");
     if (wanted === "cancel") {
@@ -69,14 +69,14 @@ export async function supervise(
       progress: unreported,
     };
   } catch (error) {
-    return killedFor ?? outcomeOfError(store, run, error as Error);
+    return killedFor ?? outcomeOfError(store, lease, error as Error);
   } finally {
     over = true;
     clearInterval(timer);
   }
 }
 
-function outcomeOfError({ log, settings }: Store, { jobId }: Run, error: Error): Outcome {
+function outcomeOfError({ log, settings }: Store, { jobId }: Lease, error: Error): Outcome {
   if (!(error instanceof ChildDied)) {
     log.error({ jobId, error }, "the solver failed");
     return failed("solver_error", error.message.slice(0, 1000));

@@ -64,7 +64,7 @@ test("cohorts get a column of counts", async () => {
   ]);
 });
 
-test("without a matching, the file holds the explanation", async () => {
+test("without an allocation, the file holds the explanation", async () => {
   const explanation = ["explanation", infeasible.explanation?.message];
   expect(rowsOf(resultToCsv(infeasible))).toContainEqual(explanation);
   expect((await readXlsxFile(Buffer.from(await resultToXlsx(infeasible))))[0].data).toContainEqual(explanation);

@@ -8,7 +8,7 @@ import { startReceiver } from "../../support/receiver.js";
 import { until } from "../../support/until.js";
 import { SOLVED, stage } from "./support.js";
 
-test("a running job that is cancelled keeps its best matching so far", async () => {
+test("a running job that is cancelled keeps its best allocation so far", async () => {
   const { addWorker, submit, client, expectEnd } = await stage();
   await addWorker();
   const request = endless();

@@ -1,6 +1,6 @@
 /**
- * A *run* is one worker's attempt at a job. The record names the run that holds it, and every write of a run is refused
- * once that name has changed, so a job ends once however many workers believe they have it.
+ * A *lease* is one worker's hold on a job, for one attempt. The record keeps its token, in the field `run`, and refuses
+ * the lease's writes once that has changed, so a job ends once however many workers believe they have it.
  * Each function may be called again after a `StoreError`.
  */
 import type { ResolvedOptions } from "../options.js";
@@ -13,14 +13,14 @@ import { script } from "./script.js";
 import type { Store } from "./store.js";
 import { queueWebhooks } from "./tickets.js";
 
-export interface Run {
+export interface Lease {
   jobId: string;
   token: string;
 }
 
 export interface Claim {
   options: ResolvedOptions;
-  /** Earlier runs that neither ended the job nor handed it back. */
+  /** Earlier leases that neither ended the job nor handed it back. */
   crashes: number;
   cancelRequested: boolean;
 }
@@ -40,14 +40,14 @@ if get(id, 'run') ~= ARGV[2] then return false end
 
 const claimScript = script<[spec: string, crashes: string | null, cancelRequested: string | null] | "later" | null>(`
 evenWhenFull()
-local id, run = ARGV[1], ARGV[2]
+local id, token = ARGV[1], ARGV[2]
 local state = get(id, 'state')
 if state ~= 'queued' and state ~= 'running' then
   call('ZREM', key('owed', 'solve'), id)
   return false
 end
 if tonumber(get(id, 'format')) > ${FORMAT_VERSION} then return 'later' end
-if get(id, 'run') ~= run then
+if get(id, 'run') ~= token then
   if state == 'running' then
     if now - get(id, 'heartbeat') < tonumber(ARGV[3]) then return false end
     call('HINCRBY', key(id), 'crashes', 1)
@@ -55,7 +55,7 @@ if get(id, 'run') ~= run then
   end
   call('HINCRBY', key(id), 'attempts', 1)
   call('UNLINK', key(id, 'result'))
-  set(id, 'run', run, 'startedAt', now, 'heartbeat', now, 'progress', '{"phase":"reading","elapsedSeconds":0}')
+  set(id, 'run', token, 'startedAt', now, 'heartbeat', now, 'progress', '{"phase":"reading","elapsedSeconds":0}')
   move(id, 'running')
 end
 return call('HMGET', key(id), 'spec', 'crashes', 'cancelRequested')
@@ -99,10 +99,10 @@ return owed
 const json = (value?: object): string => (value ? JSON.stringify(value) : "");
 
 /**
- * Takes the job, from another run if that has been silent for `silenceMs`. Returns nothing if the job has ended, is in
+ * Takes the job, from another lease if that has been silent for `silenceMs`. Returns nothing if the job has ended, is in
  * live hands, or is for a later version's worker.
  */
-export async function claim(store: Store, { jobId, token }: Run, silenceMs: number): Promise<Claim | undefined> {
+export async function claim(store: Store, { jobId, token }: Lease, silenceMs: number): Promise<Claim | undefined> {
   const claimed = await claimScript(store.redis, jobId, token, silenceMs);
   if (claimed === "later") store.log.warn({ jobId }, "job left for a worker of a later version");
   if (!Array.isArray(claimed)) return undefined;
@@ -110,17 +110,17 @@ export async function claim(store: Store, { jobId, token }: Run, silenceMs: numb
   return { options: JSON.parse(spec).options, crashes: Number(crashes), cancelRequested: cancelRequested !== null };
 }
 
-/** Shows that the run is alive, and learns what is wanted of it: `lost` if the job was erased or taken over. */
-export async function report(store: Store, run: Run, progress?: Progress): Promise<"continue" | "cancel" | "lost"> {
-  return (await reportScript(store.redis, run.jobId, run.token, json(progress))) ?? "lost";
+/** Shows that the lease's worker is alive, and learns what is wanted of it: `lost` if the job was erased or taken over. */
+export async function report(store: Store, lease: Lease, progress?: Progress): Promise<"continue" | "cancel" | "lost"> {
+  return (await reportScript(store.redis, lease.jobId, lease.token, json(progress))) ?? "lost";
 }
 
-export async function handBack(store: Store, run: Run): Promise<void> {
-  await queueWebhooks(store, (await handBackScript(store.redis, run.jobId, run.token)) ?? []);
+export async function handBack(store: Store, lease: Lease): Promise<void> {
+  await queueWebhooks(store, (await handBackScript(store.redis, lease.jobId, lease.token)) ?? []);
 }
 
 /** Returns whether this call ended the job. */
-export async function endRun(store: Store, { jobId, token }: Run, ending: Ending): Promise<boolean> {
+export async function endJob(store: Store, { jobId, token }: Lease, ending: Ending): Promise<boolean> {
   const { state, result, error, progress } = ending;
   const pieces = result ? piecesOf(result.packed) : [];
   for (const [index, piece] of pieces.entries()) await resultPieceScript(store.redis, jobId, token, index, piece);
