@@ -10,7 +10,7 @@ import { text } from "node:stream/consumers";
 import { FairmatchClient, type Job, verifyWebhook, type WebhookEvent } from "../client/index.js";
 import type { Result } from "../shared/result.js";
 import { listen } from "../shared/service/listen.js";
-import { describeProgress } from "../shared/wording/outcome.js";
+import { describeProgress } from "../shared/wording/progress.js";
 import { type Lifetime, runUntilStopped } from "./commands/lifetime.js";
 import { startAll } from "./commands/serve.js";
 import { formatSummary } from "./terminal/summary.js";

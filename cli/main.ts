@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
+import { RESULT_TABLES } from "../shared/tables/result-tables.js";
 import { EXIT } from "./exit.js";
 import { withInputFlags, withSolverFlags } from "./flags.js";
 import { printable } from "./terminal/text.js";
@@ -24,7 +25,7 @@ withSolverFlags(withInputFlags(program.command("solve")))
   .argument("[file]", "an instance in JSON, or - for standard input")
   .option("--json", "print the result alone, as JSON")
   .option("--out <file>", "write the result to a .json, .csv or .xlsx file")
-  .addOption(new Option("--table <name>", "what a .csv file holds").choices(["assignments", "places", "summary"]))
+  .addOption(new Option("--table <name>", "what a .csv file holds").choices(RESULT_TABLES))
   .action(async (file, flags) => {
     // The solver's thread loads while this one loads its own modules and reads the input.
     (await import("../solver/thread/pool.js")).warmUp();

@@ -99,7 +99,8 @@ function checkJob(body: unknown, { longestTimeLimit }: BodyTask): CheckedJob {
   const options = checkOptions(rest.options, longestTimeLimit);
   const { compact } = under("instance", () => readInstance(instance));
   assertApplicable(compact, options.algorithm);
-  const size = { people: compact.personCount, places: compact.placeCount, groups: compact.groupCount };
+  const groups = compact.hasGroups ? compact.groupCount : 0;
+  const size = { people: compact.personCount, places: compact.placeCount, groups };
   const notices = boundNotices([...(rest.notices ?? []), ...noticesOf(instance)]);
   return { spec: { size, options, priority, webhook, metadata, notices }, instance };
 }

@@ -1,13 +1,14 @@
 /** The API's work whose time or memory grows with an instance. */
 import type { Result } from "../../shared/result.js";
 import { unpack } from "../../shared/service/packing.js";
+import type { ResultTable } from "../../shared/tables/result-tables.js";
 import { type Refusal, refusalOf } from "../problem.js";
 import { readPreview } from "./preview.js";
 import { type BodyTask, readBatch, readJob, validate } from "./requests.js";
 
 export interface ExportTask {
   format: "csv" | "xlsx";
-  table?: "assignments" | "places" | "summary";
+  table?: ResultTable;
 }
 
 async function exportResult({ format, table }: ExportTask, packedResult: Uint8Array): Promise<Uint8Array> {

@@ -5,6 +5,7 @@ import { resultSchema } from "../../shared/result.js";
 import { unpackedLength } from "../../shared/service/packing.js";
 import { jobRequestSchema } from "../../shared/service/submission.js";
 import { readBlob } from "../../shared/store/blobs.js";
+import { RESULT_TABLES } from "../../shared/tables/result-tables.js";
 import type { ApiContext } from "../context.js";
 import { INLINE_BYTES } from "../intake/lanes.js";
 import type { ExportTask } from "../intake/tasks.js";
@@ -19,7 +20,7 @@ const MEDIA_TYPES = {
 
 const resultQuery = waitQuery.extend({
   format: z.enum(["json", "csv", "xlsx"]).default("json"),
-  table: z.enum(["assignments", "places", "summary"]).optional().describe("Which table a CSV file holds."),
+  table: z.enum(RESULT_TABLES).optional().describe("Which table a CSV file holds."),
 });
 
 export function downloadRoutes(app: App): void {

@@ -1,6 +1,6 @@
 import type { PlaceBalance } from "../../shared/result.js";
 import { count, plural } from "../../shared/wording/numbers.js";
-import { peopleIn, seriesOf } from "../../shared/wording/series.js";
+import { peopleIn, type Series, seriesOf } from "../../shared/wording/series.js";
 import { columns, label, paint } from "./text.js";
 
 const MOST_PLACES = 50;
@@ -16,7 +16,7 @@ const BANDS = [
   { glyph: "·", colour: 37 },
 ];
 
-/** A stacked bar per place. Of many places, only those with the largest gaps. */
+/** A stacked bar per place. Of many places, only those with the largest gaps; without groups, the largest places. */
 export function balanceLines(places: PlaceBalance[]): string[] {
   if (places.length === 0) return [];
   const shown =
@@ -25,18 +25,26 @@ export function balanceLines(places: PlaceBalance[]): string[] {
       : places.toSorted((a, b) => b.gap - a.gap || b.size - a.size).slice(0, PLACES_OF_MANY);
   const series = seriesOf(places, BANDS.length);
   const largest = Math.max(1, ...shown.map(({ size }) => size));
-  const rows = shown.map((place) => {
+  const lines = series.length > 0 ? groupLines(shown, series, largest) : sizeLines(shown, largest);
+  const hidden = places.length - shown.length;
+  const rest = series.length > 0 ? "none with a larger gap" : "none larger";
+  return hidden > 0 ? [...lines, `  and ${plural(hidden, "more place")}, ${rest}`] : lines;
+}
+
+function groupLines(places: PlaceBalance[], series: Series[], largest: number): string[] {
+  const rows = places.map((place) => {
+    if (place.closed) return [label(place.id), "0", "closed", "", ""];
     const people = series.map((band) => peopleIn(place, band));
     const gap = `${count(place.gap)} of ${count(place.tolerance)}`;
     return [label(place.id), count(place.size), gap, bar(people, largest), people.map(count).join(" + ")];
   });
   const legend = series.map(({ name }, band) => `${stretch(band, 1)} ${label(name)}`).join("   ");
-  const hidden = places.length - shown.length;
-  return [
-    `Balance   ${legend}`,
-    ...columns([["place", "size", "gap", "", ""], ...rows], "lrrll"),
-    ...(hidden > 0 ? [`  and ${plural(hidden, "more place")}, none with a larger gap`] : []),
-  ];
+  return [`Balance   ${legend}`, ...columns([["place", "size", "gap", "", ""], ...rows], "lrrll")];
+}
+
+function sizeLines(places: PlaceBalance[], largest: number): string[] {
+  const rows = places.map(({ id, size, closed }) => [label(id), count(size), closed ? "closed" : bar([size], largest)]);
+  return ["Places", ...columns([["place", "size", ""], ...rows], "lrl")];
 }
 
 /** Rounds the ends of the bands rather than their lengths, so that errors do not add up. */

@@ -1,5 +1,5 @@
 import type { Progress } from "../../shared/result.js";
-import { describeProgress } from "../../shared/wording/outcome.js";
+import { describeProgress } from "../../shared/wording/progress.js";
 
 export interface ProgressLine {
   update: (progress: Progress) => void;
@@ -20,8 +20,8 @@ export function progressLine(stream: NodeJS.WriteStream = process.stderr): Progr
   const draw = (): void => {
     if (!latest) return;
     const seconds = latest.elapsedSeconds + (performance.now() - latestAt) / 1000;
-    const line = `${seconds.toFixed(1)} s  ${describeProgress(latest)}`;
-    stream.write(ERASE_LINE + line.slice(0, (stream.columns || 80) - 1));
+    const clock = `${seconds.toFixed(1)} s  `;
+    stream.write(ERASE_LINE + clock + describeProgress(latest, Math.max(0, (stream.columns || 80) - 1 - clock.length)));
   };
   return {
     update: (progress) => {

@@ -1,11 +1,16 @@
-import type { Explanation, Result } from "../../shared/result.js";
+import type { Result } from "../../shared/result.js";
 import { choiceRows } from "../../shared/wording/choices.js";
+import { type Listing, listingsOf } from "../../shared/wording/listings.js";
 import { count, duration, percent, plural } from "../../shared/wording/numbers.js";
-import { costNote, meaningOf, SEED_NOTE, toleranceNote } from "../../shared/wording/outcome.js";
+import { proofNote, resultStandings } from "../../shared/wording/objectives.js";
+import { meaningOf, SEED_NOTE } from "../../shared/wording/outcome.js";
 import { balanceLines } from "./balance.js";
-import { columns, paint, printable } from "./text.js";
+import { explanationLines } from "./explanation.js";
+import { columns, label, paint, printable } from "./text.js";
 
 const COLOURS: Record<Result["status"], number> = { optimal: 32, feasible: 33, infeasible: 31, unknown: 33 };
+/** In characters. Enough to tell people apart by their e-mail addresses. */
+const LONGEST_CELL = 60;
 
 /** A result for people to read. It stays short at any size. */
 export function formatSummary(result: Result): string {
@@ -15,6 +20,7 @@ export function formatSummary(result: Result): string {
     [`${paint(COLOURS[status], status)}: ${meaningOf(result)}`, ...columns(figures(result), "ll")],
     explanation ? explanationLines(explanation) : [],
     choiceLines(result),
+    ...listingsOf(result).map(listingLines),
     balanceLines(places),
     ran.length > 0 ? ["Steps", ...columns(ran, "lrl")] : [],
   ];
@@ -22,27 +28,30 @@ export function formatSummary(result: Result): string {
 }
 
 function figures(result: Result): string[][] {
-  const { structure, places, measure, tolerance, cost, seed } = result;
-  const people = places?.reduce((sum, { size }) => sum + size, 0);
+  const { structure, places, measure, seed } = result;
+  const hasGroups = structure.groups > 0;
+  const among = [...(hasGroups ? [plural(structure.groups, "group")] : []), plural(structure.places, "place")];
   const figure = (name: string, value?: number, note?: string): string[][] =>
     value === undefined ? [] : [[name, count(value) + (note ? ` (${note})` : "")]];
   return [
-    ...figure("people", people, `${plural(structure.groups, "group")}, ${plural(structure.places, "place")}`),
-    ...(measure ? [["measure", measure]] : []),
-    ...figure("tolerance", tolerance, toleranceNote(result)),
-    ...figure("cost", cost, costNote(result)),
+    ...figure("people", places && structure.people, among.join(", ")),
+    ...(measure && hasGroups ? [["measure", measure]] : []),
+    ...resultStandings(result).flatMap((standing) => figure(standing.label, standing.value, proofNote(standing))),
     ...(seed === undefined ? [] : [["seed", `${seed} (${SEED_NOTE})`]]),
   ];
-}
-
-function explanationLines({ message, smallestTolerance, workingTolerance }: Explanation): string[] {
-  const tolerance = smallestTolerance ?? workingTolerance;
-  const advice = tolerance === undefined ? [] : [`  To get an allocation, run again with --tolerance ${tolerance}`];
-  return ["Why", `  ${printable(message)}`, ...advice];
 }
 
 function choiceLines(result: Result): string[] {
   const everyone = result.structure.people;
   const rows = choiceRows(result).map(({ name, people }) => [name, count(people), percent(people, everyone)]);
   return rows.length > 0 ? ["Choices", ...columns(rows, "lrr")] : [];
+}
+
+function listingLines({ title, headers, alignment, rows, more }: Listing): string[] {
+  const cells = rows.map((row) => row.map((cell) => label(cell, LONGEST_CELL)));
+  return [
+    title,
+    ...columns(headers.length > 1 ? [headers, ...cells] : cells, alignment),
+    ...(more ? [`  ${more}; --out FILE.xlsx and --json have the whole list`] : []),
+  ];
 }

@@ -18,13 +18,18 @@ export const webhookSchema = z.strictObject({
     .refine((url) => !/^[^/]*\/\/[^/?#]*@/.test(url), "must not hold a user name or password"),
 });
 
-export const sizeSchema = z.object({ people: z.int().describe("Rows of `people`."), places: z.int(), groups: z.int() });
+export const sizeSchema = z.object({
+  people: z.int().describe("Rows of `people`."),
+  places: z.int().describe("With `teams`: how many that makes."),
+  groups: z.int().describe("0 where people have none."),
+});
 
 const summarySchema = resultSchema.pick({
   status: true,
   stopReason: true,
   measure: true,
   seed: true,
+  objectives: true,
   tolerance: true,
   toleranceBound: true,
   cost: true,

@@ -1,6 +1,8 @@
 import type { Result } from "../result.js";
+import { headcount } from "./numbers.js";
 
 const RANKS_SHOWN = 5;
+export const NO_PLACE = "no place";
 
 /** The name of an entry of a result's `choices`: "1st choice" for index 0. */
 export function choiceName(index: number): string {
@@ -9,17 +11,22 @@ export function choiceName(index: number): string {
   return `${rank}${(!isTeen && ["st", "nd", "rd"][(rank % 10) - 1]) || "th"} choice`;
 }
 
-/** A result's `choices` as named rows that hold everyone: the late ranks are added up, and those without costs follow. */
+/**
+ * A result's `choices` as named rows that hold everyone: the late ranks are added up, and those without costs and the
+ * unplaced follow.
+ */
 export function choiceRows(
-  { choices, structure }: Result,
+  { choices, unplaced, structure }: Result,
   ranksShown = RANKS_SHOWN,
 ): { name: string; people: number }[] {
-  if (!choices) return [];
+  if (!choices?.length) return [];
+  const left = headcount(unplaced);
   const total = (counts: number[]): number => counts.reduce((sum, people) => sum + people, 0);
   const shown = choices.length > ranksShown + 1 ? choices.slice(0, ranksShown) : choices;
   const others = [
     { name: "later choices", people: total(choices.slice(shown.length)) },
-    { name: "no preference", people: structure.people - total(choices) },
+    { name: "no preference", people: structure.people - total(choices) - left },
+    { name: NO_PLACE, people: left },
   ];
   return [
     ...shown.map((people, index) => ({ name: choiceName(index), people })),

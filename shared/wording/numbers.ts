@@ -10,6 +10,11 @@ export function plural(value: number, one: string, many = `${one}s`): string {
   return `${count(value)} ${value === 1 ? one : many}`;
 }
 
+/** The people in rows that may each stand for several. */
+export function headcount(rows: { count?: number }[] = []): number {
+  return rows.reduce((sum, row) => sum + (row.count ?? 1), 0);
+}
+
 export function percent(part: number, whole: number): string {
   return `${whole === 0 ? 0 : ((100 * part) / whole).toFixed(1)}%`;
 }

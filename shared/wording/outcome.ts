@@ -1,7 +1,5 @@
-import type { Progress, Result } from "../result.js";
-import { count } from "./numbers.js";
-
-type Figures = Pick<Result, "tolerance" | "toleranceBound" | "cost" | "costBound">;
+import type { Explanation, Result } from "../result.js";
+import { headcount, plural } from "./numbers.js";
 
 const STOPS: Record<Result["stopReason"], string> = {
   finished: "",
@@ -11,39 +9,21 @@ const STOPS: Record<Result["stopReason"], string> = {
   cancelled: " The run was cancelled.",
 };
 
-const MEANINGS: Record<Result["status"], string> = {
-  optimal: "Everyone is placed, every rule holds, and this is proven best.",
-  feasible: "Everyone is placed and every rule holds, but this is not proven best.",
-  infeasible: "No allocation can keep every rule.",
-  unknown: "No allocation was found, and none was ruled out.",
-};
-
 export const SEED_NOTE = "the draw that decides ties";
 
-export function meaningOf({ status, stopReason }: Pick<Result, "status" | "stopReason">): string {
-  return MEANINGS[status] + STOPS[stopReason];
-}
-
-/** What is proven about the tolerance, if the smallest was asked for. */
-export function toleranceNote({ tolerance, toleranceBound }: Figures): string | undefined {
-  if (toleranceBound === undefined) return undefined;
-  return toleranceBound === tolerance ? "the smallest possible" : `at least ${count(toleranceBound)} is needed`;
-}
-
-export function costNote({ cost, costBound }: Figures): string | undefined {
-  if (cost === undefined || costBound === undefined) return undefined;
-  if (costBound >= cost) return "the lowest possible";
-  return count(costBound) === count(cost)
-    ? "the lowest possible, to the digits shown"
-    : `none is below ${count(costBound)}`;
-}
-
-/** Such as "solving with search · tolerance 3 (bound 2) · cost 512 (bound 498)". */
-export function describeProgress({ phase, algorithm, tolerance, toleranceBound, cost, costBound }: Progress): string {
-  const best = (name: string, value?: number, bound?: number): string[] => {
-    if (value === undefined) return bound ? [`${name} at least ${count(bound)}`] : [];
-    return [`${name} ${count(value)}${bound === undefined ? "" : ` (bound ${count(bound)})`}`];
+export function meaningOf({ status, stopReason, unplaced }: Result): string {
+  const left = headcount(unplaced);
+  const some = left > 0 && `${plural(left, "person has", "people have")} no place. Every rule holds`;
+  const meanings: Record<Result["status"], string> = {
+    optimal: `${some || "Everyone is placed, every rule holds"}, and this is proven best.`,
+    feasible: `${some || "Everyone is placed and every rule holds"}, but this is not proven best.`,
+    infeasible: "No allocation can keep every rule.",
+    unknown: "No allocation was found, and none was ruled out.",
   };
-  const doing = algorithm && phase === "solving" ? `solving with ${algorithm}` : phase;
-  return [doing, ...best("tolerance", tolerance, toleranceBound), ...best("cost", cost, costBound)].join(" · ");
+  return meanings[status] + STOPS[stopReason];
+}
+
+/** The remedies come after the tolerance that would work, where there is one. */
+export function remediesTitle({ smallestTolerance, workingTolerance }: Explanation): string {
+  return (smallestTolerance ?? workingTolerance) === undefined ? "What would help" : "What else would help";
 }

@@ -163,7 +163,7 @@ describe("the service describes itself", () => {
     );
     for (const [, name] of text.matchAll(/#\/components\/schemas\/(\w+)/g))
       expect(body.components.schemas).toHaveProperty(name);
-    expect(body.components.schemas.Instance.required).toEqual(["places", "people"]);
+    expect(body.components.schemas.Instance.required).toEqual(["people"]);
   });
 
   test("on a page that needs nothing from outside", async () => {

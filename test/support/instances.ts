@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import type { Instance } from "../../shared/instance/schema.js";
 
 /** Balanced only with one of each group at each place, which costs 5 at best. */
@@ -42,3 +43,21 @@ export function endless() {
   };
   return { instance, options: { timeLimitSeconds: 600, relativeGap: 0 } };
 }
+
+export const example = (name: string): Instance => JSON.parse(readFileSync(`examples/${name}.json`, "utf8"));
+
+/** Whom the rules leave out, move and close is forced: two of the crew and Cy get no seat, and the annex cannot run. */
+export const SHORT_OF_SEATS = {
+  allowUnplaced: true,
+  places: [
+    { id: "=hall", capacity: 3 },
+    { id: "yard", capacity: 1 },
+    { id: "annex", minSize: 2, optional: true },
+  ],
+  limits: [{ id: "@warden", places: ["=hall", "yard"], max: 5, pooled: true }],
+  people: [
+    { id: "crew", count: 5, eligible: ["=hall"], costs: [1], previous: "=hall" },
+    { id: "Bo", eligible: ["annex", "yard"], costs: [1, 2], previous: "-gone" },
+    { id: "+Cy", eligible: [] },
+  ],
+} satisfies Instance;

@@ -18,7 +18,8 @@ export function badge({ state, summary }: Job): HTMLElement {
 }
 
 export function sizeOf({ size }: Job): string {
-  return [plural(size.people, "row"), plural(size.groups, "group"), plural(size.places, "place")].join(", ");
+  const groups = size.groups > 0 ? [plural(size.groups, "group")] : [];
+  return [plural(size.people, "row"), ...groups, plural(size.places, "place")].join(", ");
 }
 
 export function timeOf({ createdAt }: Job): string {

@@ -53,10 +53,11 @@ export async function showJobs(main: HTMLElement, signal: AbortSignal): Promise<
 
 function cellsOf(job: Job): Child[] {
   const figure = (value: number | undefined): string => (value === undefined ? "–" : count(value));
+  const unplaced = job.summary?.objectives?.find(({ name }) => name === "unplaced")?.value ?? 0;
   return [
     h("a", { id: `open-${job.id}`, href: `#/jobs/${job.id}` }, nameOf(job)),
-    badge(job),
-    figure(job.summary?.tolerance),
+    box("", badge(job), unplaced > 0 && note(`${count(unplaced)} unplaced`)),
+    figure(job.size.groups > 0 ? job.summary?.tolerance : undefined),
     figure(job.summary?.cost),
     sizeOf(job),
     timeOf(job),

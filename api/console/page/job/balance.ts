@@ -18,6 +18,7 @@ const ORDERS: Record<string, [text: string, compare: (a: PlaceBalance, b: PlaceB
 /** A stacked bar per place, a page at a time, so that thousands of places cost no more than fifty. */
 export function balanceCard(places: PlaceBalance[]): HTMLElement {
   const series = seriesOf(places, MOST_SERIES);
+  const hasGroups = series.length > 0;
   const largest = places.reduce((most, { size }) => Math.max(most, size), 1);
   const rows = box("");
   const position = h("span", { className: "note", role: "status" });
@@ -29,8 +30,10 @@ export function balanceCard(places: PlaceBalance[]): HTMLElement {
     placeholder: "Filter places",
     oninput: pick,
   });
-  const orders = Object.entries(ORDERS).map(([value, [text]]) => [value, text] as const);
-  const order = select("order", orders, places.length > PAGE_SIZE ? "gap" : "given", pick);
+  const orders = Object.entries(ORDERS)
+    .filter(([value]) => hasGroups || value !== "gap")
+    .map(([value, [text]]) => [value, text] as const);
+  const order = select("order", orders, hasGroups && places.length > PAGE_SIZE ? "gap" : "given", pick);
   order.ariaLabel = "Order of places";
   let picked = places;
   let first = 0;
@@ -45,8 +48,8 @@ export function balanceCard(places: PlaceBalance[]): HTMLElement {
     if (start < 0 || start >= Math.max(picked.length, 1)) return;
     first = start;
     const page = picked.slice(first, first + PAGE_SIZE);
-    const cells = page.map((place) => cellsOf(place, series, largest));
-    const headers = ["Place", "People by group", "Size", "Gap / tolerance"];
+    const cells = page.map((place) => (hasGroups ? cellsOf(place, series, largest) : sizeCellsOf(place, largest)));
+    const headers = hasGroups ? ["Place", "People by group", "Size", "Gap / tolerance"] : ["Place", "People", "Size"];
     fill(rows, page.length > 0 ? table("balance", headers, cells) : note("No place has such a name."));
     position.textContent = `${count(first + Math.min(1, page.length))}–${count(first + page.length)} of ${count(picked.length)}`;
     previous.ariaDisabled = String(first === 0);
@@ -57,11 +60,15 @@ export function balanceCard(places: PlaceBalance[]): HTMLElement {
   const legend = series.map(({ name }, index) => h("li", {}, h("span", { className: `swatch series-${index}` }), name));
   const pager = places.length > PAGE_SIZE && box("actions pager", position, previous, next);
   return card(
-    "Balance per place",
-    h("ul", { className: "legend" }, ...legend),
+    hasGroups ? "Balance per place" : "People per place",
+    hasGroups && h("ul", { className: "legend" }, ...legend),
     places.length >= MANY_PLACES && box("actions", filter, order, pager),
     rows,
   );
+}
+
+function sizeCellsOf({ id, size, closed }: PlaceBalance, largest: number): Child[] {
+  return [id, closed ? note("closed") : box("bar", band("series-0", size / largest)), count(size)];
 }
 
 function cellsOf(place: PlaceBalance, series: Series[], largest: number): Child[] {
@@ -75,8 +82,9 @@ function cellsOf(place: PlaceBalance, series: Series[], largest: number): Child[
   const { gap, tolerance } = place;
   return [
     place.id,
-    h("div", { className: "bar", role: "img", ariaLabel: titles.join(", ") }, ...bands),
+    place.closed ? note("closed") : h("div", { className: "bar", role: "img", ariaLabel: titles.join(", ") }, ...bands),
     count(place.size),
-    box("gap", box("track", band("used", gap / Math.max(tolerance, 1))), `${count(gap)} / ${count(tolerance)}`),
+    !place.closed &&
+      box("gap", box("track", band("used", gap / Math.max(tolerance, 1))), `${count(gap)} / ${count(tolerance)}`),
   ];
 }

@@ -1,15 +1,16 @@
 import type { Explanation } from "../../../../shared/result.js";
 import type { Job } from "../../../../shared/service/job.js";
 import { count } from "../../../../shared/wording/numbers.js";
+import { remediesTitle } from "../../../../shared/wording/outcome.js";
 import { action, alertArea } from "../alerts.js";
 import { jobPath, request, submitJob } from "../api.js";
-import { box, type Child, card, h, note } from "../dom.js";
+import { box, type Child, card, h, note, table } from "../dom.js";
 import { nameOf } from "../job-labels.js";
 
 const NAMES_SHOWN = 40;
 
 export function explanationCard(job: Job, explanation: Explanation): HTMLElement {
-  const { message, places, groups, people = [], smallestTolerance, workingTolerance } = explanation;
+  const { message, places, groups, people = [], smallestTolerance, workingTolerance, remedies = [] } = explanation;
   const tolerance = smallestTolerance ?? workingTolerance;
   const alerts = alertArea();
   const why = smallestTolerance === undefined ? "It works, though a smaller one might too." : "No smaller one works.";
@@ -24,6 +25,12 @@ export function explanationCard(job: Job, explanation: Explanation): HTMLElement
         "actions",
         action(`Run again at tolerance ${count(tolerance)}`, alerts, () => runAgain(job, tolerance), "primary"),
         note(why),
+      ),
+    remedies.length > 0 &&
+      table(
+        "",
+        [remediesTitle(explanation)],
+        remedies.map((remedy) => [remedy.message]),
       ),
     alerts,
   );

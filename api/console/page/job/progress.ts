@@ -1,5 +1,5 @@
 import type { Job } from "../../../../shared/service/job.js";
-import { describeProgress } from "../../../../shared/wording/outcome.js";
+import { describeProgress } from "../../../../shared/wording/progress.js";
 import { action, alertArea } from "../alerts.js";
 import { ApiError, getJson, jobEvents, jobPath, request } from "../api.js";
 import { box, card, fill, h, note } from "../dom.js";

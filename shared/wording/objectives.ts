@@ -1,0 +1,60 @@
+import type { ObjectiveName, Result } from "../result.js";
+import { count } from "./numbers.js";
+
+/** What a result, a report of progress and a point of the trade-off have in common. */
+export type Figures = Pick<Result, "objectives" | "tolerance" | "toleranceBound" | "cost" | "costBound">;
+
+/** Where an objective stands. There is no value before an allocation, and no bound on a tolerance that was given. */
+export interface Standing {
+  name: ObjectiveName;
+  label: string;
+  value?: number;
+  bound?: number;
+}
+
+const needs = (bound: string): string => `at least ${bound} is needed`;
+const noneBelow = (bound: string): string => `none is below ${bound}`;
+const atLeast = (bound: string): string => `at least ${bound} must be`;
+
+/** In the order in which they are settled. */
+const WORDS: Record<ObjectiveName, { label: string; best: string; limit: (bound: string) => string }> = {
+  unplaced: { label: "unplaced", best: "fewest", limit: atLeast },
+  "largest-size": { label: "largest place", best: "smallest", limit: needs },
+  "smallest-size": { label: "smallest place", best: "largest", limit: (bound) => `at most ${bound} is possible` },
+  tolerance: { label: "tolerance", best: "smallest", limit: needs },
+  "worst-cost": { label: "worst cost", best: "lowest", limit: noneBelow },
+  moves: { label: "moved", best: "fewest", limit: atLeast },
+  cost: { label: "cost", best: "lowest", limit: noneBelow },
+};
+
+/** The tolerance and the cost have fields of their own, which are all that results stored without `objectives` have. */
+export function standingsOf({ objectives = [], tolerance, toleranceBound, cost, costBound }: Figures): Standing[] {
+  const stated: Omit<Standing, "label">[] = [
+    ...objectives,
+    { name: "tolerance", value: tolerance, bound: toleranceBound },
+    { name: "cost", value: cost, bound: costBound },
+  ];
+  return Object.entries(WORDS).flatMap(([name, { label }]) => {
+    const found = stated.find((one) => one.name === name && (one.value ?? one.bound) !== undefined);
+    return found ? { ...found, label } : [];
+  });
+}
+
+/** A result's standings. People without groups have no tolerance to speak of. */
+export function resultStandings(result: Result): Standing[] {
+  return standingsOf(result).filter(({ name }) => name !== "tolerance" || result.structure.groups > 0);
+}
+
+export function isProven({ name, value, bound }: Standing): boolean {
+  if (value === undefined || bound === undefined) return false;
+  return name === "smallest-size" ? bound <= value : bound >= value;
+}
+
+/** What is proven, such as "the fewest possible" or "none is below 498". */
+export function proofNote(standing: Standing): string | undefined {
+  const { name, value, bound } = standing;
+  if (value === undefined || bound === undefined) return undefined;
+  const { best, limit } = WORDS[name];
+  if (isProven(standing)) return `the ${best} possible`;
+  return count(bound) === count(value) ? `the ${best} possible, to the digits shown` : limit(count(bound));
+}

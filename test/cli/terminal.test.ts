@@ -1,0 +1,93 @@
+import { expect, test } from "vitest";
+import { formatSummary } from "../../cli/terminal/summary.js";
+import { describeProgress } from "../../shared/wording/progress.js";
+import { solve } from "../../solver/index.js";
+import { example, SHORT_OF_SEATS } from "../support/instances.js";
+
+/** With the padding of columns taken out. */
+const shown = (result) => formatSummary(result).replace(/ +/g, " ");
+const summaryOf = async (instance, options?) => shown(await solve(instance, options));
+
+test("a summary names the unplaced, the moved, the closed and the loads", async () => {
+  const text = await summaryOf(SHORT_OF_SEATS);
+  expect(text).toMatch(/^optimal: 3 people have no place\. Every rule holds, and this is proven best\.\n/);
+  expect(text).toContain("people 7 (3 places)\n unplaced 3 (the fewest possible)\n moved 3 (the fewest possible)\n");
+  expect(text).toContain("Choices\n 1st choice 3 42.9%\n 2nd choice 1 14.3%\n no place 3 42.9%\n\n");
+  expect(text).toContain("Unplaced\n person count\n crew 2\n +Cy 1\n\n");
+  expect(text).toContain("Moved\n person from to count\n crew =hall (no place) 2\n Bo -gone yard 1\n\n");
+  expect(text).toContain("Closed\n annex\n\nLoads\n limit people allowed\n @warden 4 at most 5\n\n");
+  expect(text).toContain("annex 0 closed");
+  expect(text.split("Steps")[0]).not.toMatch(/tolerance|balance|measure|group|gap/i);
+});
+
+test("where everyone could be placed, it says so and lists nobody", async () => {
+  const text = await summaryOf({ ...example("teams"), allowUnplaced: true });
+  expect(text).toMatch(/^optimal: Everyone is placed/);
+  expect(text).toContain("largest place 5 (the smallest possible)\n smallest place 4 (the largest possible)");
+  expect(text).not.toContain("Unplaced");
+});
+
+test("long lists are cut short, and users' text cannot act on the terminal", async () => {
+  const places = Array.from({ length: 60 }, (_, id) => ({ id, minSize: 2, optional: true }));
+  const limits = places.map(({ id }) => ({ places: [id], max: 100 - id, pooled: true }));
+  const people = Array.from({ length: 1000 }, (_, id) => ({ id: `\x1b[2J${id}`, count: 2, eligible: [], previous: 0 }));
+  const text = await summaryOf({ allowUnplaced: true, places, limits, people });
+  expect(text.match(/and 1,960 more people; --out FILE.xlsx and --json have the whole list/g)).toHaveLength(2);
+  expect(text).toMatch(/Closed\n( \d+\n){20} and 40 more places;/);
+  expect(text).toMatch(/allowed\n limits\[59\] 0 at most 41\n.*and 40 more limits, none with less room/s);
+  expect(text).toContain("and 40 more places, none larger");
+  expect(text).not.toContain("\x1b");
+});
+
+test("an objective that is not proven has its bound", async () => {
+  const objectives = [
+    { name: "unplaced", value: 3, bound: 2 },
+    { name: "largest-size", value: 3, bound: 2 },
+    { name: "smallest-size", value: 1, bound: 2 },
+    { name: "worst-cost", value: 2, bound: 1 },
+    { name: "moves", value: 3, bound: 1 },
+  ];
+  const text = shown({ ...(await solve(SHORT_OF_SEATS)), status: "feasible", stopReason: "stalled", objectives });
+  expect(text.split("\n").slice(0, 7)).toEqual([
+    "feasible: 3 people have no place. Every rule holds, but this is not proven best. The allocation had stopped improving.",
+    " people 7 (3 places)",
+    " unplaced 3 (at least 2 must be)",
+    " largest place 3 (at least 2 is needed)",
+    " smallest place 1 (at most 2 is possible)",
+    " worst cost 2 (none is below 1)",
+    " moved 3 (at least 1 must be)",
+  ]);
+});
+
+test("the trade-off shows what is known at each tolerance", async () => {
+  const tradeoff = [
+    { tolerance: 0, status: "unknown" },
+    { tolerance: 1, status: "feasible", cost: 450, costBound: 440, choices: [180, 180] },
+    { tolerance: 2, status: "optimal", cost: 438, costBound: 438, choices: [270, 90] },
+  ];
+  expect(shown({ ...(await solve(example("schools"))), tradeoff })).toContain(
+    "Trade-off\n tolerance cost 1st choice status\n 0 – – unknown\n 1 450 50.0% feasible (cost: none is below 440)\n 2 438 75.0% optimal\n",
+  );
+});
+
+const pair = [{ id: "pair", count: 2, costs: [1, 4] }];
+test.each([
+  ["--allow-unplaced", { places: [{ id: "x", capacity: 1 }], people: [{ id: "pair", count: 2 }] }],
+  ["--optional-places", { places: [{ id: "x", minSize: 3 }, { id: "y" }], people: pair }],
+  ["--worst-cost 4", { worstCost: 1, places: [{ id: "x", capacity: 1 }, { id: "y" }], people: pair }],
+])("a remedy comes with its flag, %s", async (flag, instance) => {
+  expect(await summaryOf(instance)).toMatch(new RegExp(`What would help\n( .*\n)* .+ \\(${flag}\\)$`, "m"));
+});
+
+test("progress names each objective, and gives up the settled ones to fit a line", () => {
+  const objectives = [
+    { name: "unplaced", value: 43, bound: 43 },
+    { name: "moves", value: 1200, bound: 1190 },
+    { name: "cost", value: 512, bound: 498 },
+  ];
+  const progress = { phase: "solving", elapsedSeconds: 1, objectives, cost: 512, costBound: 498 };
+  expect(describeProgress(progress)).toBe("solving · unplaced 43 · moved 1,200 (bound 1,190) · cost 512 (bound 498)");
+  expect(describeProgress(progress, 60)).toBe("solving · moved 1,200 (bound 1,190) · cost 512 (bound 498)");
+  expect(describeProgress(progress, 15)).toBe("solving · moved");
+  expect(describeProgress({ phase: "solving", toleranceBound: 2 })).toBe("solving · tolerance at least 2");
+});

@@ -1,0 +1,93 @@
+import { parse } from "csv-parse/sync";
+import readXlsxFile from "read-excel-file/node";
+import { expect, test } from "vitest";
+import { resultToCsv, resultToXlsx } from "../../../shared/tables/write.js";
+import { solve } from "../../../solver/index.js";
+import { example, SHORT_OF_SEATS } from "../../support/instances.js";
+
+const result = await solve(SHORT_OF_SEATS);
+const linesOf = (of, table?) => Buffer.from(resultToCsv(of, table)).toString().slice(1).trimEnd().split("\r\n");
+const sheetsOf = async (of) =>
+  Object.fromEntries((await readXlsxFile(Buffer.from(await resultToXlsx(of)))).map(({ sheet, data }) => [sheet, data]));
+
+test("the assignments hold everyone, and say who moved from where", () => {
+  expect(linesOf(result)).toEqual([
+    "person,place,count,moved,moved from",
+    "crew,'=hall,3,no,",
+    "Bo,yard,1,yes,'-gone",
+    "crew,,2,yes,'=hall",
+    "'+Cy,,1,no,",
+  ]);
+});
+
+test("without previous places or cohorts, the assignments have two columns", async () => {
+  const waiting = await solve(example("waiting-list"));
+  const lines = linesOf(waiting);
+  expect([lines[0], lines.length]).toEqual(["person,place", 14]);
+  expect(lines.slice(-3)).toEqual(waiting.unplaced?.map(({ person }) => `${person},`));
+});
+
+test.each([
+  ["unplaced", ["person,count", "crew,2", "'+Cy,1"]],
+  ["moves", ["person,from,to,count", "crew,'=hall,,2", "Bo,'-gone,yard,1"]],
+  ["places", ["place,size,closed", "'=hall,3,no", "yard,1,no", "annex,0,yes"]],
+  ["loads", ["limit,size,min,max", "'@warden,4,,5"]],
+  ["tradeoff", ["tolerance,status"]],
+])("the table %s", (table, lines) => {
+  expect(linesOf(result, table)).toEqual(lines);
+});
+
+test("the summary has the objectives, and nothing of balance where there are no groups", () => {
+  expect(linesOf(result, "summary").filter((line) => !line.startsWith("step"))).toEqual([
+    "item,value",
+    "status,optimal",
+    "stop reason,finished",
+    "seed,0",
+    "people placed,4",
+    "places,3",
+    "places closed,1",
+    "unplaced,3",
+    "unplaced bound,3",
+    "moved,3",
+    "moved bound,3",
+    "cost,5",
+    "cost bound,5",
+    "1st choice,3",
+    "2nd choice,1",
+    "no place,3",
+  ]);
+});
+
+test("a workbook has a sheet for each list, with text as text and blanks as empty cells", async () => {
+  const sheets = await sheetsOf(result);
+  expect(Object.keys(sheets)).toEqual(["Assignments", "Places", "Summary", "Unplaced", "Moves", "Loads"]);
+  expect(sheets.Assignments.at(-1)).toEqual(["+Cy", null, 1, "no", null]);
+  expect(sheets.Loads[1]).toEqual(["@warden", 4, null, 5]);
+});
+
+test("the places' groups keep their columns beside closed places", async () => {
+  expect(linesOf(await solve(example("projects")), "places")[0]).toBe(
+    "place,size,gap,tolerance,bachelor,master,closed",
+  );
+});
+
+test("the trade-off has a row per tolerance", async () => {
+  const traded = await solve(example("projects"), { tradeoff: true });
+  const rows = parse(Buffer.from(resultToCsv(traded, "tradeoff")), { bom: true, columns: true, cast: true });
+  expect(rows.length).toBeGreaterThan(1);
+  expect(rows).toMatchObject(
+    traded.tradeoff?.map(({ tolerance, status, cost, costBound, choices }) => ({
+      tolerance,
+      status,
+      cost,
+      "cost bound": costBound,
+      "1st choice": choices?.[0],
+    })) ?? [],
+  );
+  expect((await sheetsOf(traded))["Trade-off"]).toHaveLength(rows.length + 1);
+});
+
+test("an infeasible result's summary has its remedies", async () => {
+  const infeasible = await solve({ places: [{ id: "x", capacity: 1 }], people: [{ id: "c", count: 2 }] });
+  expect(linesOf(infeasible, undefined).join("\n")).toMatch(/^remedy: allow-unplaced,./m);
+});
