@@ -4,8 +4,9 @@ import { type Browser, chromium, type Page } from "playwright-core";
 import readXlsxFile from "read-excel-file/node";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { findChromium } from "../../support/chromium.js";
-import { endless } from "../../support/instances.js";
-import { startService, type TestService } from "../../support/service.js";
+import { endless, example, SHORT_OF_SEATS } from "../../support/instances.js";
+import { startApiOnly, startService, type TestService } from "../../support/service.js";
+import { FORMAT_1, restoreFormat1 } from "../stored/restore.js";
 
 const KEY = "a-key-for-the-console-tests";
 const WIDE = { width: 1180, height: 800 };
@@ -216,6 +217,58 @@ test("a running job shows its progress, and keeps its best when cancelled", asyn
   await click("Delete job");
   await page.getByRole("heading", { name: "Jobs" }).waitFor();
   expect(await page.locator(`a[href$="${id}"]`).count()).toBe(0);
+});
+
+async function open(request) {
+  await page.goto(`${service.url}/#/jobs/${(await service.client.submit(request)).id}`);
+  await region("Result").waitFor();
+}
+
+test("the unplaced, the moved, closed places and loads are shown, and nothing of balance without groups", async () => {
+  await open({ instance: SHORT_OF_SEATS, metadata: { name: "Short of seats" } });
+  expect(await region("Result").innerText()).toMatch(/^3 people have no place.*Unplaced\s+3.*Moved\s+3.*42\.9%/s);
+  expect(await region("Unplaced").getByRole("cell").allInnerTexts()).toEqual(["crew", "2", "+Cy", "1"]);
+  expect(await region("Moved").innerText()).toMatch(/Bo\s+-gone\s+yard/);
+  expect(await region("Closed").innerText()).toContain("annex");
+  expect(await region("Loads").innerText()).toMatch(/@warden\s+4\s+at most 5/);
+  expect(await region("People per place").innerText()).toMatch(/annex\s+closed/);
+  expect((await page.locator("main").innerText()).split("How it was")[0]).not.toMatch(/tolerance|balance|group/i);
+  await page.getByLabel("Person's id").fill("cy");
+  expect(await region("Find a person").getByRole("cell").allInnerTexts()).toEqual(["+Cy", "(no place)"]);
+  await expectToFit("unplaced");
+
+  const [download] = await Promise.all([page.waitForEvent("download"), click("Unplaced (CSV)")]);
+  expect(readFileSync(await download.path(), "utf8")).toContain("crew,2");
+  await page.getByRole("link", { name: "Jobs" }).click();
+  expect(await page.getByRole("row", { name: /Short of seats/ }).innerText()).toContain("3 unplaced");
+  await expectToFit("jobs-unplaced");
+});
+
+test("a trade-off is shown", async () => {
+  await open({ instance: example("projects"), options: { tradeoff: true } });
+  expect(await region("Trade-off").innerText()).toMatch(/Tolerance\s+Worst cost\s+Cost.*optimal/s);
+  expect(await region("Balance per place").innerText()).toContain("closed");
+  await expectToFit("tradeoff");
+});
+
+test("remedies are shown", async () => {
+  await open({ instance: { places: [{ id: "x", capacity: 1 }], people: [{ id: "pair", count: 2 }] } });
+  expect(await region("Why not").innerText()).toMatch(/What would help\s+\S/);
+  await expectToFit("remedies");
+});
+
+test("a job that was stored in format 1 opens", async ({ onTestFinished }) => {
+  const old = await startApiOnly();
+  const tab = await browser.newPage();
+  onTestFinished(async () => {
+    await tab.close();
+    await old.stop();
+  });
+  await restoreFormat1(old.redis.client);
+  await tab.goto(`${old.url}/#/jobs/${FORMAT_1.ids.finished}`);
+  const text = await tab.getByRole("region", { name: "Result", exact: true }).innerText();
+  expect(text).toMatch(/Tolerance\s+0\s+the smallest possible.*Total cost\s+5\s+the lowest possible/s);
+  expect(text).not.toContain("undefined");
 });
 
 test("5,000 places are shown a page at a time, and can be filtered", async () => {
