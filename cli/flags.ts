@@ -3,10 +3,11 @@ import type { TableOptions } from "../shared/tables/options.js";
 
 // Flags arrive as text and are checked by the schemas in `read-flags.ts`, so that declaring them loads no library.
 
-export interface InputFlags extends Partial<Record<keyof TableOptions, string | string[]>> {
+export interface InputFlags extends Partial<Record<keyof TableOptions, string | string[] | boolean>> {
   people?: string;
   places?: string;
   preferences?: string;
+  previous?: string;
 }
 
 export interface SolverFlags {
@@ -14,6 +15,8 @@ export interface SolverFlags {
   algorithm?: string;
   seed?: string;
   relativeGap?: string;
+  stall?: string;
+  tradeoff?: boolean;
 }
 
 /** Keeps every different value of a flag, so that none is dropped unseen. */
@@ -33,13 +36,29 @@ export function withInputFlags(command: Command): Command {
     .optionsGroup("Fairness (in place of what the file says):")
     .option("--tolerance <n|min>", "the largest gap allowed at a place, or min for the smallest that works")
     .option("--measure <name>", "max-min, margin-of-victory or proportional")
+    .optionsGroup("Places and seats (in place of what the file says):")
+    .option("--teams <n>", "make so many teams, in place of places", gather)
+    .option("--team-size <n>", "make teams of at most so many, in place of places", gather)
+    .option("--even-sizes", "make the places' sizes as even as can be (default with teams)")
+    .option("--no-even-sizes", "let the teams' sizes differ")
+    .option("--allow-unplaced", "leave people without a place where need be, as few as can be")
+    .option("--optional-places", "let a place stay empty rather than meet its minimum")
+    .option(
+      "--worst-cost <n|min>",
+      "the worst rank or cost that anyone may get, or min for the least that works",
+      gather,
+    )
+    .option("--previous <result>", "move as few as can be from an earlier result: JSON, CSV or XLSX", once)
     .optionsGroup("Tables (CSV, TSV, XLSX or ODS, in place of a JSON file):")
     .option("--people <file>", "one row per person: id, group, and eligible or choice 1, choice 2, ...", once)
     .option("--places <file>", "one row per place: id, capacity, min size, tolerance, quotas", once)
     .option("--preferences <file>", "a matrix of people by places, or a form's responses", once)
     .option("--id-column <name>", "the column of people's ids; repeat it if several make the id", gather)
-    .option("--group-column <name>", "the column of people's groups", gather)
+    .option("--group-column <name>", "the column of people's groups, or none for no groups", gather)
     .option("--count-column <name>", "the column that says how many people a row stands for", gather)
+    .option("--priority-column <name>", "the column of priorities: from 1 up, and the highest comes first", gather)
+    .option("--pin-column <name>", "the column of the places that some must go to", gather)
+    .option("--previous-column <name>", "the column of the places where people were", gather)
     .option("--repeats <first|last>", "which of a person's several rows counts")
     .option("--eligible-column <name>", "the column of eligible places, parted by |", gather)
     .option("--choice-columns <names>", "the columns of ranked choices, best first, parted by |", gather)
@@ -55,6 +74,8 @@ export function withInputFlags(command: Command): Command {
     .option("--place-id-column <name>", "the column of places' ids", gather)
     .option("--capacity-column <name>", "the column of places' capacities", gather)
     .option("--min-size-column <name>", "the column of places' minimum sizes", gather)
+    .option("--pool-column <name>", "the column that says whose limit a place shares, such as a supervisor's", gather)
+    .option("--pool-capacity-column <name>", "the column of the most people that each pool takes", gather)
     .option("--ignore-column <name>", "a column that has no bearing on the allocation; may be repeated", gather)
     .option("--footer <skip|keep>", "what to do with last rows that could be totals or notes")
     .option("--people-sheet <name>", "the workbook's sheet of people", gather)
@@ -73,5 +94,7 @@ export function withSolverFlags(command: Command): Command {
     .option("--algorithm <name>", "auto (default), or one by name, such as ilp or search")
     .option("--seed <n>", "the draw of the lottery that decides ties (default: 0)")
     .option("--relative-gap <fraction>", "how close to its bound a cost must be to count as optimal (default: 0.0001)")
+    .option("--stall <seconds>", "stop when the allocation has not improved for this long")
+    .option("--tradeoff", "also show what each step of the tolerance costs")
     .optionsGroup("Options:");
 }

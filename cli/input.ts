@@ -1,16 +1,16 @@
-import { noticesOf } from "../shared/instance/notices.js";
 import type { Instance } from "../shared/instance/schema.js";
 import { parseJson } from "../shared/json.js";
-import { type Reading, readTables } from "../shared/tables/index.js";
-import { flagOf, type TableOptions } from "../shared/tables/options.js";
+import { amendInstance, type Reading, readTables } from "../shared/tables/index.js";
+import { flagOf, forTablesOnly, type TableOptions } from "../shared/tables/options.js";
+import type { TableFile } from "../shared/tables/sheet.js";
 import { UsageError } from "./exit.js";
 import { isTablePath, readInput, STANDARD_INPUT } from "./files.js";
 import type { InputFlags } from "./flags.js";
 import { tableOptions } from "./read-flags.js";
 import { printable } from "./terminal/text.js";
 
-export function inputPaths(file: string | undefined, { people, places, preferences }: InputFlags): string[] {
-  return [file, people, places, preferences].filter((path) => path !== undefined);
+export function inputPaths(file: string | undefined, { people, places, preferences, previous }: InputFlags): string[] {
+  return [file, people, places, preferences, previous].filter((path) => path !== undefined);
 }
 
 export function assertOneStandardInput(paths: string[]): void {
@@ -38,13 +38,13 @@ async function read(file: string | undefined, flags: InputFlags): Promise<Readin
   if (flags.people !== undefined) throw new UsageError("give either a file or --people, not both");
   if (isTablePath(file)) return loadTables(file, flags, options);
 
-  const { measure, tolerance, ...forTables } = options;
-  const [misplaced] = [...Object.keys(forTables), ...(["places", "preferences"] as const).filter((key) => flags[key])];
+  const [misplaced] = [...forTablesOnly(options), ...(["places", "preferences"] as const).filter((key) => flags[key])];
   if (misplaced) throw new UsageError(`${flagOf(misplaced)} is for tables, and ${file} is read as JSON`);
-  const json = await loadJson(file);
-  const isObject = typeof json === "object" && json !== null && !Array.isArray(json);
-  const instance = (isObject ? { ...json, ...options } : json) as Instance;
-  return { instance, notices: noticesOf(instance) };
+  return amendInstance(await loadJson(file), options, await readIfGiven(flags.previous));
+}
+
+async function readIfGiven(path: string | undefined): Promise<TableFile | undefined> {
+  return path === undefined ? undefined : readInput(path);
 }
 
 export async function loadJson(path: string): Promise<unknown> {
@@ -55,8 +55,9 @@ export async function loadJson(path: string): Promise<unknown> {
 async function loadTables(people: string, flags: InputFlags, options: TableOptions): Promise<Reading> {
   const files = {
     people: await readInput(people),
-    places: flags.places === undefined ? undefined : await readInput(flags.places),
-    preferences: flags.preferences === undefined ? undefined : await readInput(flags.preferences),
+    places: await readIfGiven(flags.places),
+    preferences: await readIfGiven(flags.preferences),
+    previous: await readIfGiven(flags.previous),
   };
   return readTables(files, options);
 }

@@ -2,7 +2,14 @@ import type * as z from "zod";
 import { InputError } from "../shared/errors.js";
 import { optionsSchema, type ResolvedOptions } from "../shared/options.js";
 import { schemaIssues } from "../shared/schema-issues.js";
-import { flagOf, MAY_REPEAT, type TableOptions, tableOptionsSchema, whyOnce } from "../shared/tables/options.js";
+import {
+  asNumber,
+  flagOf,
+  MAY_REPEAT,
+  type TableOptions,
+  tableOptionsSchema,
+  whyOnce,
+} from "../shared/tables/options.js";
 import type { InputFlags, SolverFlags } from "./flags.js";
 
 export function solverOptions(flags: SolverFlags): ResolvedOptions {
@@ -11,6 +18,8 @@ export function solverOptions(flags: SolverFlags): ResolvedOptions {
     relativeGap: asNumber(flags.relativeGap),
     seed: asNumber(flags.seed),
     algorithm: flags.algorithm,
+    stallSeconds: asNumber(flags.stall),
+    tradeoff: flags.tradeoff,
   });
 }
 
@@ -20,11 +29,6 @@ export function tableOptions(flags: InputFlags): TableOptions {
   const issues = repeated.map(([key]) => ({ path: flagOf(key), message: `is given twice${whyOnce(key)}` }));
   if (issues.length > 0) throw new InputError("invalid_options", issues);
   return parseFlags(tableOptionsSchema, Object.fromEntries(given));
-}
-
-/** Text that is no number stays text, for the schema to refuse. */
-function asNumber(text: string | undefined): number | string | undefined {
-  return text?.trim() && Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
 function parseFlags<Schema extends z.ZodType>(schema: Schema, values: unknown): z.output<Schema> {

@@ -21,7 +21,8 @@ import type { Submission } from "../../shared/store/accept.js";
 import { analyze } from "../../solver/analyze.js";
 import { assertApplicable } from "../../solver/applicable.js";
 import { Problem, type ProblemCode, problemWith, refusalOf } from "../problem.js";
-import { isMultipart, readForm, readJson } from "./body.js";
+import { isMultipart, readJson } from "./body.js";
+import { readForm } from "./form.js";
 
 export interface BodyTask {
   contentType: string;

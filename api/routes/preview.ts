@@ -1,14 +1,13 @@
 import * as z from "zod";
 import { previewSchema } from "../../shared/tables/preview-schema.js";
-import { JSON_PARTS } from "../intake/body.js";
+import { JSON_PARTS, solverFieldsSchema } from "../intake/body.js";
 import { UNSORTED_PART } from "../intake/preview.js";
 import { type App, json, route } from "./route.js";
 import { formSchema, READING, readBody } from "./submit.js";
 
+const FOR_JOBS = [...JSON_PARTS, "priority", ...Object.keys(solverFieldsSchema.shape)];
 const tablesForm = z.object({
-  ...Object.fromEntries(
-    Object.entries(formSchema.shape).filter(([name]) => ![...JSON_PARTS, "priority"].includes(name)),
-  ),
+  ...Object.fromEntries(Object.entries(formSchema.shape).filter(([name]) => !FOR_JOBS.includes(name))),
   [UNSORTED_PART]: z
     .array(z.string().meta({ format: "binary" }))
     .optional()

@@ -7,7 +7,7 @@ import { toBatch, toJob } from "../../shared/store/records.js";
 import { MAY_REPEAT, tableOptionsSchema } from "../../shared/tables/options.js";
 import { ROLES } from "../../shared/tables/sheet.js";
 import type { ApiContext } from "../context.js";
-import { isMultipart, JSON_PARTS } from "../intake/body.js";
+import { isMultipart, JSON_PARTS, solverFieldsSchema } from "../intake/body.js";
 import type { BodyTask } from "../intake/requests.js";
 import type { Output } from "../intake/tasks.js";
 import { Problem, type ProblemCode } from "../problem.js";
@@ -29,9 +29,10 @@ export const formSchema = z.object({
   ...Object.fromEntries(JSON_PARTS.map((name) => [name, z.string().optional().describe("JSON.")])),
   ...Object.fromEntries(ROLES.map((name) => [name, file.describe("CSV, TSV, XLSX or ODS.")])),
   instance: file.describe("JSON, in place of the tables."),
+  previous: file.describe("An earlier result, from which as few as can be are moved: JSON, CSV or XLSX."),
   priority: z.enum(PRIORITIES).optional(),
   ...Object.fromEntries(
-    Object.entries(tableOptionsSchema.shape).map(([name, { description = "" }]) => [
+    Object.entries({ ...tableOptionsSchema.shape, ...solverFieldsSchema.shape }).map(([name, { description = "" }]) => [
       name,
       (MAY_REPEAT.includes(name) ? z.array(z.string()) : z.string()).optional().describe(description),
     ]),

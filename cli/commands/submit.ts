@@ -20,7 +20,7 @@ export interface SubmitFlags extends InputFlags, SolverFlags {
   out?: string;
 }
 
-/** With `--wait`, the exit code is that of `solve` for the first job that has no matching, or 1 if it has no result. */
+/** With `--wait`, the exit code is that of `solve` for the first job that has no allocation, or 1 if it has no result. */
 export async function submitCommand(files: string[], flags: SubmitFlags): Promise<void> {
   if (!/^https?:\/\//.test(flags.url) || !URL.canParse(flags.url))
     throw new UsageError("--url must be an http or https URL");

@@ -30,13 +30,20 @@ async function loadResult(path: string, flags: InputFlags): Promise<unknown> {
   return { assignments: await assignmentsFromTable(await readInput(path), tableOptions(flags)) };
 }
 
-function describe({ valid, faults, cost, places }: Verification): string[] {
+function describe({ valid, faults, cost, places, objectives }: Verification): string[] {
   if (!valid) {
     const more = faults.length > FAULTS_SHOWN ? [`  and ${count(faults.length - FAULTS_SHOWN)} more`] : [];
     return ["Not valid:", ...faults.slice(0, FAULTS_SHOWN).map((fault) => `  ${printable(fault)}`), ...more];
   }
   if (!places) return ["Valid: counted again, the certificate shows that no allocation exists."];
   const largest = places.reduce((most, { gap }) => Math.max(most, gap), 0);
-  const figures = `Largest gap ${count(largest)}${cost === undefined ? "" : `, cost ${count(cost)}`}.`;
-  return [`Valid: everyone has an eligible place and every rule holds. ${figures}`, "", ...balanceLines(places)];
+  const hasGroups = places.some(({ counts }) => Object.keys(counts).length > 0);
+  const unplaced = objectives?.find(({ name }) => name === "unplaced")?.value;
+  const who = unplaced ? `all but ${count(unplaced)} have` : "everyone has";
+  const figures = [
+    hasGroups && `Largest gap ${count(largest)}`,
+    cost !== undefined && `${hasGroups ? "cost" : "Cost"} ${count(cost)}`,
+  ];
+  const sentences = [`Valid: ${who} an eligible place and every rule holds`, figures.filter(Boolean).join(", ")];
+  return [`${sentences.filter(Boolean).join(". ")}.`, "", ...balanceLines(places)];
 }

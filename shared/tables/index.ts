@@ -1,12 +1,13 @@
-import type * as z from "zod";
+import { noticesOf } from "../instance/notices.js";
 import type { Instance } from "../instance/schema.js";
 import type { Notice } from "../notices.js";
 import { parseWith } from "../schema-issues.js";
-import { tableOptionsSchema } from "./options.js";
+import { type Overrides, type TableOptions, tableOptionsSchema } from "./options.js";
+import { isObject, withOverrides } from "./overrides.js";
 import { Report } from "./report.js";
-import type { TableFiles } from "./sheet.js";
+import type { TableFile, TableFiles } from "./sheet.js";
 
-export type ReadOptions = Omit<z.input<typeof tableOptionsSchema>, "tolerance"> & Pick<Instance, "tolerance">;
+export type ReadOptions = TableOptions;
 
 /** An instance, and what was assumed, skipped or looks like a slip in the data that it was read from. */
 export interface Reading {
@@ -21,5 +22,15 @@ export async function readTables(files: TableFiles, options: ReadOptions = {}): 
   const { instanceFromTables } = await import("./read.js");
   const report = new Report();
   const instance = await instanceFromTables(files, checked, report);
+  return { instance, notices: report.notices };
+}
+
+/** An instance from JSON, yet to be validated, with what the options and an earlier result add to it. */
+export async function amendInstance(json: unknown, options: Overrides, previous?: TableFile): Promise<Reading> {
+  if (!isObject(json)) return { instance: json as Instance, notices: [] };
+  const instance = withOverrides(json as Instance, options);
+  const report = new Report();
+  if (previous) await (await import("./previous/instance.js")).recallInInstance(instance, previous, report);
+  report.add(noticesOf(instance));
   return { instance, notices: report.notices };
 }

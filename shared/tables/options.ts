@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { MEASURES, toleranceSchema } from "../instance/schema.js";
+import { MEASURES, toleranceSchema, worstCostSchema } from "../instance/schema.js";
 
 const MOST_NAMES = 200;
 
@@ -11,16 +11,47 @@ const names = (description: string): z.ZodOptional<z.ZodType<string | string[], 
     .optional()
     .describe(`${description} May be given several times.`);
 
-/** How to read tables. Every field can be given as text, as from a form or a flag. */
-export const tableOptionsSchema = z.strictObject({
+const POSITIVE = { error: "expected a whole number, 1 or more" };
+const positive = z.preprocess(asNumber, z.int(POSITIVE).min(1, POSITIVE)).optional();
+
+/** A ticked box of a plain form is sent as `on`. */
+export const switchSchema = z.union([z.boolean(), z.stringbool()], { error: "expected true or false" }).optional();
+
+/** Text that is no number stays text, for a schema to refuse. */
+export function asNumber(value: unknown): unknown {
+  return typeof value === "string" && value.trim() && Number.isFinite(Number(value)) ? Number(value) : value;
+}
+
+/** The options that stand for fields of an instance, and so apply to JSON too. */
+export const overridesSchema = z.strictObject({
   measure: z.enum(MEASURES).optional().describe("How a place's gap is measured. Default: max-min."),
   tolerance: z
     .preprocess((value) => (typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value), toleranceSchema)
     .optional()
     .describe('The largest gap allowed, or "min" (default) for the smallest that works.'),
+  teams: positive.describe("In place of a table of places: make so many teams."),
+  teamSize: positive.describe(
+    "In place of a table of places: make as many teams as it takes to have at most so many in each.",
+  ),
+  evenSizes: switchSchema.describe(
+    "Make the places' sizes as even as can be: true or false. Default: true with teams.",
+  ),
+  allowUnplaced: switchSchema.describe("People may be left without a place, as few as can be: true or false."),
+  optionalPlaces: switchSchema.describe("Places may stay empty, whatever their minimums: true or false."),
+  worstCost: z
+    .preprocess(asNumber, worstCostSchema)
+    .optional()
+    .describe('The worst rank or cost that anyone may get, or "min" for the least that works.'),
+});
+
+/** How to read tables. Every field can be given as text, as from a form or a flag. */
+export const tableOptionsSchema = overridesSchema.extend({
   idColumn: names("The people table's column of ids, or the columns that make the id together."),
-  groupColumn: name("The people table's column of groups."),
+  groupColumn: name("The people table's column of groups, or `none` for no groups."),
   countColumn: name("The people table's column that says how many people a row stands for."),
+  priorityColumn: name("The people table's column of priorities: from 1 up, and the highest comes first."),
+  pinColumn: name("The people table's column of the places that some must go to."),
+  previousColumn: name("The people table's column of the places where people were."),
   eligibleColumn: name("The column of eligible places, parted by `|`."),
   choiceColumns: name("The columns of ranked choices, best first, parted by `|`."),
   rankingColumn: name("The column whose cells each hold a person's places in order."),
@@ -36,6 +67,8 @@ export const tableOptionsSchema = z.strictObject({
   placeIdColumn: name("The places table's column of ids."),
   capacityColumn: name("The places table's column of capacities."),
   minSizeColumn: name("The places table's column of minimum sizes."),
+  poolColumn: name("The places table's column that says whose limit a place shares, such as a supervisor's."),
+  poolCapacityColumn: name("The places table's column of the most people that each pool takes."),
   ignoreColumn: names("A column, of any table, that has no bearing on the allocation."),
   footer: z
     .enum(["skip", "keep"])
@@ -52,7 +85,25 @@ export const tableOptionsSchema = z.strictObject({
 });
 
 export type TableOptions = z.output<typeof tableOptionsSchema>;
+export type Overrides = z.output<typeof overridesSchema>;
 export type Option = keyof TableOptions;
+
+/** Of the options given, those that mean nothing for a JSON instance. */
+export function forTablesOnly(options: TableOptions): Option[] {
+  return Object.keys(options).filter((key): key is Option => !(key in overridesSchema.shape));
+}
+
+/** Columns that take effect only when an option names them. No usual header claims such a column for another use. */
+export const RULE_COLUMNS = {
+  people: ["priorityColumn", "pinColumn", "previousColumn"],
+  places: ["poolColumn", "poolCapacityColumn"],
+} as const satisfies Record<string, Option[]>;
+
+export type RuleColumn = (typeof RULE_COLUMNS)[keyof typeof RULE_COLUMNS][number];
+
+export function isRuleColumn(option: string | undefined): boolean {
+  return [...RULE_COLUMNS.people, ...RULE_COLUMNS.places].some((rule) => rule === option);
+}
 
 /** As the name of an optional column or sheet: there is none, whatever the names suggest. */
 export const NONE = "none";
@@ -79,7 +130,7 @@ export function isNamed(value: string | undefined): value is string {
 export const MAY_REPEAT: readonly string[] = ["idColumn", "ignoreColumn"] satisfies Option[];
 
 export const ONE_GROUP =
-  "everyone has exactly one group, and --balance, for several columns or one with blanks, is not available yet";
+  "everyone has exactly one group or nobody has, and --balance, for several columns or one with blanks, is not available yet";
 
 /** What to do instead of giving an option twice, as the end of a message. */
 export function whyOnce(option: string): string {

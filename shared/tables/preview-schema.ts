@@ -20,6 +20,9 @@ export const previewSchema = z.object({
     .object({ person: z.string(), best: z.string(), worst: z.string() })
     .optional()
     .describe("One person's best and worst place, as they were understood."),
+  rules: z
+    .array(z.string())
+    .describe("How priorities, pins, previous places and pools were understood: a sentence with an example for each."),
   notices: noticesSchema,
   issues: z
     .array(z.object({ path: z.string(), message: z.string(), value: z.unknown().optional() }))

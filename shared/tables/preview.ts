@@ -4,8 +4,9 @@ import { InputError } from "../errors.js";
 import { withPlaces } from "../instance/teams.js";
 import { openBook } from "./formats/open.js";
 import { LAYOUT_COLUMNS } from "./layouts/layout.js";
-import type { Option, TableOptions } from "./options.js";
+import { type Option, RULE_COLUMNS, type TableOptions } from "./options.js";
 import type { Preview, TablePreview } from "./preview-schema.js";
+import { readEarlier } from "./previous/result.js";
 import { readPlan } from "./read.js";
 import { readBack } from "./read-back.js";
 import { type Plan, recognise } from "./recognise.js";
@@ -17,8 +18,8 @@ import type { Table } from "./table/table.js";
 
 const SHOWN = { rows: 4, columns: 200, characters: 60 };
 const COLUMNS: Record<Role, Option[]> = {
-  people: ["idColumn", "groupColumn", "countColumn", ...LAYOUT_COLUMNS],
-  places: ["placeIdColumn", "capacityColumn", "minSizeColumn"],
+  people: ["idColumn", "groupColumn", "countColumn", ...RULE_COLUMNS.people, ...LAYOUT_COLUMNS],
+  places: ["placeIdColumn", "capacityColumn", "minSizeColumn", ...RULE_COLUMNS.places],
   preferences: ["idColumn", ...LAYOUT_COLUMNS],
 };
 
@@ -48,7 +49,8 @@ export async function previewTables(
       ? [[role, { ...(books[role] && { file: book.file }), ...tablePreview(book, plan[role], COLUMNS[role]) }]]
       : [];
   });
-  return { ...Object.fromEntries(tables), ...tryReading(plan), notices: report.notices };
+  const reading = await tryReading(plan, files.previous, options);
+  return { ...Object.fromEntries(tables), ...reading, rules: report.understood, notices: report.notices };
 }
 
 function tablePreview({ sheets }: Book, table: Table | undefined, options: Option[]): TablePreview {
@@ -68,9 +70,13 @@ function tablePreview({ sheets }: Book, table: Table | undefined, options: Optio
   };
 }
 
-function tryReading(plan: Plan): Pick<Preview, "example" | "issues"> {
+async function tryReading(
+  plan: Plan,
+  previous: TableFile | undefined,
+  options: TableOptions,
+): Promise<Pick<Preview, "example" | "issues">> {
   try {
-    const { people, places } = withPlaces(readPlan(plan));
+    const { people, places } = withPlaces(readPlan(plan, previous && (await readEarlier(previous, options))));
     return {
       example: readBack(
         people,

@@ -2,12 +2,14 @@
 import { findLayouts } from "./layouts/find.js";
 import { LAYOUT_COLUMNS, type Layout, type Search } from "./layouts/layout.js";
 import { isNamed } from "./options.js";
+import { teamsOf } from "./overrides.js";
 import { completeColumns, namedColumns, type PeopleColumns } from "./people/columns.js";
 import { findLink, type Link } from "./people/link.js";
 import { type PlaceColumns, placeColumns } from "./places/columns.js";
 import { ListedPlaces } from "./places/listed.js";
 import { NamedPlaces } from "./places/named.js";
 import type { Places } from "./places/places.js";
+import { Teams } from "./places/teams.js";
 import type { Tables } from "./sheets.js";
 import { mentionedIn } from "./table/mentions.js";
 import type { Table } from "./table/table.js";
@@ -34,8 +36,7 @@ export function recognise(tables: Tables): Plan {
   const groups = columns.group === undefined ? [] : (people?.sample(columns.group).map(String) ?? []);
   const isMentioned = mentionedIn([people, preferences].filter((table) => table !== undefined));
   const listing = places && placeColumns(places, groups, isMentioned);
-  const registry =
-    places && listing?.id !== undefined ? new ListedPlaces(places, listing.id, listing.aliases) : new NamedPlaces();
+  const registry = registryOf(tables, listing);
   if (!people) return { ...tables, columns, placeColumns: listing, registry, searched: [] };
 
   const search = (table: Table): Searched => {
@@ -50,6 +51,12 @@ export function recognise(tables: Tables): Plan {
   const link = preferences && findLink(people, columns.ids, preferences);
   const searched = own ? [own] : [preferences, people].flatMap((table) => (table ? search(table) : []));
   return { ...tables, columns, placeColumns: listing, link, registry, searched };
+}
+
+function registryOf({ people, places }: Tables, listing: PlaceColumns | undefined): Places {
+  if (places && listing?.id !== undefined) return new ListedPlaces(places, listing.id, listing.aliases);
+  const teams = people && teamsOf(people.options);
+  return teams ? new Teams(teams) : new NamedPlaces();
 }
 
 /** An option that names a layout's columns is for the preferences if they have them, and otherwise for the people. */

@@ -4,6 +4,8 @@ import { boundNotices, type Notice } from "../notices.js";
 
 /** Collects what is wrong with the tables, and what is worth knowing about them, so that one run reports it all. */
 export class Report {
+  /** How the rules were understood, by example, for a preview to show. */
+  readonly understood: string[] = [];
   private readonly issues: Issue[] = [];
   private readonly noticed: Notice[] = [];
 
@@ -17,6 +19,10 @@ export class Report {
 
   notice(code: Notice["code"], path: string, message: string): void {
     this.add([{ code, message: `${path}: ${message}.` }]);
+  }
+
+  readBack(sentence: string): void {
+    this.understood.push(`${sentence}.`);
   }
 
   add(notices: Notice[]): void {

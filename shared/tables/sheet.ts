@@ -2,11 +2,18 @@ import { InputError, type InputErrorCode } from "../errors.js";
 
 export const ROLES = ["people", "places", "preferences"] as const;
 export type Role = (typeof ROLES)[number];
-export type TableFiles = Partial<Record<Role, TableFile>>;
+/** `previous` is an earlier result: JSON, or its export as CSV or XLSX. */
+export type TableFiles = Partial<Record<Role | "previous", TableFile>>;
 
 export interface TableFile {
   name: string;
   bytes: Uint8Array;
+}
+
+/** By its name or its first sign, in UTF-8 or UTF-16. */
+export function holdsJson({ name, bytes }: TableFile): boolean {
+  const start = String.fromCharCode(...bytes.subarray(0, 200).filter((byte) => byte !== 0));
+  return /\.json$/i.test(name) || /^[\s\xBB\xBF\xEF\xFE\xFF]*\{/.test(start);
 }
 
 /** Trimmed text, empty for a blank cell, or a number that a workbook stores as one. */

@@ -1,3 +1,4 @@
+import { quote } from "../names/quote.js";
 import type { Layout } from "./layouts/layout.js";
 import { NONE, optionName } from "./options.js";
 import type { Plan } from "./recognise.js";
@@ -24,11 +25,18 @@ export function onlySource({ searched, preferences, registry }: Plan, people: Ta
     const [{ table }] = own.length > 0 ? own : sources;
     const about = sources.map((source) => (source.table === table ? source.layout.about : "a table of preferences"));
     const options = (own.length > 0 ? own : sources).map(({ layout }) => optionName(layout.option)).join(" or ");
-    refuse(table, `${about.join(" and ")} each say where people may go: keep one, by setting ${options} to ${NONE}`);
+    const [eligible] = people.usedAs("eligibleColumn").map((column) => quote(people.label(column)));
+    const pins = eligible
+      ? `; if ${eligible} pins people beside their choices, set ${optionName("pinColumn")} to it`
+      : "";
+    refuse(
+      table,
+      `${about.join(" and ")} each say where people may go: keep one, by setting ${options} to ${NONE}${pins}`,
+    );
   }
   if (sources.length === 0 && !registry.isListed) {
     const options = (["choiceColumns", "rankingColumn", "placeColumns"] as const).map(optionName).join(", ");
-    const fix = `give a table of places or of preferences, or set one of ${options} and ${optionName("eligibleColumn")}`;
+    const fix = `give a table of places or of preferences, ask for ${optionName("teams")}, or set one of ${options} and ${optionName("eligibleColumn")}`;
     refuse(people, people.lacking(`nothing says where people may go: ${fix}`));
   }
   return sources[0];

@@ -1,4 +1,5 @@
 /** Where each person may go and at what cost, from whichever table and layout says so. */
+import type { Person } from "../instance/schema.js";
 import { listOf } from "../names/quote.js";
 import { joinRows } from "./layouts/choice-rows.js";
 import { settleCosts } from "./layouts/costs.js";
@@ -43,7 +44,7 @@ export function readWishes(
     noteDirection(
       table,
       looksLike,
-      roll.ids.map((id, index) => ({ id, group: "", ...wishes[index] })),
+      roll.ids.map((id, index) => ({ id, ...wishes[index] })),
     );
 
   // In a matrix of true costs, such as distances, nobody was asked: a blank rules a place out, and a missing row is a fault.
@@ -54,11 +55,6 @@ export function readWishes(
       if (!row || !unranked) wishes[index] ??= { eligible: [], costs: [] };
     }
   }
-  noteSilent(
-    people,
-    roll.ids.filter((_, index) => !wishes[index]),
-    roll.ids.length,
-  );
   return wishes;
 }
 
@@ -96,10 +92,10 @@ function refuseUnsaid({ table, layout }: Source): never {
   throw table.report.error();
 }
 
-function noteSilent(people: Table, silent: string[], everyone: number): void {
+export function noteSilent(people: Table, silent: Person[], everyone: number): void {
   if (silent.length === everyone) people.report.fault(people.sheet.source, "nobody in it has chosen a place");
   else if (silent.length > 0) {
-    const message = `${listOf(silent)} gave no answer, and may go to any place, at no cost, where a seat is spare`;
+    const message = `${listOf(silent.map(({ id }) => String(id)))} gave no answer, and may go to any place, at no cost, where a seat is spare`;
     people.report.notice("no_answer", people.sheet.source, message);
   }
 }

@@ -5,6 +5,7 @@ import type { Plan } from "../recognise.js";
 import { ROLES } from "../sheet.js";
 import type { Source } from "../source.js";
 import type { Table } from "../table/table.js";
+import { personHints, placeHints } from "./hints.js";
 import { accountForRows } from "./rows.js";
 import { suspectRules } from "./rules.js";
 import { accountForSheets } from "./sheets.js";
@@ -19,16 +20,21 @@ export function accountFor(plan: Plan, people: Table, source: Source | undefined
   const tables = ROLES.flatMap((role) => plan[role] ?? []);
   for (const table of tables) {
     accountForRows(table);
-    accountForCells(table);
+    accountForCells(table, hintsFor(plan, table));
   }
   accountForOptions(people, tables, source);
 }
 
-function accountForCells(table: Table): void {
+function hintsFor({ people, places, registry }: Plan, table: Table): string[] {
+  if (table === people) return table.unused().flatMap((column) => personHints(table, column, registry));
+  return table === places ? table.unused().flatMap((column) => placeHints(table, column)) : [];
+}
+
+function accountForCells(table: Table, hints: string[]): void {
   const { report, sheet, blanks } = table;
   const unused = table.unused().map((column) => table.label(column));
-  if (unused.length > 0)
-    report.notice("unused_column", sheet.source, `these columns were not used: ${listOf(unused, COLUMNS_LISTED)}`);
+  const message = [`these columns were not used: ${listOf(unused, COLUMNS_LISTED)}`, ...hints].join("; ");
+  if (unused.length > 0) report.notice("unused_column", sheet.source, message);
   const spellings = someOf([...blanks], ([spelling, where]) => `${quote(spelling)} (first in ${where})`);
   if (blanks.size > 0) report.notice("assumed_blank", sheet.source, `taken as a blank: ${spellings}`);
 }

@@ -4,6 +4,7 @@ import { isAmount, type PlaceColumns, sizeIn } from "../places/columns.js";
 import { isNumber, roughNumber } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
 import { mentions, words, wordsOf } from "../words/vocabulary.js";
+import { placeHints } from "./hints.js";
 import { refuseUnused } from "./refuse.js";
 
 /** Numbers that describe a place, and are no rule. */
@@ -21,11 +22,17 @@ export function suspectRules(table: Table, { capacity }: PlaceColumns, headcount
   for (const column of table.unused().filter((at) => table.sample(at).length > 0)) {
     if (capacity === undefined && mayHoldCapacities(table, column)) {
       const fix = `set ${optionName("capacityColumn")} to its name, or to ${NONE}`;
-      table.fault(table.header, column, `may hold the capacities: ${fix}`);
+      table.fault(table.header, column, `may hold the capacities: ${[fix, ...placeHints(table, column)].join("; ")}`);
     } else if (capacity !== undefined && minSizeColumn !== NONE && mayHoldRule(table, column, headcount)) {
       const options = `${optionName("minSizeColumn")} or ${optionName("capacityColumn")}`;
       const use = `if it holds the minimum sizes or the capacities, set ${options} to its name`;
-      refuseUnused(table, column, "holds numbers that may be a rule, but was not used", use);
+      refuseUnused(
+        table,
+        column,
+        "holds numbers that may be a rule, but was not used",
+        ...placeHints(table, column),
+        use,
+      );
     }
   }
 }

@@ -11,6 +11,7 @@ import { isWeakName } from "../places/places.js";
 import type { Searched } from "../recognise.js";
 import { textAt } from "../sheet.js";
 import { CHOICE, mentions, words } from "../words/vocabulary.js";
+import { personHints } from "./hints.js";
 import { refuseUnused } from "./refuse.js";
 
 const FALLBACK = words("backup reserve alternative fallback ersatz");
@@ -55,8 +56,10 @@ function suspectCells(searched: Searched): number[] {
   };
   return table.unused().filter((column) => {
     const cause = causeOf(column);
-    if (cause) refuseUnused(table, column, `${cause}, but was not used`, howToUse(searched, column));
-    return cause;
+    if (!cause) return false;
+    const hints = searched.isDedicated ? [] : personHints(table, column, searched.places);
+    refuseUnused(table, column, `${cause}, but was not used`, ...hints, howToUse(searched, column));
+    return true;
   });
 }
 

@@ -55,7 +55,8 @@ function readLists(table: Table, rows: Row[], column: number, places: Places): (
     if (cell === EVERY_PLACE) return undefined;
     const ids = namesIn(cell).map((name) => places.idOf(table, row, column, name));
     const list = ids.every((id) => id !== undefined) ? ids : ids.filter((id) => id !== undefined);
-    if (list.length === 0) table.fault(row, column, `is empty: list places, or write ${EVERY_PLACE} for every place`);
+    if (list.length === 0 && !table.options.allowUnplaced)
+      table.fault(row, column, `is empty: list places, or write ${EVERY_PLACE} for every place`);
     return list;
   });
 }

@@ -1,5 +1,6 @@
 /** Which columns of the people table say who someone is: as the options say, or else by their headers and cells. */
-import { eachOf, type TableOptions } from "../options.js";
+import { eachOf, isNamed, NONE, optionName, RULE_COLUMNS, type TableOptions } from "../options.js";
+import { teamsOf } from "../overrides.js";
 import { idHeaders, leadingId } from "../table/ids.js";
 import { isNumber } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
@@ -22,6 +23,7 @@ const NOUNS = ["person", "student", "pupil", "applicant", "participant"];
 /** Where a table has several of a list, the earliest is taken. */
 const USUAL = { id: [...idHeaders(NOUNS), ...NOUNS, "name"], group: ["group"], count: ["count", "headcount"] };
 const NUMBER = words("id number no nr num matrikelnummer nummer numéro número matricule matrícula");
+const ADDRESS = words("email mail");
 const OWN = words("your my full the what is please enter");
 const SOMEONE_ELSE = words("parent guardian teacher tutor supervisor friend partner contact");
 
@@ -29,17 +31,23 @@ export interface PeopleColumns {
   ids: number[];
   group?: number;
   count?: number;
+  priority?: number;
+  pin?: number;
+  previous?: number;
 }
 
 /** The names that mark a row as the header. A bare "student" does not: it may well be a group. */
-export function peopleHeaders({ idColumn, groupColumn, eligibleColumn, rankingColumn }: TableOptions): string[] {
-  const given = [...eachOf(idColumn), groupColumn, eligibleColumn, rankingColumn].filter((name) => name !== undefined);
+export function peopleHeaders(options: TableOptions): string[] {
+  const { idColumn, groupColumn, eligibleColumn, rankingColumn } = options;
+  const rules = RULE_COLUMNS.people.map((option) => options[option]);
+  const given = [...eachOf(idColumn), ...[groupColumn, eligibleColumn, rankingColumn, ...rules].filter(isNamed)];
   return [...given, ...idHeaders(NOUNS), ...USUAL.group, "eligible", "eligible places", "choice 1", "choice 2"];
 }
 
 /** The columns that the options or the usual headers name. `completeColumns` looks for the rest. */
 export function namedColumns(table: Table): PeopleColumns {
-  const { idColumn, groupColumn, countColumn } = table.options;
+  const { idColumn, countColumn } = table.options;
+  const [priority, pin, previous] = RULE_COLUMNS.people.map((option) => table.claim(option));
   const leading = leadingId(table, NOUNS, new Set([...PLACE, ...GROUP]));
   const ids =
     idColumn === undefined
@@ -47,9 +55,26 @@ export function namedColumns(table: Table): PeopleColumns {
       : eachOf(idColumn).map((name) => table.column(name));
   return enter(table, {
     ids: ids.filter((column) => column !== undefined),
-    group: table.column(groupColumn, USUAL.group) ?? (groupColumn ? undefined : table.column(undefined, [...GROUP])),
+    group: namedGroup(table),
     count: table.column(countColumn, USUAL.count),
+    priority,
+    pin,
+    previous,
   });
+}
+
+function namedGroup(table: Table): number | undefined {
+  const { groupColumn } = table.options;
+  if (groupColumn !== NONE) return table.column(groupColumn, [...USUAL.group, ...GROUP]);
+  const column = table.column(undefined, [NONE]);
+  const message = `holds the groups, since ${optionName("groupColumn")} names it; for no groups, also set ${optionName("ignoreColumn")} to ${NONE}`;
+  if (column !== undefined) table.report.notice("assumed_column", table.where(table.header, column), message);
+  return column;
+}
+
+/** Whether a table in which no groups are found may do without. */
+export function goesWithoutGroups(options: TableOptions): boolean {
+  return options.groupColumn === NONE || teamsOf(options) !== undefined;
 }
 
 /** Looks for the ids and the groups among the columns that say nothing of places. */
@@ -57,8 +82,23 @@ export function completeColumns(table: Table, named: PeopleColumns): PeopleColum
   const { idColumn, groupColumn } = table.options;
   const group = named.group ?? (groupColumn === undefined ? groupByContent(table) : undefined);
   table.use("groupColumn", group);
-  const ids = named.ids.length > 0 || idColumn !== undefined ? named.ids : idsByContent(table);
-  return enter(table, { ...named, ids, group });
+  const hasNoGroups = group === undefined && goesWithoutGroups(table.options);
+  if (hasNoGroups && groupColumn === undefined) {
+    const message = `has no column of groups, so the teams are not balanced; to balance them, name one in ${optionName("groupColumn")}`;
+    table.report.notice("assumed_column", table.sheet.source, message);
+  }
+  const isSought = named.ids.length === 0 && idColumn === undefined && !(hasNoGroups && mayLackHeader(table));
+  return enter(table, { ...named, ids: isSought ? idsByContent(table) : named.ids, group });
+}
+
+/** A bare list of names needs no other column, and its first person must not be taken for a header. */
+function mayLackHeader(table: Table): boolean {
+  const isHeaderWord = (word: string): boolean =>
+    [PERSON, NAME, NUMBER, FAMILY_NAME, GIVEN_NAME, ADDRESS].some(
+      (list) => list.has(word) || list.has(word.replace(/s$/, "")),
+    );
+  const isHeader = (text: string): boolean => !/[\d@]/.test(text) && wordsOf(text).some(isHeaderWord);
+  return table.unused().length === table.headers.length && !table.headers.some(isHeader);
 }
 
 function enter(table: Table, columns: PeopleColumns): PeopleColumns {

@@ -35,8 +35,9 @@ export function readRoll(table: Table, columns: PeopleColumns, all: Entries, has
   const numbers = new Numbers(table, [columns.count], table.options.decimal);
   const whyNeeded = `: ${ONE_GROUP}`;
   const people = rows.map((row, index): Person => {
-    const group = columns.group === undefined ? "" : spellings.count(table.name(row, columns.group, whyNeeded));
+    const group = columns.group === undefined ? undefined : spellings.count(table.name(row, columns.group, whyNeeded));
     const count = numbers.whole(row, columns.count, 1);
+    if (group === undefined) return count === undefined ? { id: ids[index] } : { id: ids[index], count };
     return count === undefined ? { id: ids[index], group } : { id: ids[index], group, count };
   });
 
@@ -51,11 +52,13 @@ export function readRoll(table: Table, columns: PeopleColumns, all: Entries, has
   return { rows, ids, people, groups: [...uses.keys()] };
 }
 
-/** A person's later rows may leave the group and the count blank, but not contradict the first. */
-function firstRows(table: Table, { group, count }: PeopleColumns, { rows, ids }: Entries): Entries {
+/** A person's later rows may leave their own columns blank, but not contradict the first. */
+function firstRows(table: Table, columns: PeopleColumns, { rows, ids }: Entries): Entries {
+  const { group, count, priority, pin, previous } = columns;
+  const own = [group, count, priority, pin, previous].filter((at) => at !== undefined);
   const people = groupBy(rows.keys(), (index) => ids[index]);
   for (const [first, ...later] of people.values()) {
-    for (const column of [group, count].filter((at) => at !== undefined)) {
+    for (const column of own) {
       const value = textAt(rows[first], column);
       for (const index of later) {
         const other = textAt(rows[index], column);

@@ -1,6 +1,6 @@
 /** Which column of the places table holds what: as the options say, or else by its header and its cells. */
 import { nameKey } from "../../names/keys.js";
-import type { TableOptions } from "../options.js";
+import { isNamed, type TableOptions } from "../options.js";
 import type { SheetCell } from "../sheet.js";
 import { idHeaders, leadingId } from "../table/ids.js";
 import type { IsMentioned } from "../table/mentions.js";
@@ -38,11 +38,19 @@ export interface PlaceColumns {
   capacity?: number;
   minSize?: number;
   tolerance?: number;
+  optional?: number;
+  pool?: number;
+  poolCapacity?: number;
 }
 
-export function placeHeaders({ placeIdColumn, capacityColumn }: TableOptions): string[] {
+export function placeHeaders({
+  placeIdColumn,
+  capacityColumn,
+  poolColumn,
+  poolCapacityColumn,
+}: TableOptions): string[] {
   const given = [placeIdColumn, capacityColumn].filter((name) => name !== undefined);
-  return [...given, ...Object.values(USUAL).flat()];
+  return [...given, ...[poolColumn, poolCapacityColumn].filter(isNamed), ...Object.values(USUAL).flat()];
 }
 
 /** `2`, and also `2 (tbc)` or `up to 20`, which a reader takes for one. */
@@ -64,12 +72,14 @@ export function sizeIn(header: string): "capacity" | "minSize" | undefined {
 /** `groups` are some of the people's groups: `max students` is a quota if that is one of them. */
 export function placeColumns(table: Table, groups: string[], isMentioned: IsMentioned): PlaceColumns {
   const { placeIdColumn, capacityColumn, minSizeColumn } = table.options;
+  const pooling = { pool: table.claim("poolColumn"), poolCapacity: table.claim("poolCapacityColumn") };
   const leading = leadingId(table, NOUNS, PERSON);
   const named = {
     id: table.column(placeIdColumn, leading.length > 0 ? leading : USUAL.id),
     capacity: table.column(capacityColumn, USUAL.capacity),
     minSize: table.column(minSizeColumn, USUAL.minSize),
     tolerance: table.column(undefined, USUAL.tolerance),
+    optional: table.column(undefined, ["optional"]),
   };
   table.use("rule", ...Object.values(named));
   const sized = (size: "capacity" | "minSize", given: string | undefined): number | undefined => {
@@ -96,7 +106,7 @@ export function placeColumns(table: Table, groups: string[], isMentioned: IsMent
       mayName && id !== undefined && isNamedBy(column) && table.share(id, (cell) => isMentioned(String(cell))) === 0
     );
   };
-  return { id, aliases: table.unused().filter(isAlias), capacity, minSize, tolerance: named.tolerance };
+  return { ...named, ...pooling, id, aliases: table.unused().filter(isAlias), capacity, minSize };
 }
 
 function idByContent(table: Table, isNamedBy: (column: number) => boolean, hasCapacities: boolean): number | undefined {

@@ -51,6 +51,10 @@ export class ListedPlaces implements Places {
 
   learn(): void {}
 
+  find(cell: SheetCell): string | undefined {
+    return this.resolved.get(String(cell)) ?? this.ids[this.search(cell)?.place ?? -1];
+  }
+
   idOf(table: Table, row: Row, column: number, cell: SheetCell): string | undefined {
     const text = typeof cell === "string" ? cell : String(cell);
     const known = this.resolved.get(text);

@@ -26,6 +26,10 @@ export class NamedPlaces implements Places {
     this.hasCodes ||= cells.some((cell) => /^[A-Z]{2}$/.test(String(cell)));
   }
 
+  find(cell: SheetCell): string | undefined {
+    return this.spellings.find(String(cell));
+  }
+
   idOf(table: Table, row: Row, column: number, cell: SheetCell): string | undefined {
     const text = typeof cell === "string" ? cell : String(cell);
     const known = this.spellings.countIfMet(text);

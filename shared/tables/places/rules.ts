@@ -1,15 +1,21 @@
-/** A place's rules, from its row: sizes, a tolerance and quotas. */
+/** A place's rules, from its row: sizes, a tolerance, quotas, and whether it may stay empty. */
 import type { Place, Quota } from "../../instance/schema.js";
 import { Directory } from "../../names/directory.js";
-import { headerKey } from "../../names/keys.js";
+import { headerKey, nameKey } from "../../names/keys.js";
 import { listOf } from "../../names/quote.js";
+import { placeHints } from "../account/hints.js";
 import { optionName } from "../options.js";
-import type { Row } from "../sheet.js";
+import { type Row, textAt } from "../sheet.js";
 import { Numbers } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
+import { isBlankWord, tickIn, words } from "../words/vocabulary.js";
 import type { PlaceColumns } from "./columns.js";
 
 type Rules = Omit<Place, "id">;
+
+/** Beside the words of a ticked box: how spreadsheets write true and false, and the column's own words. */
+const OPTIONAL = words("1 wahr vrai verdadero vero waar optional");
+const REQUIRED = words("0 falsch faux falso onwaar required mandatory compulsory");
 
 interface QuotaColumn {
   column: number;
@@ -32,9 +38,21 @@ export function readRules(table: Table, columns: PlaceColumns, groups: string[])
     if (columns.minSize !== undefined && (place.minSize ?? 0) > (place.capacity ?? Infinity)) {
       table.fault(row, columns.minSize, `is more than the capacity of ${place.capacity}`, place.minSize);
     }
+    const optional = columns.optional === undefined ? undefined : readOptional(table, row, columns.optional);
+    if (optional !== undefined) place.optional = optional;
     const bounds = readQuotas(table, row, quotas, numbers);
     return bounds.size > 0 ? { ...place, quotas: Object.fromEntries(bounds) } : place;
   });
+}
+
+function readOptional(table: Table, row: Row, column: number): boolean | undefined {
+  const text = textAt(row, column);
+  const word = nameKey(text);
+  if (OPTIONAL.has(word) || tickIn(word) === 1) return true;
+  if (REQUIRED.has(word) || tickIn(word) === 0) return false;
+  if (isBlankWord(text)) table.takeAsBlank(row, column, text);
+  else if (text !== "") table.fault(row, column, "expected yes or no", text);
+  return undefined;
 }
 
 function readQuotas(table: Table, row: Row, columns: QuotaColumn[], numbers: Numbers): Map<string, Quota> {
@@ -72,7 +90,7 @@ function quotaColumns(table: Table, groups: string[]): QuotaColumn[] {
       table.use("rule", column);
     } else if (readings.some(({ gap }) => gap !== "") || header !== table.headers[column]) {
       const fix = `name it "min GROUP" or "max GROUP" for one of ${listOf(groups)}, or else set ${optionName("ignoreColumn")} to its name`;
-      table.fault(table.header, column, `looks like a quota: ${fix}`);
+      table.fault(table.header, column, `looks like a quota: ${[fix, ...placeHints(table, column)].join("; ")}`);
       table.use("rule", column);
     }
   }

@@ -33,12 +33,20 @@ export class Spellings {
     return spelling?.first;
   }
 
+  /** The first spelling of a name that has been met. */
+  find(text: string): string | undefined {
+    return this.byName.get(nameKey(text))?.[0].text;
+  }
+
   firsts(): string[] {
     return [...this.byName.values()].map(([{ text }]) => text);
   }
 
   /** `commonest` maps each first spelling that is outnumbered to the one that wins. `uses` counts each name under that. */
-  settle(table: Table, what: "group" | "place"): { commonest: Map<string, string>; uses: Map<string, number> } {
+  settle(
+    table: Table,
+    what: "group" | "place" | "pool",
+  ): { commonest: Map<string, string>; uses: Map<string, number> } {
     const ranked = [...this.byName.values()].map((same) => same.toSorted((a, b) => b.uses - a.uses));
     const merged = ranked.filter(({ length }) => length > 1);
     const describe = ([best, ...rest]: Spelling[]): string =>

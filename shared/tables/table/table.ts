@@ -1,6 +1,6 @@
 import { headerKey } from "../../names/keys.js";
 import { listOf, quote } from "../../names/quote.js";
-import { eachOf, NONE, type Option, optionName, type TableOptions } from "../options.js";
+import { eachOf, isRuleColumn, NONE, type Option, optionName, type RuleColumn, type TableOptions } from "../options.js";
 import type { Report } from "../report.js";
 import { type Row, refusal, type Sheet, type SheetCell, textAt } from "../sheet.js";
 import { isBlankWord, isSpreadsheetError } from "../words/vocabulary.js";
@@ -87,16 +87,23 @@ export class Table {
     return this.columnsNamed(name).length > 0;
   }
 
-  /** The column that an option names, or else the first of `usual` that the table has and is not told to ignore. */
+  /** The column that an option names, or else the first of `usual` that the table has and no option sets aside. */
   column(given: string | undefined, usual: readonly string[] = []): number | undefined {
     for (const name of given === undefined ? usual : [given]) {
       const found =
-        given === undefined ? this.columnsLike(name).filter((at) => !this.isIgnored(at)) : this.columnsNamed(name);
+        given === undefined ? this.columnsLike(name).filter((at) => !this.isSetAside(at)) : this.columnsNamed(name);
       if (found.length > 1) throw refusal(this.where(this.header, found[1]), `is also column ${found[0] + 1}'s name`);
       if (found.length === 1) return found[0];
     }
     if (given === undefined || given === NONE) return undefined;
     throw refusal(this.where(this.header), this.lacking(`no column is named ${quote(given)}`));
+  }
+
+  /** The column that an option names, if it is given, entered in the ledger. */
+  claim(option: RuleColumn): number | undefined {
+    const column = this.column(this.options[option]);
+    this.use(option, column);
+    return column;
   }
 
   lacking(message: string): string {
@@ -204,8 +211,9 @@ export class Table {
     return [...this.keys.keys()].filter((column) => this.keys[column].includes(key));
   }
 
-  private isIgnored(column: number): boolean {
-    return this.uses.get(column) === "ignoreColumn";
+  private isSetAside(column: number): boolean {
+    const use = this.uses.get(column);
+    return use === "ignoreColumn" || isRuleColumn(use);
   }
 
   private position(row: Row, column?: number): string {

@@ -46,3 +46,28 @@ test("a preview reads back one person, with the notices, even while something is
     issues: [],
   });
 });
+
+test("a preview shows the columns of rules, and how they were understood", async () => {
+  const people = sheet("name|year|pin|was|choice 1|choice 2", (p) => [
+    ...[p.name, p.number, p.name === "Bea" ? "garden" : "", p.number > 2 ? "Radio" : ""],
+    ...p.order.slice(0, 2),
+  ]);
+  const options = { groupColumn: "none", priorityColumn: "year", pinColumn: "pin", previousColumn: "was" };
+  const pools = { poolColumn: "supervisor", poolCapacityColumn: "supervisor limit" };
+  const files = filesOf({ people, places: file("supervisors-projects.csv") });
+  expect(await previewTables(files, { ...options, ...pools })).toMatchObject({
+    people: {
+      found: { groupColumn: [], priorityColumn: ["year"], pinColumn: ["pin"], previousColumn: ["was"] },
+      spare: [],
+    },
+    places: { found: { poolColumn: ["supervisor"], poolCapacityColumn: ["supervisor limit"] }, spare: [] },
+    rules: [
+      '"Bea" is pinned to "Garden"; 1 pin in all.',
+      '"Hal", with a priority of 8, comes before "Ada", with 1.',
+      '"Cleo" was at "Radio"; 6 of 8 rows have a previous place.',
+      '"Dr Elm" takes at most 5 in "Garden", "Radio" together.',
+    ],
+    notices: [],
+    issues: [],
+  });
+});

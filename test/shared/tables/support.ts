@@ -3,7 +3,7 @@ import { zipSync } from "fflate";
 import { readTables } from "../../../shared/tables/index.js";
 import type { TableOptions } from "../../../shared/tables/options.js";
 
-export type Contents = Partial<Record<"people" | "places" | "preferences", string | Uint8Array>>;
+export type Contents = Partial<Record<"people" | "places" | "preferences" | "previous", string | Uint8Array>>;
 
 export const file = (name: string) => readFileSync(`test/shared/tables/files/${name}`);
 

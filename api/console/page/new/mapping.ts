@@ -13,7 +13,7 @@ export const LAYOUTS: Option[] = ["eligibleColumn", "rankingColumn", "choiceColu
 /** The options that belong to each table. */
 const OPTIONS: Record<Role, Option[]> = {
   people: ["peopleSheet", "idColumn", "groupColumn", "countColumn", "repeats", "rankColumn", "matrix", ...LAYOUTS],
-  places: ["placesSheet", "placeIdColumn", "capacityColumn", "minSizeColumn", "footer"],
+  places: ["placesSheet", "placeIdColumn", "capacityColumn", "minSizeColumn", "footer", "optionalPlaces", "teams"],
   preferences: ["preferencesSheet", "matrix", "rankColumn", ...LAYOUTS],
 };
 

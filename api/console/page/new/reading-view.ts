@@ -1,7 +1,7 @@
 /** How the tables as a whole are read, and what came of that. */
 import type { Preview } from "../../../../shared/tables/preview-schema.js";
 import { noticeBox } from "../alerts.js";
-import { box, type Child, h } from "../dom.js";
+import { box, type Child, field, h, note } from "../dom.js";
 import type { Entry, Mapping } from "./mapping.js";
 
 const REPEATS: Entry[] = [
@@ -12,6 +12,14 @@ const REPEATS: Entry[] = [
 const UNRANKED: Entry[] = [
   ["", "Are not allowed"],
   ["last", "Come last"],
+];
+const UNPLACED: Entry[] = [
+  ["", "Stop and tell me why"],
+  ["true", "Leave out as few as can be"],
+];
+const OPTIONAL_PLACES: Entry[] = [
+  ["", "Must be filled"],
+  ["true", "May stay empty"],
 ];
 const FOOTERS: Entry[] = [
   ["", "Skip those that are clear"],
@@ -52,6 +60,8 @@ export function readingView(mapping: Mapping, preview: Preview | undefined): Chi
   return [
     box(
       "fields",
+      preview?.places ? mapping.field("Places with a minimum", "optionalPlaces", OPTIONAL_PLACES) : teamsField(mapping),
+      mapping.field("If not everyone fits", "allowUnplaced", UNPLACED),
       mapping.field("If someone has several rows", "repeats", REPEATS),
       mapping.field("Places not ranked", "unranked", UNRANKED),
       mapping.field("Totals and notes", "footer", FOOTERS),
@@ -72,4 +82,11 @@ export function readingView(mapping: Mapping, preview: Preview | undefined): Chi
       ),
     noticeBox(notices),
   ];
+}
+
+function teamsField(mapping: Mapping): HTMLElement {
+  const [value = ""] = mapping.get("teams") ?? [];
+  const input = h("input", { id: "teams", type: "number", min: "1", step: "1", value });
+  input.onchange = () => mapping.choose("teams", input.value === "" ? undefined : [input.value]);
+  return field("Number of teams", input, note("To split the people evenly, where there are no places."));
 }

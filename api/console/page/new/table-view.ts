@@ -71,7 +71,7 @@ function peopleFields(view: View): Child[] {
   const idLabel = (index: number): string => (index === 0 ? "Id column" : "More of the id");
   return [
     ...listFields(view, "idColumn", idLabel),
-    view.column("Group column", "groupColumn", UNCHOSEN),
+    view.column("Group column", "groupColumn", UNCHOSEN, [NONE, "None: no groups"]),
     view.column("Count column", "countColumn", [NONE, "None: one per row"]),
   ];
 }

@@ -1,0 +1,51 @@
+/** A job's form, as the JSON body that would say the same. */
+import { issueAt } from "../../shared/errors.js";
+import { boundNotices, type Notice, noticesSchema } from "../../shared/notices.js";
+import { schemaIssues } from "../../shared/schema-issues.js";
+import { amendInstance, readTables } from "../../shared/tables/index.js";
+import { forTablesOnly, isRuleColumn, type TableOptions, tableOptionsSchema } from "../../shared/tables/options.js";
+import { isObject } from "../../shared/tables/overrides.js";
+import { ROLES, type TableFile, type TableFiles } from "../../shared/tables/sheet.js";
+import { problemWith } from "../problem.js";
+import { JSON_PARTS, readJson, readParts, solverFieldsSchema } from "./body.js";
+
+const fieldsSchema = tableOptionsSchema.extend(solverFieldsSchema.shape);
+
+type Body = Record<string, unknown>;
+
+/** What it returns is not yet checked. */
+export async function readForm(bytes: Uint8Array, contentType: string): Promise<Body> {
+  const { parts, fields } = await readParts(bytes, contentType);
+  const request: Body = {};
+  const files: TableFiles = {};
+  for (const [name, [part]] of parts) {
+    if (JSON_PARTS.some((known) => known === name)) request[name] = readJson(part.bytes, part.name);
+    else if (name === "priority") request.priority = new TextDecoder().decode(part.bytes);
+    else files[name as keyof TableFiles] = part;
+  }
+  const issues = schemaIssues(fieldsSchema, fields);
+  const hasTables = ROLES.some((role) => files[role]);
+  if (hasTables === "instance" in request) {
+    issues.push(issueAt([], "send either an `instance` file, or the tables `people`, `places` and `preferences`"));
+  }
+  if (hasTables && "notices" in request) issues.push(issueAt(["notices"], "goes with an `instance` file"));
+  const misplaced = hasTables ? [] : Object.keys(fields).filter(isRuleColumn);
+  issues.push(...misplaced.map((name) => issueAt([name], "is for tables, and `instance` is JSON")));
+  if (issues.length > 0) throw problemWith("invalid_request", issues);
+
+  const { stall, tradeoff, ...options } = fieldsSchema.parse(fields);
+  const solver = { ...(stall !== undefined && { stallSeconds: stall }), ...(tradeoff !== undefined && { tradeoff }) };
+  if (request.options === undefined || isObject(request.options)) request.options = { ...request.options, ...solver };
+  return { ...request, ...(await (hasTables ? readTables(files, options) : amend(request, options, files.previous))) };
+}
+
+/** A form may send the fields that say how tables are laid out beside JSON too, so those get only a notice. */
+async function amend({ instance, notices = [] }: Body, options: TableOptions, previous?: TableFile): Promise<Body> {
+  const reading = await amendInstance(instance, options, previous);
+  const idle = forTablesOnly(options).map(
+    (option): Notice => ({ code: "unused_option", message: `${option}: has no effect, since the instance is JSON.` }),
+  );
+  // Those that were sent are yet to be checked, and may be as many as a job can keep.
+  const sent = noticesSchema.safeParse(notices).data;
+  return { instance: reading.instance, notices: sent ? boundNotices([...sent, ...idle, ...reading.notices]) : notices };
+}

@@ -1,0 +1,49 @@
+/** The options that stand for fields of an instance, whether it was read from tables or from JSON. */
+import type { Instance } from "../instance/schema.js";
+import { type Overrides, optionName } from "./options.js";
+import { refusal } from "./sheet.js";
+
+export function refuseOption(option: keyof Overrides, why: string): never {
+  throw refusal(optionName(option), why, "invalid_options");
+}
+
+/** The teams that the options ask for, if any. */
+export function teamsOf({ teams, teamSize }: Overrides): Instance["teams"] {
+  if (teams !== undefined && teamSize !== undefined)
+    refuseOption("teamSize", `cannot be given beside ${optionName("teams")}`);
+  if (teams !== undefined) return { count: teams };
+  return teamSize === undefined ? undefined : { size: teamSize };
+}
+
+/** The instance may be unchecked JSON. Whatever is not valid in it is passed over: `solve` names that. */
+export function withOverrides(given: Instance, options: Overrides): Instance {
+  const { measure, tolerance, evenSizes, allowUnplaced, worstCost, optionalPlaces } = options;
+  const teams = teamsOf(options);
+  if (teams && given.places !== undefined)
+    refuseOption(teams.count ? "teams" : "teamSize", "makes the places, but the instance has its own");
+  const fields = Object.entries({ measure, tolerance, teams, evenSizes, allowUnplaced, worstCost });
+  const instance: Instance = { ...given, ...Object.fromEntries(fields.filter(([, value]) => value !== undefined)) };
+  refuseIdle(instance, options);
+  if (optionalPlaces && Array.isArray(instance.places))
+    instance.places = instance.places.map((place) => (isObject(place) ? { optional: true, ...place } : place));
+  return instance;
+}
+
+export function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** A form always sends a measure and a tolerance, so their defaults pass. */
+function refuseIdle({ groups, teams, people }: Instance, options: Overrides): void {
+  const { measure = "max-min", tolerance = "min", worstCost, optionalPlaces } = options;
+  if (optionalPlaces && teams)
+    refuseOption("optionalPlaces", "cannot apply, since teams have no minimum to fall short of");
+  if (!Array.isArray(people) || people.length === 0) return;
+  if (groups === undefined && people.every((person) => person?.group === undefined)) {
+    const why = "cannot apply, since nobody has a group";
+    if (tolerance !== "min") refuseOption("tolerance", why);
+    if (measure !== "max-min") refuseOption("measure", why);
+  }
+  if (worstCost !== undefined && people.every((person) => person?.costs === undefined))
+    refuseOption("worstCost", "cannot apply, since nobody has ranks or costs");
+}
