@@ -62,3 +62,36 @@ test("a second group column is refused, and so are a fourth table and a column t
   expect((await post("tables/preview", tables, ...more)).body.detail).toContain("b: is one table too many");
   expect((await post("tables/preview", { ...tables, groupColumn: "Sex" })).status).toBe(422);
 });
+
+test("the rules of places and seats are form fields, and an earlier result is a part", async () => {
+  const seats: typeof tables = { ...tables, places: ["places.csv", file("few-seats-projects.csv")] };
+  const previous = new File(["person,place\nAda,Bridge\nZoe,Radio\n"], "earlier.csv");
+  const fields = { ...seats, allowUnplaced: "true", worstCost: "3", stall: "30", tradeoff: "on" };
+  const { body: job } = await post("jobs", { ...fields, options: '{"seed":4}' }, ["previous", previous]);
+  expect(await service.client.wait(job.id)).toMatchObject({
+    options: { seed: 4, stallSeconds: 30, tradeoff: true },
+    notices: [{ code: "gone" }, ...unused],
+  });
+  const result = await service.client.result(job.id);
+  expect(result).toMatchObject({ unplaced: { length: 2 }, moved: [] });
+  expect(result.assignments).toContainEqual({ person: "Ada", place: "Bridge" });
+  const { body: preview } = await post("tables/preview", seats, ["previous", previous]);
+  expect(preview.rules).toEqual([expect.stringContaining('"Ada" was at "Bridge"')]);
+});
+
+test("beside a JSON instance, fields apply, get a notice, or are refused", async () => {
+  const json: typeof tables = { instance: ["people.json", JSON.stringify({ people: [{ id: 1 }, { id: 2 }] })] };
+  const previous = new File(['{"assignments":[{"person":1,"place":"Team 2"},{"person":3,"place":"Team 2"}]}'], "old");
+  expect(
+    (await post("validate", { ...json, teamSize: "1", idColumn: "id" }, ["previous", previous])).body,
+  ).toMatchObject({
+    size: { places: 2 },
+    notices: [{ code: "unused_option" }, { code: "gone" }],
+  });
+  expect((await post("validate", { ...json, teams: "2", pinColumn: "pin" })).body.detail).toContain(
+    "pinColumn: is for tables",
+  );
+  expect((await post("validate", { ...json, teams: "2", evenSizes: "maybe" })).body.detail).toContain(
+    "evenSizes: expected true or false",
+  );
+});

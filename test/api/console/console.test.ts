@@ -137,6 +137,15 @@ test("dropped tables are previewed and their columns mapped", async () => {
   expect(await region("Who got which choice").innerText()).toMatch(/1st choice\s+3.*2nd choice\s+1/s);
 });
 
+test("a list of names is split into teams", async () => {
+  await add(file("names.csv", "name\nAda\nBea\nCleo\nDina\n"));
+  await page.getByLabel("Group column").selectOption("none");
+  await page.getByLabel("Number of teams").fill("2");
+  await click("Allocate");
+  await page.getByRole("row", { name: /Team 2/ }).waitFor();
+  expect(await page.getByRole("row", { name: /Team \d/ }).count()).toBe(2);
+});
+
 test("ranked columns can be mapped, and a fault in a table is located and mended", async () => {
   await add(file("people.csv", "id,group,A,B\n1,x,north,south\n1,y,north,south\n"));
   await page.getByLabel("1st choice column").selectOption("B");

@@ -86,6 +86,27 @@ test("no cheapest allocation leaves out someone who could have the turn of a per
   expect(contested).toBeGreaterThan(200);
 });
 
+const either = (id: string) => `${id},F,1,North|South,0|10`;
+test.each([
+  [
+    "a chain of moves",
+    "North,1,\nSouth,1,\nWest,1,",
+    ["a,F,1.01,North|South,10|0", "b,F,1.01,West|North,10|0", "low,F,1,West,0"],
+    {},
+  ],
+  [
+    "another place to open",
+    "North,4,4\nSouth,4,4",
+    [...["a", "b", "c"].map(either), "low,F,1,North,0"],
+    { optionalPlaces: true },
+  ],
+])("a higher priority is seated though it takes %s", async (_, rules, rows, options) => {
+  const people = ["id,group,priority,eligible,costs", "high,F,1.01,South,10", ...rows].join("\n");
+  const instance = await read({ people, places: `id,capacity,min size\n${rules}` }, { ...OPTIONS, ...options });
+  const [best] = fullestAllocations(instance).sort((a, b) => a.cost - b.cost);
+  expect([best.seats[0], best.seats.at(-1)]).toEqual(["South", undefined]);
+});
+
 const crowd = (count: number, priorityOf: (id: number) => number) =>
   csv([
     ["id", "group", "priority", "choice 1", "choice 2"],
