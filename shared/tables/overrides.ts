@@ -37,7 +37,7 @@ export function isObject(value: unknown): value is object {
 function refuseIdle({ groups, teams, people }: Instance, options: Overrides): void {
   const { measure = "max-min", tolerance = "min", worstCost, optionalPlaces } = options;
   if (optionalPlaces && teams)
-    refuseOption("optionalPlaces", "cannot apply, since teams have no minimum to fall short of");
+    refuseOption("optionalPlaces", "cannot apply to teams: list them as places, each with its minimum");
   if (!Array.isArray(people) || people.length === 0) return;
   if (groups === undefined && people.every((person) => person?.group === undefined)) {
     const why = "cannot apply, since nobody has a group";

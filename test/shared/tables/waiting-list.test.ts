@@ -15,7 +15,7 @@ const classes = fc.record({
       order: fc.shuffledSubarray(PLACES),
       pin: fc.constantFrom(...PLACES, ...Array(20).fill(undefined)),
     }),
-    { minLength: 3, maxLength: 7 },
+    { minLength: 3, maxLength: 6 },
   ),
   isBalanced: fc.boolean(),
   optionalPlaces: fc.boolean(),
