@@ -139,8 +139,11 @@ test("dropped tables are previewed and their columns mapped", async () => {
 
 test("a list of names is split into teams", async () => {
   await add(file("names.csv", "name\nAda\nBea\nCleo\nDina\n"));
-  await page.getByLabel("Group column").selectOption("none");
   await page.getByLabel("Number of teams").fill("2");
+  await page.keyboard.press("Tab");
+  await page.getByText("the teams are not balanced").waitFor();
+  await page.getByLabel("Group column").selectOption("none");
+  await page.getByText("the teams are not balanced").waitFor({ state: "detached" });
   await click("Allocate");
   await page.getByRole("row", { name: /Team 2/ }).waitFor();
   expect(await page.getByRole("row", { name: /Team \d/ }).count()).toBe(2);

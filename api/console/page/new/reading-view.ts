@@ -60,7 +60,10 @@ export function readingView(mapping: Mapping, preview: Preview | undefined): Chi
   return [
     box(
       "fields",
-      preview?.places ? mapping.field("Places with a minimum", "optionalPlaces", OPTIONAL_PLACES) : teamsField(mapping),
+      preview &&
+        (preview.places
+          ? mapping.field("Places with a minimum", "optionalPlaces", OPTIONAL_PLACES)
+          : teamsField(mapping)),
       mapping.field("If not everyone fits", "allowUnplaced", UNPLACED),
       mapping.field("If someone has several rows", "repeats", REPEATS),
       mapping.field("Places not ranked", "unranked", UNRANKED),
