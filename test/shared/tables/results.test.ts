@@ -1,6 +1,7 @@
 import { parse } from "csv-parse/sync";
 import readXlsxFile from "read-excel-file/node";
 import { expect, test } from "vitest";
+import { assignmentsFromTable } from "../../../shared/tables/allocation.js";
 import { resultToCsv, resultToXlsx } from "../../../shared/tables/write.js";
 import { solve } from "../../../solver/index.js";
 import { example, SHORT_OF_SEATS } from "../../support/instances.js";
@@ -63,6 +64,13 @@ test("a workbook has a sheet for each list, with text as text and blanks as empt
   expect(Object.keys(sheets)).toEqual(["Assignments", "Places", "Summary", "Unplaced", "Moves", "Loads"]);
   expect(sheets.Assignments.at(-1)).toEqual(["+Cy", null, 1, "no", null]);
   expect(sheets.Loads[1]).toEqual(["@warden", 4, null, 5]);
+});
+
+test("both formats read back as the same allocation, without the unplaced", async () => {
+  for (const bytes of [resultToCsv(result), await resultToXlsx(result)]) {
+    const read = await assignmentsFromTable({ name: "out", bytes }, {});
+    expect(read).toEqual(result.assignments?.map((row) => ({ count: 1, ...row })));
+  }
 });
 
 test("the places' groups keep their columns beside closed places", async () => {
