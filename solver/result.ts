@@ -57,10 +57,10 @@ function explain(checked: CheckedInstance, certificate: Certificate, findings: F
   };
 }
 
-/** `given` is the instance's own tolerance. */
+/** `given` is the instance's own tolerance, if it has groups. */
 export function progressOf(findings: Findings, given: number | "min" | undefined, elapsedSeconds: number): Progress {
   const { phase = "solving", algorithm, placement } = findings;
-  const { value = typeof given === "number" ? given : 0, bound: toleranceBound } = objectiveIn(findings, "tolerance");
+  const { value = given === "min" ? undefined : given, bound: toleranceBound } = objectiveIn(findings, "tolerance");
   const { value: cost, bound: costBound } = objectiveIn(findings, "cost");
   const best = placement && { tolerance: value, objectives: findings.objectives };
   const known = { algorithm, ...best, toleranceBound, cost, costBound };

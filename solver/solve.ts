@@ -26,13 +26,14 @@ export interface SolveOptions extends Options {
  */
 export async function solve(instance: Instance, { signal, onProgress, ...given }: SolveOptions = {}): Promise<Result> {
   const started = now();
-  const report = (findings: Findings): void =>
-    onProgress?.(progressOf(findings, instance?.tolerance, (now() - started) / 1000));
+  let tolerance: Instance["tolerance"];
+  const report = (findings: Findings): void => onProgress?.(progressOf(findings, tolerance, (now() - started) / 1000));
   const options = readOptions(given);
   warmUp();
   report({ phase: "reading" });
   const checked = readInstance(instance);
   const { compact } = checked;
+  if (compact.hasGroups) tolerance = compact.tolerance;
   assertApplicable(compact, options.algorithm);
 
   const deadline = started + 1000 * options.timeLimitSeconds;

@@ -6,6 +6,9 @@
  * is unbalanced the other way, or at the *hub*. The hub touches every place, so it is never searched through: it may
  * take or give any amount, and is in balance once all other nodes are. That keeps searches local, so good starting
  * potentials, or a small change of bounds, cost little. O(arcs × log arcs) per path at worst.
+ *
+ * A few more nodes that touch nearly everything can be an *annex* of the hub. Searches end there too, and the annex is
+ * balanced last, which takes a long search only if what it gave and took does not cancel.
  */
 import type { Spend } from "../work.js";
 import { Heap } from "./heap.js";
@@ -19,6 +22,8 @@ export class MinCostFlow {
   cost = 0;
   /** What the last `balance` left of its allowance. */
   allowance = Infinity;
+  /** The nodes from the first to just before the second. */
+  annex: [first: number, end: number] = [0, 0];
   private readonly network: Network;
   private readonly potential: Float64Array;
   private readonly hub: number;
@@ -54,23 +59,31 @@ export class MinCostFlow {
    * reduced costs; the pseudoflow is then still a cheapest one.
    */
   balance(first = 0, end = this.network.nodeCount, allowance = Infinity): boolean {
-    const { excess } = this.network;
+    const [annexFirst, annexEnd] = this.annex;
     this.allowance = allowance;
-    for (let node = first; node < end; node++) {
-      while (excess[node] !== 0 && node !== this.hub) {
-        const sign = excess[node] > 0 ? 1 : -1;
-        const target = this.nearest(node, sign);
-        if (target < 0) return false;
-        this.augment(node, target, sign);
-      }
+    for (let node = first; node < end; node++)
+      if ((node < annexFirst || node >= annexEnd) && !this.settle(node, annexFirst)) return false;
+    for (let node = annexFirst; node < annexEnd; node++) if (!this.settle(node, node + 1)) return false;
+    return true;
+  }
+
+  /** The annex takes or gives any amount from `firstOpen` on. */
+  private settle(node: number, firstOpen: number): boolean {
+    const { excess } = this.network;
+    while (excess[node] !== 0 && node !== this.hub) {
+      const sign = excess[node] > 0 ? 1 : -1;
+      const target = this.nearest(node, sign, firstOpen);
+      if (target < 0) return false;
+      this.augment(node, target, sign, target === this.hub || (target >= firstOpen && target < this.annex[1]));
     }
     return true;
   }
 
   /** Searches along the flow from an excess (`sign` 1) or against it from a deficit (-1), and moves the potentials. */
-  private nearest(start: number, sign: number): number {
+  private nearest(start: number, sign: number, firstOpen: number): number {
     const { excess, firstSlot, head, twin, residual, cost } = this.network;
     const { potential, distance, via, seen, closed, heap, hub } = this;
+    const annexEnd = this.annex[1];
     const search = ++this.search;
     let target = -1;
     let reach = this.allowance;
@@ -103,7 +116,7 @@ export class MinCostFlow {
         distance[next] = there;
         via[next] = slot;
         seen[next] = search;
-        if (next === hub || sign * excess[next] < 0) {
+        if (next === hub || sign * excess[next] < 0 || (next < annexEnd && next >= firstOpen)) {
           target = next;
           reach = there;
           if (there === here) break;
@@ -125,10 +138,10 @@ export class MinCostFlow {
     return target;
   }
 
-  private augment(start: number, target: number, sign: number): void {
+  private augment(start: number, target: number, sign: number, isBottomless: boolean): void {
     const { excess, head, twin, residual, cost } = this.network;
     const { via } = this;
-    let amount = Math.min(sign * excess[start], target === this.hub ? Infinity : -sign * excess[target]);
+    let amount = Math.min(sign * excess[start], isBottomless ? Infinity : -sign * excess[target]);
     for (let node = target; node !== start; node = head[twin[via[node]]]) {
       amount = Math.min(amount, residual[sign > 0 ? via[node] : twin[via[node]]]);
     }

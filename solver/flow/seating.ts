@@ -15,6 +15,9 @@ import { routeExcess, stuckSide } from "./max-flow.js";
 import { MinCostFlow } from "./min-cost-flow.js";
 import { Network } from "./network.js";
 
+/** Times the mean: with so many pairs, a search that passes through a place is no longer local. */
+const BUSY = 16;
+
 /** The cheapest matching within `bounds`, if there is one. Good `prices`, per cell, make it quick. */
 export function seatWithin(
   problem: Problem,
@@ -68,6 +71,8 @@ export class Seating {
     if (prices) for (let place = 0; place < placeCount; place++) this.setPrices(place, bounds, prices);
     for (let row = 0; row < rowCount; row++) this.addRow(row);
     this.network.seal();
+    const busiest = busiestPlace(problem);
+    if (busiest >= 0) this.flow.annex = [busiest * this.width, (busiest + 1) * this.width];
     for (let place = 0; place < placeCount; place++) this.setBounds(place, bounds);
     for (const limit of this.nesting.nested.toReversed()) {
       const { min, max } = problem.limits[limit];
@@ -231,4 +236,12 @@ export class Seating {
       network.addArc(node, cell, 0, Infinity, cell === chosen ? rowSize[row] : 0, pairCost?.[pair]);
     }
   }
+}
+
+/** A place that far more rows reach than any usual one, such as the place of the unplaced; or -1. */
+function busiestPlace({ placeCount, pairPlace }: Problem): number {
+  const pairs = new Int32Array(placeCount);
+  for (let pair = 0; pair < pairPlace.length; pair++) pairs[pairPlace[pair]]++;
+  const most = pairs.reduce((a, b) => Math.max(a, b), 0);
+  return most * placeCount > BUSY * pairPlace.length ? pairs.indexOf(most) : -1;
 }

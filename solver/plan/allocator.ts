@@ -67,11 +67,18 @@ export class Allocator {
     if (start) {
       // With "min", the first point is the result itself.
       const first: [number, Score[]][] = compact.tolerance === "min" ? [] : [[gapOf(start), tightest]];
+      const send = (tolerance: number, scores: Score[], shown: number[]): void => {
+        // It may have been found at a looser tolerance, which its deal must not use.
+        const held = scores.map((score) => ({
+          ...score,
+          terms: score.terms.narrowed((merged) => withTolerance(merged, tolerance)),
+        }));
+        conductor.sendPoint({ tolerance, ...announcer(this.dealer, relativeGap)(held, true) }, shown);
+      };
       const show = (points: Map<number, Score[]>): void => {
         const all = new Map([...first, ...points]);
         for (const [tolerance, scores] of all) {
-          if (!sent.has(tolerance))
-            conductor.sendPoint({ tolerance, ...announcer(this.dealer, relativeGap)(scores, true) }, [...all.keys()]);
+          if (!sent.has(tolerance)) send(tolerance, scores, [...all.keys()]);
           sent.add(tolerance);
         }
       };

@@ -1,4 +1,4 @@
-import type { Matching, Problem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 import { leastPriced } from "./bound.js";
 
 /** In units of the temperature: a pair this much dearer than its row's best gets no share. */
@@ -112,54 +112,4 @@ export class Spread {
     }
     return first;
   }
-}
-
-/** Shares below this never get a person by rounding. */
-const LEAST_SHARE = 0.01;
-
-/** The spread at these prices in whole people. Each odd person goes to the cell that rounding has shorted most. */
-export function roundSpread(problem: Problem, prices: Float64Array, temperature: number): Matching {
-  const { groupCount, rowGroup, rowSize, rowStart, pairPlace, pairCost } = problem;
-  const matching = new Float64Array(pairPlace.length);
-  const owed = new Float64Array(prices.length);
-  const weight = pairCost ? undefined : relativeWeights(prices, temperature);
-  const shares = new Float64Array(problem.placeCount);
-  for (let row = 0; row < problem.rowCount; row++) {
-    const first = rowStart[row];
-    const length = rowStart[row + 1] - first;
-    const group = rowGroup[row];
-    const least = weight ? 0 : leastPriced(problem, prices, row);
-    let total = 0;
-    for (let i = 0; i < length; i++) {
-      const cell = pairPlace[first + i] * groupCount + group;
-      shares[i] = weight ? weight[cell] : Math.exp((least - prices[cell] - (pairCost?.[first + i] ?? 0)) / temperature);
-      total += shares[i];
-    }
-    let left = rowSize[row];
-    for (let i = 0; i < length; i++) {
-      const amount = (rowSize[row] * shares[i]) / total;
-      matching[first + i] = Math.floor(amount);
-      shares[i] = amount - matching[first + i];
-      left -= matching[first + i];
-      owed[pairPlace[first + i] * groupCount + group] += shares[i];
-    }
-    for (; left > 0; left--) {
-      let chosen = 0;
-      let most = -Infinity;
-      for (let i = 0; i < length; i++) {
-        const claim = owed[pairPlace[first + i] * groupCount + group];
-        if (shares[i] * length < LEAST_SHARE || claim <= most) continue;
-        chosen = i;
-        most = claim;
-      }
-      matching[first + chosen]++;
-      owed[pairPlace[first + chosen] * groupCount + group]--;
-    }
-  }
-  return matching;
-}
-
-function relativeWeights(prices: Float64Array, temperature: number): Float64Array | undefined {
-  const overflows = prices.some((price) => Math.abs(price) > 300 * temperature);
-  return overflows ? undefined : prices.map((price) => Math.exp(-price / temperature));
 }

@@ -10,6 +10,9 @@ import { loadOf, nestingOf, type PooledLimit } from "../../problem/limits.js";
 import { cellCounts, dearestPair, headcountOf, isFair, type Matching, type Problem } from "../../problem/problem.js";
 import type { Run } from "../run.js";
 
+/** A steeper row gains next to nothing, and strains HiGHS's tolerances. */
+const MOST_STEEPNESS = 64;
+
 /**
  * A problem as a mixed-integer model. The columns are the pairs, the cells' counts, and per place its anchor and, where
  * the measure has them, who leads; and whether it is open, where it may close. Pairs are continuous, since a flow makes them whole. So are the counts where whole
@@ -151,6 +154,31 @@ export class FairModel {
       model.endRow(measure.anchorIsSize ? 0 : fair.minSize, measure.anchorIsSize ? 0 : fair.capacity);
     }
     if (this.hasLeaders) this.addLeaders(firstCell, anchor);
+    else if (measure.name === "max-min" && fair.first < fair.last) this.addEnds(firstCell, anchor);
+  }
+
+  /**
+   * At the last anchor the capacity may leave a count less than its window, and at the first the minimum size may. A
+   * fractional anchor just short of the end would escape that, so the last step's rows are made steeper.
+   */
+  private addEnds(firstCell: number, anchor: number): void {
+    const { model, fair } = this;
+    for (const [end, sign] of [
+      [fair.last, 1],
+      [fair.first, -1],
+    ]) {
+      fair.box(end);
+      const others = sign > 0 ? fair.boxMin : fair.boxMax;
+      const spare = (sign > 0 ? fair.capacity : fair.minSize) - others.reduce((sum, count) => sum + count, 0);
+      for (let group = 0; group < fair.groupCount; group++) {
+        const extreme = others[group] + spare;
+        const lost = sign > 0 ? end + fair.tolerance - extreme : extreme - end;
+        if (lost <= 0 || lost > MOST_STEEPNESS) continue;
+        model.addTerm(firstCell + group, sign);
+        model.addTerm(anchor, sign * (lost - 1));
+        model.endRow(-Infinity, sign * (extreme + (lost - 1) * end));
+      }
+    }
   }
 
   /** Each person needs the place open, not only the count as a whole, or a fraction of a place would serve a whole person. */

@@ -3,7 +3,8 @@
  *
  * 1. Anneal: scaling at falling temperatures gives a price per cell, and prices give a bound (`prices/bound.ts`).
  * 2. Seat everyone whose best place wins by a margin. Round and repair the rest, the core, and polish it by flows.
- * 3. While the gap is open, go on colder. Then branch; with no budget to keep, finish on HiGHS with cores that widen.
+ * 3. While the gap is open, go on colder; or, where small places may close, turn to bids (`openings.ts`).
+ *    Then branch; with no budget to keep, finish on HiGHS with cores that widen.
  *
  * Steps 1 and 2 are about linear in the pairs. Without costs, the same prices prove infeasibility.
  */
@@ -21,6 +22,7 @@ import { closeOnHighs } from "../ilp/index.js";
 import type { Run } from "../run.js";
 import { findMatching, roundAndRepair } from "../search/find-matching.js";
 import { branch } from "./branch.js";
+import { settleOpenings } from "./openings.js";
 import { polish } from "./polish.js";
 
 /** Each halves the temperature, so these reach from the largest cost to below 1. */
@@ -60,6 +62,7 @@ export const pricing: Algorithm = {
 function decide(run: Run, bounds: Bounds): void {
   if (!run.prices) findMatching(run, bounds, "quick");
   if (run.prices && priceBound(run.problem, bounds, run.prices) > 0) run.refute();
+  if (!run.settled) settleOpenings(run, bounds);
 }
 
 function optimise(run: Run, bounds: Bounds): void {
@@ -74,6 +77,7 @@ function optimise(run: Run, bounds: Bounds): void {
     if (pass > 0) annealing.reheat(REHEATING, care);
     coolDown(run, annealing, best, care);
     if (!run.settled && seatCore(run, bounds, annealing.scaling, pass)) seated = true;
+    if (pass === 0 && !run.settled && settleOpenings(run, bounds)) return;
     for (let more = 0; more < EXTRA_COOLINGS && seated && !run.settled; more++) {
       annealing.cool(care);
       best.offerLimit(annealing);

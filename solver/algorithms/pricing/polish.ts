@@ -31,7 +31,7 @@ export function polish(
   core: Restriction,
   bounds: Bounds,
   start: Matching,
-  prices: Float64Array,
+  prices: Float64Array | undefined,
   persistence: number,
 ): void {
   const windows = new WindowSearch(run, core.problem, bounds, start, prices);
@@ -63,7 +63,7 @@ class WindowSearch {
   private readonly loads: Loads;
   private readonly hasOptional: boolean;
 
-  constructor(run: Run, problem: Problem, bounds: Bounds, valid: Matching, prices: Float64Array) {
+  constructor(run: Run, problem: Problem, bounds: Bounds, valid: Matching, prices: Float64Array | undefined) {
     this.run = run;
     this.fair = new FairCounts(problem, bounds);
     this.dearest = new DearestCounts(this.fair);

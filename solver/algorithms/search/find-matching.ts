@@ -1,8 +1,8 @@
 import type { Bounds } from "../../measure/bounds.js";
 import { priceBound } from "../../prices/bound.js";
 import { pricedPlaces } from "../../prices/refutation.js";
+import { roundSpread } from "../../prices/rounding.js";
 import { Scaling } from "../../prices/scaling.js";
-import { roundSpread } from "../../prices/spread.js";
 import { isValid, type Matching, type Problem } from "../../problem/problem.js";
 import type { Run } from "../run.js";
 import { Repair } from "./repair.js";
@@ -59,9 +59,19 @@ export function roundAndRepair(
   problem: Problem,
   bounds: Bounds,
   scaling: Scaling,
+  patience?: number,
+): Matching | undefined {
+  return repaired(run, problem, bounds, roundSpread(problem, scaling.prices, scaling.temperature), patience);
+}
+
+/** `matching` seats everyone, and is changed in place. */
+export function repaired(
+  run: Run,
+  problem: Problem,
+  bounds: Bounds,
+  matching: Matching,
   patience = 100,
 ): Matching | undefined {
-  const matching = roundSpread(problem, scaling.prices, scaling.temperature);
   const repair = new Repair(problem, bounds, matching, run.random, run.spend);
   const isRepaired = repair.run(patience * (matching.length + SMALL_PROBLEM));
   // A chain that passes through two limits which cross may take the same slack twice.
