@@ -10,6 +10,8 @@ export interface Goal {
   allowedGap(): number;
   /** The run has a better matching or bound. */
   improved(run: Run): void;
+  /** Whether the first matching is already among the best by the larger part of the costs. */
+  isStartGood?: boolean;
 }
 
 const EXACT: Goal = { allowedGap: () => 0, improved: () => {} };

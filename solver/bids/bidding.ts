@@ -4,6 +4,8 @@
  *
  *     Σ rows: size × bid  −  Σ places: max over fair sets of Σ (bid − cost − toll)  −  Σ limits: toll × its load at most.
  *
+ * The places under a small limit choose together and keep it, with no toll.
+ *
  * Unlike a cell's price, this knows that a place cannot run on one keen person, so it is far stronger where small places
  * may close. Bids rise by the volume algorithm (Barahona and Anbil, 2000): subgradient steps along a running mean of the
  * places' choices, which itself approaches a fractional matching. A step is linear in the pairs, times a place's boxes.
@@ -50,11 +52,12 @@ export class Bidding {
     this.best = new Float64Array(rowCount + limits.length).fill(1, 0, rowCount);
     if (prices) {
       for (let row = 0; row < rowCount; row++) this.best[row] = leastPriced(problem, prices, row);
-      this.best.set(prices.subarray(placeCount * groupCount), rowCount);
+      for (const limit of limits.keys())
+        this.best[rowCount + limit] = selection.isKept[limit] ? 0 : prices[placeCount * groupCount + limit];
     }
     this.trial = this.best.slice();
-    this.slope = this.best.slice();
-    this.direction = this.best.slice();
+    this.slope = new Float64Array(this.best.length);
+    this.direction = new Float64Array(this.best.length);
     this.size = new Float64Array(placeCount);
     this.toll = new Float64Array(placeCount);
     this.openness = new Float64Array(placeCount);
@@ -122,6 +125,7 @@ export class Bidding {
 
   /** By how much a limit's mean load, which `direction` holds less its maximum, calls for a higher toll. */
   private excess(entry: number, aboveMax: number): number {
+    if (this.selection.isKept[entry - this.problem.rowCount]) return 0;
     const limit = this.problem.limits[entry - this.problem.rowCount];
     const aboveMin = aboveMax + limit.max - leastLoad(limit);
     const toll = this.best[entry];
@@ -130,41 +134,54 @@ export class Bidding {
 
   /** The bound at these bids. Sets `slope`. */
   private weigh(bids: Float64Array): number {
-    const { problem, selection, slope, size, toll } = this;
-    const { rowCount, placeCount, rowSize, rowStart, pairPlace, pairCost, limits } = problem;
-    const { gain, taken } = selection;
+    const { problem, selection, toll } = this;
+    const { rowCount, placeCount, rowSize, rowStart, pairCost, limits } = problem;
+    const { gain } = selection;
     this.spend(selection.work);
     let bound = 0;
     let scale = 0;
-    const add = (term: number): void => {
-      bound += term;
-      scale += Math.abs(term);
-    };
     toll.fill(0);
-    for (const [index, limit] of limits.entries()) {
+    for (let index = 0; index < limits.length; index++) {
+      const { places, max } = limits[index];
       const own = bids[rowCount + index];
-      for (const place of limit.places) toll[place] += own;
-      add(-own * (own > 0 ? limit.max : leastLoad(limit)));
+      for (let entry = 0; entry < places.length; entry++) toll[places[entry]] += own;
+      bound -= own * (own > 0 ? max : leastLoad(limits[index]));
+      scale += Math.abs(own) * max;
     }
     for (let row = 0; row < rowCount; row++) {
-      add(rowSize[row] * bids[row]);
+      bound += rowSize[row] * bids[row];
+      scale += rowSize[row] * Math.abs(bids[row]);
       for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++)
         gain[pair] = bids[row] - (pairCost ? pairCost[pair] : 0);
     }
-    for (let place = 0; place < placeCount; place++) add(-selection.choose(place, toll[place]));
+    bound -= selection.choose(toll);
+    scale += this.count();
+    return bound - ROUNDING * (gain.length + bids.length + placeCount) * scale;
+  }
 
+  /** Sets `size` and `slope` from the places' choices. Returns the sizes of the terms that they added up. */
+  private count(): number {
+    const { slope, size, toll } = this;
+    const { rowCount, rowSize, rowStart, pairPlace, limits } = this.problem;
+    const { gain, taken } = this.selection;
+    let scale = 0;
     size.fill(0);
     for (let row = 0; row < rowCount; row++) {
       slope[row] = rowSize[row];
       for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++) {
+        if (taken[pair] === 0) continue;
         slope[row] -= taken[pair];
         size[pairPlace[pair]] += taken[pair];
         scale += taken[pair] * (Math.abs(gain[pair]) + Math.abs(toll[pairPlace[pair]]));
       }
     }
-    for (const [index, { places, max }] of limits.entries())
-      slope[rowCount + index] = places.reduce((load, place) => load + size[place], -max);
-    return bound === Infinity ? bound : bound - ROUNDING * (pairPlace.length + bids.length + placeCount) * scale;
+    for (let index = 0; index < limits.length; index++) {
+      const { places, max } = limits[index];
+      if (this.selection.isKept[index]) continue;
+      slope[rowCount + index] = -max;
+      for (let entry = 0; entry < places.length; entry++) slope[rowCount + index] += size[places[entry]];
+    }
+    return scale;
   }
 
   private blend(weight: number): void {

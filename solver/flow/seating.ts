@@ -131,11 +131,16 @@ export class Seating {
   setBounds(place: number, bounds: Bounds): void {
     const { groupCount } = this.problem;
     const placeNode = place * this.width + groupCount;
+    let room = 0;
     for (let group = 0; group < groupCount; group++) {
       const cell = place * groupCount + group;
+      room += bounds.cellMax[cell];
       this.setArc(place * this.width + group, placeNode, bounds.cellMin[cell], bounds.cellMax[cell]);
     }
-    this.setArc(placeNode, this.above(place), bounds.minSize[place], bounds.capacity[place]);
+    // A place that was closed may have a price, and must then be full: that takes a capacity that is finite.
+    const isPriced = bounds.capacity[place] === Infinity && this.potential[placeNode] > this.toll(place);
+    const capacity = isPriced ? Math.max(room, bounds.minSize[place]) : bounds.capacity[place];
+    this.setArc(placeNode, this.above(place), bounds.minSize[place], capacity);
   }
 
   /**

@@ -222,10 +222,14 @@ export class FairCounts {
     }
     const minSize = this.measure.anchorIsSize ? this.first : this.minSize;
     const capacity = this.measure.anchorIsSize ? this.last : this.capacity;
+    // Under max-min no count is further than the tolerance from the others, which share the rest of the size.
+    const lead = this.measure.name === "max-min" ? (groupCount - 1) * this.tolerance : Infinity;
+    const fewest = Math.ceil((minSize - lead) / groupCount);
+    const greatest = Math.floor((capacity + lead) / groupCount);
     let fits = true;
     for (let group = 0; group < groupCount; group++) {
-      min[group] = Math.max(boxMin[group], minSize - (most - boxMax[group]));
-      max[group] = Math.min(boxMax[group], capacity - (least - boxMin[group]));
+      min[group] = Math.max(boxMin[group], fewest, minSize - (most - boxMax[group]));
+      max[group] = Math.min(boxMax[group], greatest, capacity - (least - boxMin[group]));
       if (min[group] > max[group]) fits = false;
     }
     return fits;

@@ -4,18 +4,22 @@ import type { Objective } from "./objectives/objective.js";
 import type { Brief, Pursuit, Standing } from "./pursuit.js";
 import type { Allocation, Terms } from "./terms.js";
 
-/** Of the time that is left: what a thorough attempt may take while the objectives after it have use for the rest. */
-const SHARE = 0.7;
-
-/** An objective's turns, the most pressing first. One whose share of the time ran out is `deferred`. */
-const TURNS = ["quick", "thorough", "deferred"] as const;
+/**
+ * Of the time that is left: what a thorough attempt may take while the objectives after it have use for the rest, and
+ * what quick ones may take while an objective before them waits for its proof. A sum improves in mid-attempt, and those
+ * after it must then start again, so it always leaves them time, and more of it.
+ */
+const SHARES = { threshold: 0.7, sum: 0.5, quick: 0.25 };
 
 /** One objective, under the terms that those before it have left. */
 interface Item {
   objective: Objective;
   terms: Terms;
   pursuit: Pursuit;
-  due: (typeof TURNS)[number] | undefined;
+  /** The attempts that it is to have next. */
+  due: "quick" | "thorough" | undefined;
+  /** Its share of the time ran out, so the others go first. */
+  isDeferred?: boolean;
   /** The best allocation of all the items, when the last turn began. */
   handed?: Allocation;
   /** What the items after it were told. */
@@ -55,15 +59,16 @@ export class Agenda {
    */
   async settle(): Promise<void> {
     for (let turn = this.next(); turn; turn = this.next()) {
-      const { item, mustShare } = turn;
-      if (item.due === "quick") {
-        await item.pursuit.approach();
-        item.due = "thorough";
-      } else {
-        const seconds = mustShare ? SHARE * this.conductor.secondsLeft() : Infinity;
-        const mayGainMore = await this.conductor.within(seconds, () => item.pursuit.advance());
-        item.due = mayGainMore === undefined ? "deferred" : mayGainMore ? item.due : undefined;
-      }
+      const { item, share } = turn;
+      const { pursuit, due } = item;
+      const take = async (): Promise<boolean> =>
+        due === "quick" ? pursuit.approach().then(() => true) : pursuit.advance();
+      const mayGainMore = await this.conductor.within(
+        share * Math.max(Number.MIN_VALUE, this.conductor.secondsLeft()),
+        take,
+      );
+      item.isDeferred = mayGainMore === undefined;
+      if (!item.isDeferred) item.due = mayGainMore ? "thorough" : undefined;
     }
   }
 
@@ -83,16 +88,19 @@ export class Agenda {
     return scores;
   }
 
-  private next(): { item: Item; mustShare: boolean } | undefined {
+  /** The item whose turn it is, and its share of the time that is left. */
+  private next(): { item: Item; share: number } | undefined {
     // A later objective may have improved an earlier one in passing.
     const best = this.scores().at(-1)?.best;
     for (const item of this.items) item.handed = best;
     const scores = this.scores();
     const open = this.items.filter(({ due }, index) => due && !scores[index].isSettled);
-    const [item] = TURNS.flatMap((turn) => open.filter(({ due }) => due === turn));
+    const ready = open.filter(({ isDeferred }) => !isDeferred);
+    const item = ready.find(({ due }) => due === "quick") ?? ready.at(0) ?? open.at(0);
     if (!item) return undefined;
-    // A sum improves in mid-attempt, and those after it must then start again.
-    return { item, mustShare: item !== open.at(-1) || (item.objective.isSum === true && item !== this.items.at(-1)) };
+    if (item.due === "quick") return { item, share: ready.indexOf(item) > 0 ? SHARES.quick : Infinity };
+    if (item.objective.isSum) return { item, share: item === this.items.at(-1) ? Infinity : SHARES.sum };
+    return { item, share: item === open.at(-1) ? Infinity : SHARES.threshold };
   }
 
   private add(terms: Terms, start: Allocation | undefined): void {

@@ -10,7 +10,7 @@ import type { Conductor } from "./conductor.js";
 import { type Attempt, firstExact, namedPlan, plan, type Stage } from "./plan.js";
 
 /** As a run's `Goal`, for all components together. */
-export interface WholeGoal {
+export interface WholeGoal extends Pick<Goal, "isStartGood"> {
   allowedGap(cost: number, bound: number): number;
   /** `isBetter` if it is a matching that has improved. */
   improved(isBetter: boolean): void;
@@ -139,6 +139,7 @@ export class Division {
     let cost = 0;
     let bound = 0;
     return {
+      isStartGood: whole.isStartGood,
       allowedGap: () => share * whole.allowedGap(this.cost, this.bound),
       improved: (run) => {
         if (!run.best) return;

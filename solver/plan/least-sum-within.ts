@@ -5,9 +5,9 @@
  */
 import { ExactSum, lostInSum } from "../../shared/exact-sum.js";
 import { isWithinGap } from "../costs/gap.js";
-import { trueCost } from "../costs/scale.js";
+import { CostScale, trueCost } from "../costs/scale.js";
 import type { RowCosts } from "../problem/merge.js";
-import { costOf, type Matching } from "../problem/problem.js";
+import { costOf } from "../problem/problem.js";
 import { LeastSum } from "./least-sum.js";
 import type { Brief, Change, Pursuit, Standing } from "./pursuit.js";
 import type { Allocation, HeldSum, View } from "./terms.js";
@@ -17,8 +17,19 @@ const FIRST_WEIGHT = 8;
 /** The weight's first rise, as a factor. Each further one is the square of the last. */
 const FIRST_RISE = 3;
 const ROWS_SAMPLED = 1000;
+/** A look at an improvement takes a pass over all pairs, which thousands of small components could not each afford. */
+const QUICK_LOOKS = 16;
 
 class TooLight extends Error {}
+
+async function unlessTooLight<Value>(work: () => Promise<Value>): Promise<Value | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof TooLight) return undefined;
+    throw error;
+  }
+}
 
 interface Candidate {
   allocation: Allocation;
@@ -33,13 +44,15 @@ export class LeastSumWithin implements Pursuit {
   private readonly brief: Brief;
   private readonly weights: Float64Array;
   private readonly most: number;
+  /** The cost with everyone at their cheapest place. */
+  private readonly least: number;
   /** These two are as of the last look at `relaxed`. */
   private best: Candidate;
   private bound: number;
   private weight: number;
   private rise = FIRST_RISE;
   private relaxed: LeastSum | undefined;
-  private isThorough = false;
+  private looksLeft = 0;
 
   /** `costs` are for the pairs of `view`, and `brief` has a start. */
   constructor(view: View, costs: RowCosts, held: HeldSum, relativeGap: number, brief: Brief) {
@@ -50,7 +63,8 @@ export class LeastSumWithin implements Pursuit {
     this.weights = held.weightsOf(view);
     this.most = held.most;
     this.best = this.assess(brief.start as Allocation);
-    this.bound = new LeastSum(view, costs, relativeGap, brief).standing().bound;
+    this.least = new CostScale(view.problem, costs).trueBound(0);
+    this.bound = this.least;
     this.weight = FIRST_WEIGHT * typicalSpan(view, costs);
   }
 
@@ -60,26 +74,24 @@ export class LeastSumWithin implements Pursuit {
   }
 
   async approach(): Promise<void> {
-    this.isThorough = false;
-    do {
-      this.relaxed = this.relax();
-      await this.relaxed.approach();
-    } while (this.mustWeighMore());
-  }
-
-  async advance(): Promise<boolean> {
-    this.isThorough = true;
-    try {
-      return (await this.relaxed?.advance()) ?? false;
-    } catch (error) {
-      if (!(error instanceof TooLight)) throw error;
-      await this.approach();
-      return true;
+    for (let isTooLight = true; isTooLight; ) {
+      const relaxed = this.relax();
+      this.relaxed = relaxed;
+      this.looksLeft = QUICK_LOOKS;
+      isTooLight =
+        (await unlessTooLight(() => relaxed.approach().then(() => true))) === undefined || this.mustWeighMore();
     }
   }
 
+  async advance(): Promise<boolean> {
+    this.looksLeft = Infinity;
+    const mayGainMore = await unlessTooLight(async () => (await this.relaxed?.advance()) ?? false);
+    if (mayGainMore === undefined) await this.approach();
+    return mayGainMore ?? true;
+  }
+
   private assess(allocation: Allocation): Candidate {
-    const matching: Matching = this.view.lower(allocation);
+    const matching = this.view.lower(allocation);
     return { allocation, sum: costOf({ pairCost: this.weights }, matching), cost: trueCost(this.costs, matching) };
   }
 
@@ -98,30 +110,30 @@ export class LeastSumWithin implements Pursuit {
 
   /** Raises the weight if it has proved too light. Beyond all that there is to gain, only rounding can make it seem so. */
   private mustWeighMore(): boolean {
-    const { best, bound, breaksLimit } = this.latest();
-    this.best = best;
-    this.bound = bound;
-    if (!breaksLimit || isWithinGap(best.cost, bound, this.relativeGap) || this.rise === Infinity) return false;
-    const ample = 2 * this.greatestGain();
-    if (this.weight >= ample) return false;
+    const breaksLimit = this.look();
+    const ample = 2 * (this.best.cost - this.least);
+    if (!breaksLimit || this.weight >= ample || isWithinGap(this.best.cost, this.bound, this.relativeGap)) return false;
     this.weight = Math.min(ample, this.weight * this.rise);
     this.rise **= 2;
     return true;
   }
 
-  /** The most that any allocation could save on the best one. */
-  private greatestGain(): number {
-    const { view, costs, relativeGap, brief, best } = this;
-    return best.cost - new LeastSum(view, costs, relativeGap, brief).standing().bound;
+  /** Keeps what `relaxed` has found. Returns whether its best allocation breaks the limit. */
+  private look(): boolean {
+    const { best, bound, breaksLimit } = this.latest();
+    this.best = best;
+    this.bound = bound;
+    return breaksLimit;
   }
 
   private relax(): LeastSum {
+    this.look();
     const { costs, weight, weights, brief } = this;
     const pairCost = costs.pairCost.map((cost, pair) => (weights[pair] ? sumRoundedDown(cost, weight) : cost));
     const offset = new ExactSum(costs.offset).add(-weight, this.most);
     const onChange = (change: Change): void => {
       brief.onChange(change);
-      if (this.isThorough && change.isBetter && this.mustWeighMore()) throw new TooLight();
+      if (change.isBetter && this.looksLeft-- > 0 && this.mustWeighMore()) throw new TooLight();
     };
     return new LeastSum(this.view, { ...costs, pairCost, offset }, this.relativeGap, {
       ...brief,

@@ -112,7 +112,11 @@ export class LeastSum implements Pursuit {
       this.brief.onChange({ isBetter });
     };
     improved(false);
-    return new Division(problem, this.brief.conductor, this.total.matching, { allowedGap: gap, improved });
+    return new Division(problem, this.brief.conductor, this.total.matching, {
+      allowedGap: gap,
+      improved,
+      isStartGood: this.brief.terms.heldSum !== undefined,
+    });
   }
 
   private latest(): Total {

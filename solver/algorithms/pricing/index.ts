@@ -15,8 +15,9 @@ import { priceBound } from "../../prices/bound.js";
 import { Cores } from "../../prices/core.js";
 import { losses } from "../../prices/losses.js";
 import type { Scaling } from "../../prices/scaling.js";
-import { headcountOf, type Problem } from "../../problem/problem.js";
+import { headcountOf, type Matching, type Problem } from "../../problem/problem.js";
 import { restrict } from "../../problem/restrict.js";
+import { workFor } from "../../work.js";
 import type { Algorithm } from "../algorithm.js";
 import { closeOnHighs } from "../ilp/index.js";
 import type { Run } from "../run.js";
@@ -45,6 +46,8 @@ const CORE_TEMPERATURES = 20;
 const CORE_PAIRS_PER_CELL = [12, 60];
 /** Some 15 ms, which is less than HiGHS takes to load. With more places, so little work settles nothing. */
 const BRANCHING = { mostPlaces: 40, work: 3e6 };
+/** About what annealing takes. */
+const UNPRICED_POLISH = { fixed: 1e6, perPair: 600 };
 
 export const pricing: Algorithm = {
   name: "pricing",
@@ -67,6 +70,7 @@ function decide(run: Run, bounds: Bounds): void {
 
 function optimise(run: Run, bounds: Bounds): void {
   const { problem } = run;
+  const needsPolish = run.goal.isStartGood && !polishAtOnce(run, bounds);
   const annealing = new Annealing(problem, bounds, run.spend);
   const best = new BestPrices(run, bounds);
   // Leaders are chosen greedily, so their prices suit one matching. Those of the sizes and quotas alone suit all.
@@ -76,6 +80,7 @@ function optimise(run: Run, bounds: Bounds): void {
   for (const [pass, care] of CARE.entries()) {
     if (pass > 0) annealing.reheat(REHEATING, care);
     coolDown(run, annealing, best, care);
+    if (pass === 0 && !run.settled && run.best && needsPolish) polishGiven(run, bounds, annealing.scaling, run.best);
     if (!run.settled && seatCore(run, bounds, annealing.scaling, pass)) seated = true;
     if (pass === 0 && !run.settled && settleOpenings(run, bounds)) return;
     for (let more = 0; more < EXTRA_COOLINGS && seated && !run.settled; more++) {
@@ -124,14 +129,32 @@ function seatCore(run: Run, bounds: Bounds, scaling: Scaling, pass: number): boo
   const cores = new Cores(run.problem, scaling.prices);
   for (const pairsPerCell of CORE_PAIRS_PER_CELL) {
     run.spend(8 * run.problem.pairPlace.length);
-    const core = cores.upTo(
-      Math.max(CORE_TEMPERATURES * scaling.temperature, cores.regretFor(pairsPerCell * scaling.prices.length)),
-    );
+    const core = cores.upTo(regretOfCore(cores, scaling, pairsPerCell));
     const start = roundAndRepair(run, core.problem, bounds, scaling);
     if (start) polish(run, core, bounds, start, scaling.prices, pass);
     if (start || core.leastClosed === Infinity) return start !== undefined;
   }
   return false;
+}
+
+/** A good start's windows are worth more than any that rounding finds. Where few compete for seats, they need no prices. */
+function polishAtOnce(run: Run, bounds: Bounds): boolean {
+  const { problem, best } = run;
+  const work = (): boolean => {
+    if (best) polish(run, restrict(problem, undefined), bounds, best, undefined, 0);
+    return true;
+  };
+  return run.within(workFor(problem, UNPRICED_POLISH), work) ?? false;
+}
+
+function polishGiven(run: Run, bounds: Bounds, scaling: Scaling, given: Matching): void {
+  const cores = new Cores(run.problem, scaling.prices);
+  const core = cores.upTo(regretOfCore(cores, scaling, CORE_PAIRS_PER_CELL[0]), given);
+  polish(run, core, bounds, core.lower(given), scaling.prices, 0);
+}
+
+function regretOfCore(cores: Cores, { temperature, prices }: Scaling, pairsPerCell: number): number {
+  return Math.max(CORE_TEMPERATURES * temperature, cores.regretFor(pairsPerCell * prices.length));
 }
 
 /** Leaves the run with the prices that bound best. */

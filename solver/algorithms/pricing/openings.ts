@@ -3,7 +3,10 @@
  * places first, and seats everyone once all are fixed. Where only a few were in doubt, branch and bound tries the rest.
  */
 import { Bidding } from "../../bids/bidding.js";
+import { listBoxes } from "../../bids/boxes.js";
+import { Gains } from "../../bids/gains.js";
 import { CLOSED, FREE, OPEN, Selection } from "../../bids/selection.js";
+import { Heap } from "../../flow/heap.js";
 import { type Bounds, copyBounds } from "../../measure/bounds.js";
 import { FairCounts } from "../../measure/fair-counts.js";
 import { roundShares } from "../../prices/rounding.js";
@@ -14,7 +17,7 @@ import { repaired } from "../search/find-matching.js";
 import { polish } from "./polish.js";
 
 /** Of the volume algorithm: from the prices to the bound, and after some places are fixed. */
-const STEPS = { root: 800, dive: 60, node: 150 };
+const STEPS = { root: 800, dive: 60, node: 100 };
 /** A place that is open less often than this, or closed less often, is not in doubt. */
 const DOUBT = 0.05;
 /** Of the places in doubt, a dive fixes this share at once. */
@@ -23,23 +26,29 @@ const DIVE_SHARE = 0.15;
 const LEAST_SHARE = 0.02;
 /** Of the polishing after a dive. Repair is blind to costs, and leaves more to mend than one descent does. */
 const PERSISTENCE = 2;
-/** With more places in doubt, branching would not end. The work is about a second's. */
-const BRANCHING = { mostInDoubt: 30, work: 300e6 };
+/** With more places in doubt, branching would not end. The work is about half a second's. */
+const BRANCHING = { mostInDoubt: 30, work: 100e6 };
 
 /** Returns false, having done nothing, unless some places may close and all are small. */
 export function settleOpenings(run: Run, bounds: Bounds): boolean {
-  const selection = run.problem.ifOpen && Selection.of(run.problem, bounds);
-  if (!selection) return false;
-  const openings = new Openings(run, bounds, selection);
+  const boxes = run.problem.ifOpen && listBoxes(run.problem, bounds);
+  if (!boxes) return false;
+  const openings = new Openings(run, bounds, new Selection(run.problem, boxes));
   openings.raise(STEPS.root);
   openings.conclude(openings.bidding.bound);
   const inDoubt = openings.inDoubt().length;
-  if (!run.settled) openings.undoing(() => openings.dive());
+  const root = openings.save();
+  if (!run.settled) openings.dive();
+  if (!run.settled && inDoubt <= BRANCHING.mostInDoubt) run.within(BRANCHING.work, () => openings.branch(root));
   if (!run.settled && run.best)
     polish(run, restrict(run.problem, undefined), bounds, run.best, run.prices, PERSISTENCE);
-  if (!run.settled && inDoubt <= BRANCHING.mostInDoubt)
-    run.within(BRANCHING.work, () => openings.conclude(openings.branch()));
   return true;
+}
+
+/** Some places' states, and the bids for them. */
+interface Node {
+  bound: number;
+  restore(): void;
 }
 
 class Openings {
@@ -84,13 +93,14 @@ class Openings {
       .sort((a, b) => doubt(b) - doubt(a));
   }
 
-  undoing<Value>(work: () => Value): Value {
+  save(): Node {
     const state = this.state.slice();
-    const restore = this.bidding.save();
-    const value = work();
-    this.state.set(state);
-    restore();
-    return value;
+    const restoreBids = this.bidding.save();
+    const restore = (): void => {
+      this.state.set(state);
+      restoreBids();
+    };
+    return { bound: this.bidding.bound, restore };
   }
 
   dive(): void {
@@ -104,25 +114,41 @@ class Openings {
     this.seat();
   }
 
-  /** Returns a bound on the matchings that agree with the present states. */
-  branch(): number {
+  /** The node with the least bound comes first, so that bound holds for all, and the first seatings are the best. */
+  branch(root: Node): void {
     const { bidding, state, run } = this;
-    const { bound } = bidding;
-    if (bound > this.enough || run.settled) return bound;
-    const [place] = this.inDoubt();
-    if (place === undefined) {
-      this.seat();
-      return bound;
-    }
-    const tryState = (own: number): number =>
-      this.undoing(() => {
+    const nodes: (Node | undefined)[] = [root];
+    const waiting = new Heap();
+    const gains = new Gains(state.length);
+    // Of the nodes that have no place left in doubt, or cannot hold a better matching.
+    let leastLeft = Infinity;
+    waiting.push(0, root.bound);
+    while (waiting.size > 0) {
+      const bound = waiting.leastKey;
+      this.conclude(Math.min(leastLeft, bound));
+      if (run.settled || bound > this.enough) return;
+      const index = waiting.pop();
+      const node = nodes[index] as Node;
+      nodes[index] = undefined;
+      node.restore();
+      const place = gains.mostPromising(this.inDoubt(), bidding.openness);
+      if (place === undefined) {
+        leastLeft = Math.min(leastLeft, bound);
+        this.seat();
+        continue;
+      }
+      const openness = bidding.openness[place];
+      for (const own of [OPEN, CLOSED]) {
+        node.restore();
         state[place] = own;
         bidding.restart();
         this.raise(STEPS.node);
-        return this.branch();
-      });
-    const first = this.leaning(place);
-    return Math.max(bound, Math.min(tryState(first), tryState(first === OPEN ? CLOSED : OPEN)));
+        gains.note(place, own === OPEN, openness, Math.min(bidding.bound, this.enough + 1) - bound);
+        if (bidding.bound > this.enough) leastLeft = Math.min(leastLeft, bidding.bound);
+        else waiting.push(nodes.push(this.save()) - 1, Math.max(bound, bidding.bound));
+      }
+    }
+    this.conclude(leastLeft);
   }
 
   private leaning(place: number): number {
