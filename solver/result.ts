@@ -4,7 +4,7 @@ import type { Explanation, Progress, Result, Structure } from "../shared/result.
 import type { Certificate } from "./explain/certificate.js";
 import { describe } from "./explain/describe.js";
 import { describeRemedy } from "./explain/describe-remedy.js";
-import { limitName } from "./explain/wording.js";
+import { limitNames } from "./explain/wording.js";
 import { assertVerified, judge } from "./judge.js";
 import { type Findings, objectiveIn } from "./plan/findings.js";
 import type { Outcome } from "./thread/supervise.js";
@@ -44,7 +44,7 @@ function explain(checked: CheckedInstance, certificate: Certificate, findings: F
     places,
     groups,
     person: (index) => String(instance.people[index].id),
-    limit: (index) => limitName(instance, index),
+    limits: (indices) => limitNames(instance, indices),
     worstCost: instance.worstCost,
   });
   assertVerified("certificate", checkCertificate(instance, explanation));

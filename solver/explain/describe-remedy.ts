@@ -1,7 +1,7 @@
 import type { CheckedInstance } from "../../shared/instance/read.js";
 import type { Remedy } from "../../shared/result.js";
 import type { Edit, Loosening } from "./knobs.js";
-import { figure, limitName, list, persons, series, shorten } from "./wording.js";
+import { figure, limitNames, list, persons, series, shorten } from "./wording.js";
 
 /** Puts a remedy into the caller's names and paths, and into one sentence. */
 export function describeRemedy(loosening: Loosening, checked: CheckedInstance): Remedy {
@@ -49,7 +49,7 @@ function sentence({ kind, edits, unplaced }: Loosening, { instance, compact, gro
       return `set ${each((edit) => `the ${bound(edit)} for ${cell(edit)} to ${figure(edit.value)}`, "quotas")}`;
     }
     case "wider-limit":
-      return `set ${each((edit) => `the ${bound(edit)} of ${limitName(instance, edit.index)} to ${figure(edit.value)}`, "limits")}`;
+      return `set ${each((edit) => `the ${bound(edit)} of ${limitNames(instance, [edit.index])} to ${figure(edit.value)}`, "limits")}`;
     case "higher-worst-cost":
       return `allow a worst cost of ${edits[0].value}`;
     case "allow-unplaced":

@@ -8,7 +8,7 @@ export interface Names {
   places: string[];
   groups: string[];
   person(index: number): string;
-  limit(index: number): string;
+  limits(indices: number[]): string;
   worstCost?: number | "min";
 }
 
@@ -33,7 +33,7 @@ export function describe(certificate: Certificate, names: Names): Explanation {
   };
   const everywhere = places.length === names.places.length && places.length > MOST_NAMES;
   const subject = everywhere ? `the ${figure(places.length)} places` : list(named.places, "places");
-  const limitNames = series((limits ?? []).map(names.limit), "limits");
+  const limitNames = names.limits(limits ?? []);
   const told = sentence({ kind, ...named }, subject, limitNames, certificate);
   const isRestricted = rules?.includes("worstCost") && kind !== "exhaustive-search";
   return { kind, message: isRestricted ? `with no cost above ${names.worstCost}, ${told}` : told, ...named };

@@ -26,7 +26,12 @@ export function shorten(name: string): string {
 export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 export const persons = (count: number): string => `${figure(count)} ${count === 1 ? "person" : "people"}`;
 
-export function limitName({ limits = [] }: Instance, index: number): string {
-  const { id } = limits[index];
-  return id === undefined ? `limits[${index}]` : `the limit ${shorten(String(id))}`;
+/** By their ids, or else their paths. */
+export function limitNames({ limits = [] }: Instance, indices: number[]): string {
+  const names = list(
+    indices.map((index) => String(limits[index].id ?? `limits[${index}]`)),
+    "limits",
+  );
+  if (indices.length === 0 || limits[indices[0]].id === undefined) return names;
+  return `${indices.length === 1 ? "the limit" : "the limits"} ${names}`;
 }

@@ -9,6 +9,7 @@ import { ilp } from "../algorithms/ilp/index.js";
 import { solveWhole } from "../algorithms/ilp/solve-core.js";
 import { algorithms } from "../algorithms/index.js";
 import { pricing } from "../algorithms/pricing/index.js";
+import { openings } from "../algorithms/pricing/openings.js";
 import { search } from "../algorithms/search/index.js";
 import { hasPlainPlaces, type Problem } from "../problem/problem.js";
 import { workFor } from "../work.js";
@@ -32,6 +33,7 @@ const NEGLIGIBLE_PER_PAIR = 200;
 const OVERRUN = 4;
 const SEARCH_BUDGET = { fixed: 5e6, perPair: 4000 };
 const PRICING_BUDGET = { fixed: 100e6, perPair: 30_000 };
+const BIDS_BUDGET = { fixed: 200e6, perPair: 100_000 };
 /** HiGHS takes a fraction of a second for so many nodes on so many pairs. */
 const BRIEF = { pairs: 10_000, nodes: 200 };
 
@@ -40,6 +42,7 @@ const REASONS = {
   longSearch: "A longer search is still quicker than an exact method.",
   refuting: "Search found no allocation, and its prices may prove that there is none.",
   pricing: "Costs are to be minimised: prices give a bound, and settle all but a few people.",
+  openings: "Small places may close, so people's bids decide which of them run.",
   ilp: "The quicker methods left the question open, so an exact model on HiGHS decides it.",
   briefIlp: "The part is small, so an exact model on HiGHS gets a moment.",
 };
@@ -48,9 +51,21 @@ export function plan(problem: Problem, stage: Stage): Attempt[] {
   const first = firstExact(problem);
   const refuting = { algorithm: pricing, reason: REASONS.refuting, budget: workFor(problem, SEARCH_BUDGET) };
   if (stage === "quick") {
+    const bids = problem.ifOpen
+      ? [{ algorithm: openings, reason: REASONS.openings, budget: workFor(problem, BIDS_BUDGET) }]
+      : [];
     if (problem.pairCost)
-      return [...first, { algorithm: pricing, reason: REASONS.pricing, budget: workFor(problem, PRICING_BUDGET) }];
-    return [...first, { algorithm: search, reason: REASONS.search, budget: workFor(problem, SEARCH_BUDGET) }, refuting];
+      return [
+        ...first,
+        { algorithm: pricing, reason: REASONS.pricing, budget: workFor(problem, PRICING_BUDGET) },
+        ...bids,
+      ];
+    return [
+      ...first,
+      { algorithm: search, reason: REASONS.search, budget: workFor(problem, SEARCH_BUDGET) },
+      refuting,
+      ...bids,
+    ];
   }
   const untried = algorithms.filter((algorithm) => algorithm !== first[0]?.algorithm);
   return [

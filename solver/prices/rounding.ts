@@ -3,6 +3,8 @@ import { leastPriced } from "./bound.js";
 
 /** Shares below this never get a person by rounding. */
 const LEAST_SHARE = 0.01;
+/** Beyond this, a cohort with many places sorts them once, and does not search them for each odd person. */
+const MOST_COMPARISONS = 100_000;
 
 /** The spread at these prices in whole people. */
 export function roundSpread(problem: Problem, prices: Float64Array, temperature: number): Matching {
@@ -49,6 +51,19 @@ function roundRows(problem: Problem, weigh: (row: number, shares: Float64Array) 
       shares[i] = amount - matching[first + i];
       left -= matching[first + i];
       owed[pairPlace[first + i] * groupCount + group] += shares[i];
+    }
+    if (left * length > MOST_COMPARISONS) {
+      // Such cohorts share most of their places, whose sizes are to come out right too.
+      const cellOf = (i: number): number => pairPlace[first + i] * groupCount + group;
+      const claim = new Float64Array(length).map((_, i) =>
+        owed.subarray(cellOf(i) - group, cellOf(i) - group + groupCount).reduce((a, b) => a + b),
+      );
+      const claimants = Int32Array.from(claim.keys()).filter((i) => shares[i] * length >= LEAST_SHARE);
+      for (const i of claimants.sort((a, b) => claim[b] - claim[a] || a - b).subarray(0, left)) {
+        matching[first + i]++;
+        owed[cellOf(i)]--;
+        left--;
+      }
     }
     for (; left > 0; left--) {
       let chosen = 0;

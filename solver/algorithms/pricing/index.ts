@@ -23,7 +23,7 @@ import { closeOnHighs } from "../ilp/index.js";
 import type { Run } from "../run.js";
 import { findMatching, roundAndRepair } from "../search/find-matching.js";
 import { branch } from "./branch.js";
-import { settleOpenings } from "./openings.js";
+import { hasSmallOpenings, openings } from "./openings.js";
 import { polish } from "./polish.js";
 
 /** Each halves the temperature, so these reach from the largest cost to below 1. */
@@ -58,6 +58,7 @@ export const pricing: Algorithm = {
     else decide(run, bounds);
     if (!run.settled && problem.placeCount <= BRANCHING.mostPlaces)
       run.within(BRANCHING.work, () => branch(run, bounds));
+    if (!run.settled && run.budget === Infinity) await openings.solve(problem, run);
     if (!run.settled && run.budget === Infinity) await closeOnHighs(run);
   },
 };
@@ -65,7 +66,6 @@ export const pricing: Algorithm = {
 function decide(run: Run, bounds: Bounds): void {
   if (!run.prices) findMatching(run, bounds, "quick");
   if (run.prices && priceBound(run.problem, bounds, run.prices) > 0) run.refute();
-  if (!run.settled) settleOpenings(run, bounds);
 }
 
 function optimise(run: Run, bounds: Bounds): void {
@@ -82,7 +82,7 @@ function optimise(run: Run, bounds: Bounds): void {
     coolDown(run, annealing, best, care);
     if (pass === 0 && !run.settled && run.best && needsPolish) polishGiven(run, bounds, annealing.scaling, run.best);
     if (!run.settled && seatCore(run, bounds, annealing.scaling, pass)) seated = true;
-    if (pass === 0 && !run.settled && settleOpenings(run, bounds)) return;
+    if (pass === 0 && hasSmallOpenings(run, bounds)) return;
     for (let more = 0; more < EXTRA_COOLINGS && seated && !run.settled; more++) {
       annealing.cool(care);
       best.offerLimit(annealing);

@@ -3,7 +3,7 @@
  * places first, and seats everyone once all are fixed. Where only a few were in doubt, branch and bound tries the rest.
  */
 import { Bidding } from "../../bids/bidding.js";
-import { listBoxes } from "../../bids/boxes.js";
+import { type Boxes, listBoxes } from "../../bids/boxes.js";
 import { Gains } from "../../bids/gains.js";
 import { CLOSED, FREE, OPEN, Selection } from "../../bids/selection.js";
 import { Heap } from "../../flow/heap.js";
@@ -12,6 +12,7 @@ import { FairCounts } from "../../measure/fair-counts.js";
 import { roundShares } from "../../prices/rounding.js";
 import { dearestPair, headcountOf } from "../../problem/problem.js";
 import { restrict } from "../../problem/restrict.js";
+import type { Algorithm } from "../algorithm.js";
 import type { Run } from "../run.js";
 import { repaired } from "../search/find-matching.js";
 import { polish } from "./polish.js";
@@ -22,6 +23,8 @@ const STEPS = { root: 800, dive: 60, node: 100 };
 const DOUBT = 0.05;
 /** Of the places in doubt, a dive fixes this share at once. */
 const DIVE_SHARE = 0.15;
+/** Of those that were in doubt at first, so that a dive has about as many rounds at any size. */
+const LEAST_DIVE_SHARE = 0.04;
 /** In people. A pair that the mean uses less is one that it is leaving. */
 const LEAST_SHARE = 0.02;
 /** Of the polishing after a dive. Repair is blind to costs, and leaves more to mend than one descent does. */
@@ -29,20 +32,31 @@ const PERSISTENCE = 2;
 /** With more places in doubt, branching would not end. The work is about half a second's. */
 const BRANCHING = { mostInDoubt: 30, work: 100e6 };
 
-/** Returns false, having done nothing, unless some places may close and all are small. */
-export function settleOpenings(run: Run, bounds: Bounds): boolean {
-  const boxes = run.problem.ifOpen && listBoxes(run.problem, bounds);
-  if (!boxes) return false;
-  const openings = new Openings(run, bounds, new Selection(run.problem, boxes));
-  openings.raise(STEPS.root);
-  openings.conclude(openings.bidding.bound);
-  const inDoubt = openings.inDoubt().length;
-  const root = openings.save();
-  if (!run.settled) openings.dive();
-  if (!run.settled && inDoubt <= BRANCHING.mostInDoubt) run.within(BRANCHING.work, () => openings.branch(root));
+/** Whether some places may close, and all are small. */
+export function hasSmallOpenings({ problem }: Run, bounds: Bounds): boolean {
+  return problem.ifOpen !== undefined && listBoxes(problem, bounds) !== undefined;
+}
+
+/** The part of `pricing` that the planner gives a budget of its own. It does nothing unless `hasSmallOpenings`. */
+export const openings: Algorithm = {
+  name: "pricing",
+  solve(problem, run): void {
+    const bounds = run.tightBounds();
+    const boxes = bounds && problem.ifOpen && listBoxes(problem, bounds);
+    if (boxes) settleOpenings(run, bounds, boxes);
+  },
+};
+
+function settleOpenings(run: Run, bounds: Bounds, boxes: Boxes): void {
+  const search = new Openings(run, bounds, new Selection(run.problem, boxes));
+  search.raise(STEPS.root);
+  search.conclude(search.bidding.bound);
+  const inDoubt = search.inDoubt().length;
+  const root = search.save();
+  if (!run.settled) search.dive();
+  if (!run.settled && inDoubt <= BRANCHING.mostInDoubt) run.within(BRANCHING.work, () => search.branch(root));
   if (!run.settled && run.best)
     polish(run, restrict(run.problem, undefined), bounds, run.best, run.prices, PERSISTENCE);
-  return true;
 }
 
 /** Some places' states, and the bids for them. */
@@ -105,8 +119,10 @@ class Openings {
 
   dive(): void {
     const { bidding, state } = this;
+    const fewest = LEAST_DIVE_SHARE * this.inDoubt().length;
     for (let doubtful = this.inDoubt(); doubtful.length > 0; doubtful = this.inDoubt()) {
-      for (const place of doubtful.slice(-Math.ceil(DIVE_SHARE * doubtful.length))) state[place] = this.leaning(place);
+      for (const place of doubtful.slice(-Math.ceil(Math.max(fewest, DIVE_SHARE * doubtful.length))))
+        state[place] = this.leaning(place);
       bidding.restart();
       this.raise(STEPS.dive);
       if (bidding.bound > this.enough) break;

@@ -5,6 +5,8 @@ import { cellCounts, isFair, type Matching, type Problem } from "../../problem/p
 
 /** `via` for a cell reached from another of its place or limit, not by a person's move. */
 const SWAP = -1;
+/** In pairs. A search goes on through a longer row from where the last one found room, as the places before that had none. */
+const LONG_ROW = 256;
 
 /**
  * A matching under repair. Each place has `windows`, a box of fair counts, and `wanted` counts inside it. A chain takes a
@@ -34,6 +36,7 @@ export class Chains {
   private readonly placeSeen: Int32Array;
   private readonly limitSeen: Int32Array;
   private readonly rowSeen: Int32Array;
+  private readonly resumeAt: Int32Array;
   private readonly parent: Int32Array;
   /** Per reached cell, the row's pairs at the parent and here. */
   private readonly via: Int32Array;
@@ -56,6 +59,7 @@ export class Chains {
     this.loads = new Loads(problem, this.counts);
     this.limitSeen = new Int32Array(problem.limits.length);
     this.rowSeen = new Int32Array(problem.rowCount);
+    this.resumeAt = this.rowSeen.slice();
   }
 
   isContent(place: number): boolean {
@@ -105,13 +109,23 @@ export class Chains {
       const row = pairRow[pair];
       if (rowSeen[row] === search) continue;
       rowSeen[row] = search;
-      this.work += 2 * (rowStart[row + 1] - rowStart[row]);
-      for (let other = rowStart[row]; other < rowStart[row + 1]; other++) {
+      const first = rowStart[row];
+      const end = rowStart[row + 1];
+      const isLong = end - first > LONG_ROW;
+      if (!isLong) this.work += 2 * (end - first);
+      for (
+        let rest = end - first, other = first + this.resumeAt[row];
+        rest > 0;
+        rest--, other = other + 1 === end ? first : other + 1
+      ) {
         const next = pairPlace[other] * groupCount + group;
+        if (isLong) this.work += 2;
         if ((sign < 0 && matching[other] === 0) || cellSeen[next] === search) continue;
         this.reach(next, cell, pair);
         this.arrival[next] = other;
-        if (this.room(next, sign) > 0) return next;
+        if (this.room(next, sign) <= 0) continue;
+        if (isLong) this.resumeAt[row] = other - first;
+        return next;
       }
     }
     return undefined;
