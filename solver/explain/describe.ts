@@ -33,7 +33,7 @@ export function describe(certificate: Certificate, names: Names): Explanation {
   };
   const everywhere = places.length === names.places.length && places.length > MOST_NAMES;
   const subject = everywhere ? `the ${figure(places.length)} places` : list(named.places, "places");
-  const limitNames = names.limits(limits ?? []);
+  const limitNames = limits ? names.limits(limits) : "";
   const told = sentence({ kind, ...named }, subject, limitNames, certificate);
   const isRestricted = rules?.includes("worstCost") && kind !== "exhaustive-search";
   return { kind, message: isRestricted ? `with no cost above ${names.worstCost}, ${told}` : told, ...named };

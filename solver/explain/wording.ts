@@ -32,6 +32,6 @@ export function limitNames({ limits = [] }: Instance, indices: number[]): string
     indices.map((index) => String(limits[index].id ?? `limits[${index}]`)),
     "limits",
   );
-  if (indices.length === 0 || limits[indices[0]].id === undefined) return names;
+  if (limits[indices[0]].id === undefined) return names;
   return `${indices.length === 1 ? "the limit" : "the limits"} ${names}`;
 }

@@ -27,6 +27,43 @@ describe("readInstance", () => {
       "people[0].eligible[1]",
       "north",
     ],
+    [
+      "a quota without groups",
+      { places: [{ id: 1, quotas: { a: {} } }], people: [{ id: 1 }] },
+      "places[0].quotas.a",
+      "a",
+    ],
+    ["teams beside places", { places, teams: { count: 2 }, people: [] }, "teams", "an object"],
+    ["teams with a count and a size", { teams: { count: 2, size: 2 }, people: [] }, "teams", "an object"],
+    ["teams of nobody", { teams: { size: 0 }, people: [] }, "teams.size", 0],
+    [
+      "a team that is not made",
+      { teams: { count: 2 }, people: [{ id: 1, eligible: ["Team 3"] }] },
+      "people[0].eligible[0]",
+      "Team 3",
+    ],
+    ["a priority that cannot apply", { places, people: [{ ...person, unplacedCost: 3 }] }, "people[0].unplacedCost", 3],
+    ["a worst cost in words", { places, people: [], worstCost: "low" }, "worstCost", "low"],
+    ["a limit that contradicts itself", { places, people: [], limits: [{ min: 3, max: 2 }] }, "limits[0].min", 3],
+    [
+      "a minimum for no places",
+      { places, people: [], limits: [{ places: [], min: 1, pooled: true }] },
+      "limits[0].min",
+      1,
+    ],
+    [
+      "a limit on an unknown place",
+      { places, people: [], limits: [{ places: ["east"] }] },
+      "limits[0].places[0]",
+      "east",
+    ],
+    [
+      "a place twice in a limit",
+      { places, people: [], limits: [{ places: ["north", "north"] }] },
+      "limits[0].places[1]",
+      "north",
+    ],
+    ["a repeated limit", { places, people: [], limits: [{ id: "a" }, {}, { id: "a" }] }, "limits[2].id", "a"],
     ["an undeclared group", { groups: ["science"], places, people: [person] }, "people[0].group", "arts"],
     ["too few costs", { places, people: [{ ...person, costs: [1] }] }, "people[0].costs", "a list of 1"],
     ["an infinite cost", { places, people: [{ ...person, costs: [1, Infinity] }] }, "people[0].costs[1]", "Infinity"],
@@ -93,4 +130,23 @@ test("readOptions fills in defaults and locates faults", () => {
   const { code, issues } = errorOf(() => readOptions({ timeLimit: 5, algorithm: "magic" }));
   expect(code).toBe("invalid_options");
   expect(issues.map(({ path }) => path).sort()).toEqual(["options.algorithm", "options.timeLimit"]);
+});
+
+test.each([
+  ["teams", { teams: { size: 1 }, people: [{ id: 1, count: LIMITS.cells + 1 }] }],
+  ["limits", { teams: { count: 5000 }, people: [], limits: Array(2001).fill({ max: 1 }) }],
+  [
+    "people",
+    { teams: { count: 10_000 }, people: Array.from({ length: 5001 }, (_, id) => ({ id, previous: `Team ${id + 1}` })) },
+  ],
+])("a small input that stands for too much is refused at %s", (path, instance) => {
+  expect(errorOf(() => readInstance(instance))).toMatchObject({ code: "limit_exceeded", issues: [{ path }] });
+});
+
+test("everyone has a group, or nobody has", () => {
+  expect(() => readInstance({ places, people: [{ id: "p2" }, person] })).toThrow("people[0].group: is required");
+  expect(() => readInstance({ groups: ["arts"], places, people: [{ id: "p2" }] })).toThrow(
+    "people[0].group: is required",
+  );
+  expect(readInstance({ places, people: [{ id: "p2" }] }).groups).toEqual([]);
 });

@@ -16,6 +16,7 @@ export function mixedRules(seed, scale = 1) {
 
   const groups = times(pick(0, 1, 2, 2, 3), (group) => `g${group}`);
   const [hasTeams, allowUnplaced, hasPrevious, hasOptional] = [oneIn(8), oneIn(3), oneIn(3), oneIn(2)];
+  const hasQuotas = groups.length > 0 && oneIn(3);
   const ids = times(scale + below(4 * scale), (place) => (hasTeams ? `Team ${place + 1}` : `v${place}`));
   const costScale = pick(0, 1, 1, 1, 0.25, Math.PI, 1e9);
   const cost = () => (below(7) - 1) * costScale + 0;
@@ -28,7 +29,7 @@ export function mixedRules(seed, scale = 1) {
       capacity,
       minSize: oneIn(optional ? 1 : 5 * scale) ? Math.min(below(4), capacity ?? 3) : undefined,
       tolerance: oneIn(8) ? below(3) : undefined,
-      quotas: groups.length > 0 && oneIn(6 * scale) ? { [pick(...groups)]: { min, max: min + below(3) } } : undefined,
+      quotas: hasQuotas && oneIn(3 * scale) ? { [pick(...groups)]: { min, max: min + below(3) } } : undefined,
       optional: optional || undefined,
     };
   };
@@ -48,17 +49,18 @@ export function mixedRules(seed, scale = 1) {
   };
   const limit = (index) => {
     const min = oneIn(2) ? below(4) : undefined;
+    const most = Math.max(min ?? 0, 1);
     return {
       id: oneIn(2) ? `s${index}` : undefined,
       places: oneIn(6 * scale) ? undefined : some(ids, pick(1, 2, 2, 2, 3)),
       min,
-      max: oneIn(4) ? undefined : (min ?? 1) + below(5),
+      max: oneIn(4) ? undefined : most + below(6),
       orNone: oneIn(3) || undefined,
       pooled: !oneIn(4) || undefined,
     };
   };
   const instance = {
-    groups: groups.length > 0 && oneIn(2) ? groups : undefined,
+    groups: groups.length > 0 && (hasQuotas || oneIn(2)) ? groups : undefined,
     measure: pick(undefined, "margin-of-victory", "proportional"),
     tolerance: pick(0, 1, 2, 2, "min", undefined),
     ...(hasTeams ? { teams: { count: ids.length } } : { places: ids.map(place) }),
@@ -70,3 +72,9 @@ export function mixedRules(seed, scale = 1) {
   };
   return JSON.parse(JSON.stringify(instance));
 }
+
+export const seeds = (count, first = 0) => Array.from({ length: count }, (_, index) => first + index);
+
+/** A result's objectives by name: their values, or their bounds. */
+export const figuresOf = ({ objectives }, field = "value") =>
+  Object.fromEntries(objectives.map((objective) => [objective.name, objective[field]]));
