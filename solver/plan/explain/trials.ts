@@ -6,8 +6,8 @@ import { cellCounts } from "../../problem/problem.js";
 import type { Conductor } from "../conductor.js";
 import { Decision } from "../decide.js";
 
-/** In pairs of all trials, each counting a little extra: a second or two in all. Any instance gets the `least` trials. */
-const BUDGET = { pairs: 1_500_000, perTrial: 10_000, least: 8 };
+/** In pairs of all trials, each counting a little extra: a fraction of a second in all. Any instance gets the `least` trials. */
+const BUDGET = { pairs: 300_000, perTrial: 3000, least: 8 };
 /** Up to here HiGHS answers in a moment what the quick methods leave open. */
 const PAIRS_WORTH_HIGHS = 1000;
 
