@@ -18,7 +18,6 @@ const NOTICE_CODES = [
   "no_place",
   "pinned",
   "gone",
-  "large_costs",
   "doubtful_place",
   "doubtful_ranks",
   "doubtful_matrix",

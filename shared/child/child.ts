@@ -1,4 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
+import { pid } from "node:process";
 import { builtFile } from "../built-file.js";
 import type { FromChild, ToChild } from "./messages.js";
 
@@ -43,7 +44,7 @@ export class Child<Task, Output, Note = never> {
   /** Starts the process ahead of need. */
   warm(): Started {
     if (this.current) return this.current;
-    const process = fork(builtFile(this.entry), {
+    const process = fork(builtFile(this.entry), [String(pid)], {
       execArgv: [`--max-old-space-size=${this.heapMegabytes}`],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],

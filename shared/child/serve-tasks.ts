@@ -13,11 +13,12 @@ export interface TaskContext<Note> {
   note: (note: Note) => void;
 }
 
-/** The child's side of `Child`: does one task at a time for as long as its parent lives. */
+/** The child's side of `Child`: does one task at a time for as long as its parent lives. The parent gives its id as
+ * the argument, since it may be gone before this has loaded. */
 export function serveTasks<Task, Output, Note = never>(
   perform: (task: Task, bytes: Buffer, context: TaskContext<Note>) => Promise<Output>,
 ): void {
-  new Worker(WATCHDOG, { eval: true, execArgv: [], workerData: process.ppid }).unref();
+  new Worker(WATCHDOG, { eval: true, execArgv: [], workerData: Number(process.argv[2]) }).unref();
   // A terminal or a service manager signals the whole group. What becomes of the task is for the parent to decide.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
 

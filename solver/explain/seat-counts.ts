@@ -40,7 +40,8 @@ export class SeatCounts {
     };
 
     for (const limit of touching.sort((a, b) => limits[a].places.length - limits[b].places.length)) {
-      const own = [...limits[limit].places].filter((place) => inside.has(place));
+      // Every place is counted alone too, and must not pay for the length of a limit over all of them.
+      const own = places.length === 1 ? places : [...limits[limit].places].filter((place) => inside.has(place));
       const taken = own.flatMap((place) => takenBy.get(place) ?? []);
       const crosses = [...new Set(taken)].reduce((sum, other) => sum + (held.get(other) ?? 0), 0) > taken.length;
       const isTighter =

@@ -8,7 +8,6 @@
 import type { Instance, Person, Place } from "../../instance/schema.js";
 import { LIMITS } from "../../limits.js";
 import { listOf } from "../../names/quote.js";
-import { readOptions } from "../../options.js";
 import { optionName } from "../options.js";
 import { refuseOption } from "../overrides.js";
 import type { Report } from "../report.js";
@@ -36,7 +35,7 @@ export function orderWaitingList(instance: Instance, places: Place[], standing: 
   const rises = people.map((person, index) => (silent.has(person) ? forAnswering : dearest[index]) - least);
   const seats = places.reduce((sum, { capacity = Infinity }) => sum + capacity, 0);
   const reseated = isOneChainEnough(people, places) ? Math.min(places.length, seats) : seats;
-  const step = Math.floor(sumOfFirst(reseated, people, rises, "largest")) + 1;
+  const step = Math.floor(sumOfLargest(reseated, people, rises)) + 1;
 
   const levels = people.map((person, index) => (pinned.has(person) ? Infinity : (priorities?.[index] ?? 1)));
   const rungs = new Map([...new Set(levels)].sort((a, b) => a - b).map((level, rung) => [level, rung]));
@@ -49,9 +48,6 @@ export function orderWaitingList(instance: Instance, places: Place[], standing: 
     (person, index) => (rungs.get(levels[index]) ?? 0) * step + (silent.has(person) ? 0 : forAnswering),
   );
   for (const [index, person] of people.entries()) if (costs[index] > 0) person.unplacedCost = costs[index];
-
-  const tooMany = people.reduce((sum, { count = 1 }) => sum + count, -seats);
-  noteCoarseGap(sumOfFirst(tooMany, people, costs, "smallest"), sumOfFirst(seats, people, dearest, "largest"), report);
 }
 
 /**
@@ -67,24 +63,15 @@ function extreme(pick: (a: number, b: number) => number, values: number[] = []):
   return values.reduce((a, b) => pick(a, b), values[0] ?? 0);
 }
 
-/** The sum of the values of so many people. `values` has one for each row. */
-function sumOfFirst(headcount: number, people: Person[], values: number[], first: "largest" | "smallest"): number {
-  const sign = first === "largest" ? -1 : 1;
+/** The sum of the largest values, of so many people. `values` has one for each row. */
+function sumOfLargest(headcount: number, people: Person[], values: number[]): number {
   let sum = 0;
   let left = headcount;
-  for (const index of [...values.keys()].sort((a, b) => sign * (values[a] - values[b]))) {
+  for (const index of [...values.keys()].sort((a, b) => values[b] - values[a])) {
     if (left <= 0) break;
     const taken = Math.min(left, people[index].count ?? 1);
     sum += taken * values[index];
     left -= taken;
   }
   return sum;
-}
-
-/** `relativeGap` is a part of the whole cost, so a dear waiting list can hide the differences between seats. */
-function noteCoarseGap(leastOfWaiting: number, mostOfSeats: number, report: Report): void {
-  const slack = Math.floor(leastOfWaiting * readOptions().relativeGap);
-  if (slack < 1 || leastOfWaiting <= mostOfSeats) return;
-  const message = `those left out cost so much that, by default, an allocation ${slack} dearer than the best counts as optimal; for the best, set relativeGap (--relative-gap) to 0`;
-  report.notice("large_costs", optionName("allowUnplaced"), message);
 }

@@ -19,6 +19,7 @@ import { Chains } from "./chains.js";
 const CANDIDATES = 16;
 /** In cells reached. */
 const LONG_SEARCH = 500;
+/** Each turn halves a shortfall or so, so this is ample for any that can be met. */
 const TURNS_PER_LIMIT = 200;
 const WORK_PER_SEARCH = 50;
 const WORK_PER_CANDIDATE_GROUP = 40;
@@ -33,6 +34,9 @@ export class Repair {
   private readonly nearest: NearestCounts;
   private readonly penalty: Float64Array;
   private readonly chosen: Float64Array;
+  /** The best candidate so far to be aimed at the `chosen` counts. */
+  private candidate = -1;
+  private candidateScore = Infinity;
   private due: number[] = [];
   private waiting: number[] = [];
   /** Those that the wanted counts may break. */
@@ -106,44 +110,49 @@ export class Repair {
 
   /** Makes one of a broken limit's places want fewer people, or more. False if none can. */
   private giveWay(limit: number): boolean {
-    const { chains, fair, random, penalty, problem } = this;
-    const { groupCount } = problem;
+    const { chains, random, problem } = this;
     const { places } = problem.limits[limit];
     const shortfall = chains.loads.shortfall(limit);
     const change = Math.sign(shortfall) * Math.ceil(Math.abs(shortfall) * random());
-    let bestPlace = -1;
-    let bestScore = Infinity;
-    for (
-      let left = places.length, tried = 0, index = Math.floor(random() * left);
-      left > 0 && tried < CANDIDATES;
-      left--, index++
-    ) {
-      const place = places[index % places.length];
-      const size = sizeAt(chains.wanted, place * groupCount, groupCount);
-      const reachable = clamp(
-        size + change,
-        sizeAt(this.bounds.cellMin, place * groupCount, groupCount),
-        sizeAt(this.bounds.cellMax, place * groupCount, groupCount),
-      );
-      fair.load(place);
-      const wanted = clamp(reachable, this.bounds.minSize[place], fair.capacity);
-      if (Math.sign(wanted - size) !== Math.sign(change)) continue;
-      if (change > 0) fair.minSize = Math.max(fair.minSize, wanted);
-      else fair.capacity = wanted;
-      const upset = this.upsetAt(place) / Math.abs(wanted - size);
-      if (upset === Infinity) continue;
-      tried++;
-      const score = upset + penalty[place] + random();
-      if (score >= bestScore) continue;
-      bestScore = score;
-      bestPlace = place;
-      this.chosen.set(this.nearest.target);
+    const first = Math.floor(random() * places.length);
+    for (let index = 0, tried = 0; index < places.length && tried < CANDIDATES; index++) {
+      const place = places[(first + index) % places.length];
+      if (this.consider(place, this.upsetBySize(place, change))) tried++;
     }
-    return this.oblige(bestPlace);
+    return this.oblige();
   }
 
-  /** Aims the place, if there is one, at the `chosen` counts. */
-  private oblige(place: number): boolean {
+  /** Per person, how much further from fair a place would be with up to `change` more people. */
+  private upsetBySize(place: number, change: number): number {
+    const { fair, bounds } = this;
+    const total = (counts: Float64Array): number => sizeAt(counts, place * fair.groupCount, fair.groupCount);
+    const size = total(this.chains.wanted);
+    const reachable = clamp(size + change, total(bounds.cellMin), total(bounds.cellMax));
+    const wanted = clamp(reachable, bounds.minSize[place], bounds.capacity[place]);
+    if (Math.sign(wanted - size) !== Math.sign(change)) return Infinity;
+    fair.load(place);
+    if (change > 0) fair.minSize = Math.max(fair.minSize, wanted);
+    else fair.capacity = wanted;
+    return this.upsetAt(place) / Math.abs(wanted - size);
+  }
+
+  /** Keeps the nearest counts that were last found, if they upset least so far. Returns whether there were any. */
+  private consider(place: number, upset: number): boolean {
+    if (upset === Infinity) return false;
+    const score = upset + this.penalty[place] + this.random();
+    if (score < this.candidateScore) {
+      this.candidateScore = score;
+      this.candidate = place;
+      this.chosen.set(this.nearest.target);
+    }
+    return true;
+  }
+
+  /** Aims the best candidate, if there was one, at its counts. */
+  private oblige(): boolean {
+    const place = this.candidate;
+    this.candidate = -1;
+    this.candidateScore = Infinity;
     if (place < 0) return false;
     this.penalty[place]++;
     this.aim(place, this.chosen);
@@ -190,26 +199,18 @@ export class Repair {
 
   /** Makes one of the reached cells want up to `surplus` more: the first, which has them, only if `mayStay`. False if none can. */
   private shift(surplus: number, mayStay: boolean): boolean {
-    const { chains, random, penalty } = this;
+    const { chains, random } = this;
     const { reached, reachedCount } = chains;
     const { groupCount } = this.problem;
-    let bestPlace = -1;
-    let bestScore = Infinity;
     for (let index = mayStay ? 0 : 1, tried = 0; index < reachedCount && tried < CANDIDATES; index++) {
       const pick = index === 0 ? 0 : index + Math.floor(random() * (reachedCount - index));
       const cell = reached[pick];
       reached[pick] = reached[index];
       const place = Math.floor(cell / groupCount);
       const upset = this.upsetBy(cell, Math.sign(surplus), Math.ceil(Math.abs(surplus) * random() ** 2), index === 0);
-      if (upset === Infinity) continue;
-      tried++;
-      const score = upset + penalty[place] + random();
-      if (score >= bestScore) continue;
-      bestScore = score;
-      bestPlace = place;
-      this.chosen.set(this.nearest.target);
+      if (this.consider(place, upset)) tried++;
     }
-    return this.oblige(bestPlace);
+    return this.oblige();
   }
 
   /** Per person, how much further from fair the cell's place would be if it had to keep up to `most` more (or fewer). */

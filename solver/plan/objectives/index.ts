@@ -26,7 +26,7 @@ export function objectivesOf(compact: CompactInstance, rows: Rows, relativeGap: 
     compact.hasGroups && compact.tolerance === "min" && smallestTolerance(rows),
     compact.worstCost === "min" && leastWorstCost(rows),
     compact.previous && fewestMoves(rows),
-    costs && leastCost(rows, costs, relativeGap),
+    costs && leastCost(compact, rows, costs, relativeGap),
   ].filter((objective) => !!objective);
   return asked.length === 0 || asked[0].isSum ? [anyAllocation, ...asked] : asked;
 }

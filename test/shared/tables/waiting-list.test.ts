@@ -125,11 +125,6 @@ test("without costs, a step is 1", async () => {
   expect(instance.people.map(({ unplacedCost = 0 }) => unplacedCost)).toEqual([0, 2, 1]);
 });
 
-test("a waiting list that dwarfs the seats' costs gets a notice about the gap", async () => {
-  const people = crowd(100, (id) => 1 + id);
-  expect((await readAll({ people, places }, OPTIONS)).told).toContain("--relative-gap");
-});
-
 test("with nobody to put first, nobody has a cost of being left out", async () => {
   const people = crowd(20, () => 1);
   const instance = await read({ people, places }, OPTIONS);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readInstance } from "../../../shared/instance/read.js";
+import { withPlaces } from "../../../shared/instance/teams.js";
 import { explanationSchema } from "../../../shared/result.js";
 import { countedCertificate } from "../../../solver/explain/counted.js";
 import { cutCertificate } from "../../../solver/explain/cuts.js";
@@ -8,12 +9,15 @@ import { rulesToCheck } from "../../../solver/explain/rules.js";
 import { headcountsOf, Tally } from "../../../solver/explain/tally.js";
 import { atTolerance, merge } from "../../../solver/problem/merge.js";
 import { checkCertificate } from "../../../solver/verify/certificate.js";
+import { bestObjectives } from "../support/every-allocation.js";
 import { exhaustive } from "../support/exhaustive.js";
 import { ALL_RULES, smallInstances } from "../support/instances.js";
 import { problemOf } from "../support/problems.js";
+import { mixedRules, seeds } from "../support/rules.js";
 import { explain, freely, toleranceBound } from "./support.js";
 
 const KINDS = explanationSchema.shape.kind.options.filter((kind) => kind !== "exhaustive-search");
+const SEAT_KINDS = ["limit-maximum", "limit-minimum", "open-places"];
 const NUMERIC = { ...ALL_RULES, costs: false, min: false };
 const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: 7, numRuns });
 const subsets = (count) =>
@@ -40,7 +44,26 @@ test("every certificate passes the verifier, and only infeasible instances have 
     }
     if (certificates.length > 0) expect(exhaustive(instance), JSON.stringify(instance)).toBeUndefined();
   }
-  expect([...seen].sort()).toEqual(KINDS.toSorted());
+  expect([...seen].sort()).toEqual(KINDS.filter((kind) => !SEAT_KINDS.includes(kind)).sort());
+});
+
+test("the verifier accepts no count of seats for a feasible instance with limits, optional places or a worst cost", () => {
+  const feasible = seeds(250)
+    .map((seed) => withPlaces(mixedRules(seed)))
+    .filter(bestObjectives);
+  expect(feasible.length).toBeGreaterThan(100);
+  for (const instance of feasible) {
+    for (const set of subsets(instance.places.length)) {
+      const places = set.map((place) => instance.places[place].id);
+      for (const limits of subsets(instance.limits?.length ?? 0)) {
+        for (const kind of ["capacity", "minimum-size", ...SEAT_KINDS]) {
+          const faults = checkCertificate(instance, { kind, places, groups: [], limits });
+          if (faults.every((fault) => fault.includes(", but it is ")))
+            expect.fail(JSON.stringify({ instance, kind, places, limits }));
+        }
+      }
+    }
+  }
 });
 
 test("without quotas, cuts find a certificate whenever any set of places has one", () => {

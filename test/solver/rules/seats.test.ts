@@ -38,6 +38,13 @@ describe("the unplaced", () => {
     expect(result.unplaced).toEqual([{ person: "cohort", count: 2 }, { person: "stranded" }]);
   });
 
+  test("may cost so much that the default gap would hide the seats, which are still the cheapest", async () => {
+    const { people, ...rules } = generate("oversubscribed", 600);
+    const costing = (unplacedCost) => ({ ...rules, people: people.map((person) => ({ ...person, unplacedCost })) });
+    const [dear, free] = [await solve(costing(1e9)), await solve(costing(0), { relativeGap: 0 })];
+    expect(dear.cost - 1e9 * figuresOf(dear).unplaced).toBeLessThan(1.001 * free.cost);
+  });
+
   test("have no free seat that they could simply take, proven best or not", async () => {
     let tried = 0;
     for (const seed of seeds(150)) {
