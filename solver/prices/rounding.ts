@@ -53,15 +53,9 @@ function roundRows(problem: Problem, weigh: (row: number, shares: Float64Array) 
       owed[pairPlace[first + i] * groupCount + group] += shares[i];
     }
     if (left * length > MOST_COMPARISONS) {
-      // Such cohorts share most of their places, whose sizes are to come out right too.
-      const cellOf = (i: number): number => pairPlace[first + i] * groupCount + group;
-      const claim = new Float64Array(length).map((_, i) =>
-        owed.subarray(cellOf(i) - group, cellOf(i) - group + groupCount).reduce((a, b) => a + b),
-      );
-      const claimants = Int32Array.from(claim.keys()).filter((i) => shares[i] * length >= LEAST_SHARE);
-      for (const i of claimants.sort((a, b) => claim[b] - claim[a] || a - b).subarray(0, left)) {
+      for (const i of byClaim(problem, row, shares, owed).subarray(0, left)) {
         matching[first + i]++;
-        owed[cellOf(i)]--;
+        owed[pairPlace[first + i] * groupCount + group]--;
         left--;
       }
     }
@@ -79,6 +73,21 @@ function roundRows(problem: Problem, weigh: (row: number, shares: Float64Array) 
     }
   }
   return matching;
+}
+
+/** A row's places, by what all their cells are owed: such cohorts share most places, whose sizes must come out right too. */
+function byClaim(
+  { groupCount, rowStart, pairPlace }: Problem,
+  row: number,
+  shares: Float64Array,
+  owed: Float64Array,
+): Int32Array {
+  const places = pairPlace.subarray(rowStart[row], rowStart[row + 1]);
+  const claim = Float64Array.from(places, (place) =>
+    owed.subarray(place * groupCount, (place + 1) * groupCount).reduce((a, b) => a + b),
+  );
+  const claimants = Int32Array.from(places.keys()).filter((i) => shares[i] * places.length >= LEAST_SHARE);
+  return claimants.sort((a, b) => claim[b] - claim[a] || a - b);
 }
 
 function relativeWeights(prices: Float64Array, temperature: number): Float64Array | undefined {

@@ -29,12 +29,13 @@ export class Loads {
   }
 
   add(place: number, people: number): void {
-    for (const limit of this.over(place)) this.load[limit] += people;
+    if (this.limits.length > 0) for (const limit of this.over(place)) this.load[limit] += people;
   }
 
   /** How many people a place can gain (`sign` 1) or lose (-1), by its limits that do not also cover a `partner`. */
   slack(place: number, sign: number, partner?: number): number {
     let slack = Infinity;
+    if (this.limits.length === 0) return slack;
     for (const limit of this.over(place))
       if (partner === undefined || !this.over(partner).includes(limit))
         slack = Math.min(slack, this.slackOf(limit, sign));

@@ -27,7 +27,7 @@ export function attainedObjectives(
     "largest-size": evenSizes && sizes.reduce((a, b) => Math.max(a, b), 0),
     "smallest-size": evenSizes && sizes.reduce((a, b) => Math.min(a, b), sizes[0] ?? 0),
     tolerance: roster.hasGroups && tolerance === "min" && largestGap,
-    "worst-cost": worstCost === "min" && (seating.worstCost ?? 0),
+    "worst-cost": worstCost === "min" && (Number.isFinite(seating.worstCost) ? seating.worstCost : 0),
     moves: roster.hasPrevious && people(seating.moved),
     cost: roster.hasCosts && seating.total.value,
   };

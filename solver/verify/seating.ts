@@ -12,8 +12,8 @@ export class Seating {
   readonly total = new Total();
   readonly choices: number[] = [];
   readonly unplaced: Unplaced[] = [];
-  /** Among those who are placed; nothing if nobody is. */
-  worstCost: number | undefined;
+  /** Among those who are placed. */
+  worstCost = -Infinity;
   private readonly moves: { person: number; move: Move }[] = [];
   private readonly seated: Float64Array;
   private readonly lists = new Choices();
@@ -42,7 +42,8 @@ export class Seating {
         );
       } else this.seat(person, place, placeId, count);
     }
-    for (let person = 0; person < people.length; person++) this.checkRest(person);
+    for (let person = 0; person < people.length; person++)
+      if (this.seated[person] !== (people[person].count ?? 1)) this.checkRest(person);
   }
 
   /** In the order of the people. */
@@ -58,13 +59,13 @@ export class Seating {
     const position = eligible ? lists.position(eligible, placeId, askedBefore) : place;
     seated[person] += count;
     this.cells[place * roster.totals.length + roster.personGroup[person]] += count;
-    this.noteMove(person, placeId, count);
+    if (roster.hasPrevious) this.noteMove(person, placeId, count);
     if (position < 0) {
       faults.add(`${id} is not eligible for ${placeId}`);
       return;
     }
     const cost = costs ? costs[position] : 0;
-    this.worstCost = Math.max(cost, this.worstCost ?? cost);
+    if (cost > this.worstCost) this.worstCost = cost;
     if (typeof worstCost === "number" && cost > worstCost)
       faults.add(`${id} has a cost of ${cost} at ${placeId}, over the worstCost of ${worstCost}`);
     if (!costs) return;
@@ -83,7 +84,7 @@ export class Seating {
       if (unplacedCost !== undefined) this.total.add(unplacedCost, left);
       this.noteMove(person, undefined, left);
     } else if (seated === 0) this.faults.add(`${id} is not assigned`);
-    else if (left !== 0) this.faults.add(`${id} has ${seated} assigned; expected ${count}`);
+    else this.faults.add(`${id} has ${seated} assigned; expected ${count}`);
   }
 
   private noteMove(person: number, to: string | undefined, count: number): void {
@@ -105,6 +106,7 @@ function personFinder(people: Person[]): (id: string) => number | undefined {
   let numbers: Map<string, number> | undefined;
   return (id) => {
     if (!numbers) {
+      if (last + 1 < people.length && text(people[last + 1].id) === id) return ++last;
       if (last >= 0 && text(people[last].id) === id) return last;
       // Those who are passed over may be unplaced.
       while (++last < people.length) if (text(people[last].id) === id) return last;

@@ -199,32 +199,36 @@ export class Chains {
     return sign > 0 ? this.windows.capacity[place] - size : size - this.windows.minSize[place];
   }
 
+  private placeOf(cell: number): number {
+    return Math.floor(cell / this.problem.groupCount);
+  }
+
+  private want(cell: number, people: number): void {
+    this.wanted[cell] += people;
+    this.loads.add(this.placeOf(cell), people);
+  }
+
   private apply(start: number, end: number, sign: number): void {
     const { matching, counts, wanted, parent, via, arrival, changed } = this;
-    const placeOf = (cell: number): number => Math.floor(cell / this.problem.groupCount);
-    const want = (cell: number, people: number): void => {
-      wanted[cell] += people;
-      this.loads.add(placeOf(cell), people);
-    };
     let amount = Math.min(sign * (counts[start] - wanted[start]), this.room(end, sign));
     for (let cell = end; cell !== start; cell = parent[cell]) {
       if (via[cell] !== SWAP) amount = Math.min(amount, matching[sign > 0 ? via[cell] : arrival[cell]]);
       else amount = Math.min(amount, this.slack(parent[cell], sign), this.slack(cell, -sign));
-      if (via[cell] === SWAP && placeOf(cell) !== placeOf(parent[cell]))
-        amount = Math.min(amount, this.tradeSlack(placeOf(parent[cell]), placeOf(cell), sign));
+      if (via[cell] === SWAP && this.placeOf(cell) !== this.placeOf(parent[cell]))
+        amount = Math.min(amount, this.tradeSlack(this.placeOf(parent[cell]), this.placeOf(cell), sign));
     }
     const change = sign * amount;
     const endLacks = sign * (wanted[end] - counts[end]) > 0;
-    if (!endLacks) want(end, change);
+    if (!endLacks) this.want(end, change);
     this.imbalance -= endLacks ? 2 * amount : amount;
     changed.length = 0;
-    changed.push(placeOf(start), placeOf(end));
+    changed.push(this.placeOf(start), this.placeOf(end));
     for (let cell = end; cell !== start; cell = parent[cell]) {
       if (via[cell] === SWAP) {
-        want(parent[cell], change);
-        want(cell, -change);
-        changed.push(placeOf(cell));
-        if (placeOf(parent[cell]) !== placeOf(cell)) changed.push(placeOf(parent[cell]));
+        this.want(parent[cell], change);
+        this.want(cell, -change);
+        changed.push(this.placeOf(cell));
+        if (this.placeOf(parent[cell]) !== this.placeOf(cell)) changed.push(this.placeOf(parent[cell]));
       } else {
         matching[via[cell]] -= change;
         matching[arrival[cell]] += change;
