@@ -23,7 +23,7 @@ export function asNumber(value: unknown): unknown {
 }
 
 /** The options that stand for fields of an instance, and so apply to JSON too. */
-export const overridesSchema = z.strictObject({
+const overridesSchema = z.strictObject({
   measure: z.enum(MEASURES).optional().describe("How a place's gap is measured. Default: max-min."),
   tolerance: z
     .preprocess((value) => (typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value), toleranceSchema)

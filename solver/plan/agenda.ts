@@ -5,9 +5,9 @@ import type { Brief, Pursuit, Standing } from "./pursuit.js";
 import type { Allocation, Terms } from "./terms.js";
 
 /**
- * Of the time that is left: what a thorough attempt may take while the objectives after it have use for the rest, and
- * what quick ones may take while an objective before them waits for its proof. A sum improves in mid-attempt, and those
- * after it must then start again, so it always leaves them time, and more of it.
+ * Of the time that is left: what a thorough attempt may take while the objectives after it have use for the rest. A sum
+ * improves in mid-attempt, and those after it must then start again, so it always leaves them time, and more of it. For the
+ * same reason their `quick` attempts get little while it is open.
  */
 const SHARES = { threshold: 0.7, sum: 0.5, quick: 0.25 };
 
@@ -20,7 +20,7 @@ interface Item {
   due: "quick" | "thorough" | undefined;
   /** Its share of the time ran out, so the others go first. */
   isDeferred?: boolean;
-  /** The best allocation of all the items, when the last turn began. */
+  /** The last item's best allocation, when the last turn began. */
   handed?: Allocation;
   /** What the items after it were told. */
   held?: { value: number; isProven: boolean };
@@ -63,10 +63,7 @@ export class Agenda {
       const { pursuit, due } = item;
       const take = async (): Promise<boolean> =>
         due === "quick" ? pursuit.approach().then(() => true) : pursuit.advance();
-      const mayGainMore = await this.conductor.within(
-        share * Math.max(Number.MIN_VALUE, this.conductor.secondsLeft()),
-        take,
-      );
+      const mayGainMore = await this.conductor.withShare(share, take);
       item.isDeferred = mayGainMore === undefined;
       if (!item.isDeferred) item.due = mayGainMore ? "thorough" : undefined;
     }
@@ -92,15 +89,16 @@ export class Agenda {
   private next(): { item: Item; share: number } | undefined {
     // A later objective may have improved an earlier one in passing.
     const best = this.scores().at(-1)?.best;
-    for (const item of this.items) item.handed = best;
+    for (const item of this.items.slice(0, -1)) item.handed = best;
     const scores = this.scores();
     const open = this.items.filter(({ due }, index) => due && !scores[index].isSettled);
     const ready = open.filter(({ isDeferred }) => !isDeferred);
     const item = ready.find(({ due }) => due === "quick") ?? ready.at(0) ?? open.at(0);
     if (!item) return undefined;
-    if (item.due === "quick") return { item, share: ready.indexOf(item) > 0 ? SHARES.quick : Infinity };
-    if (item.objective.isSum) return { item, share: item === this.items.at(-1) ? Infinity : SHARES.sum };
-    return { item, share: item === open.at(-1) ? Infinity : SHARES.threshold };
+    const isAfterSum = ready.slice(0, Math.max(0, ready.indexOf(item))).some(({ objective }) => objective.isSum);
+    if (item.due === "quick") return { item, share: isAfterSum ? SHARES.quick : 1 };
+    if (item.objective.isSum) return { item, share: item === this.items.at(-1) ? 1 : SHARES.sum };
+    return { item, share: item === open.at(-1) ? 1 : SHARES.threshold };
   }
 
   private add(terms: Terms, start: Allocation | undefined): void {

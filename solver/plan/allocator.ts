@@ -107,9 +107,7 @@ export class Allocator {
   private async settleInPart(agenda: Agenda, parts: number): Promise<Score[]> {
     const { conductor } = this;
     const hasAllocation = agenda.scores()[0].best !== undefined;
-    await conductor.untilStalled(hasAllocation, () =>
-      conductor.within(conductor.secondsLeft() / parts, () => agenda.settle()),
-    );
+    await conductor.untilStalled(hasAllocation, () => conductor.withShare(1 / parts, () => agenda.settle()));
     return agenda.scores();
   }
 }

@@ -88,10 +88,10 @@ export class Conductor implements Clock {
     if (urgent || now >= this.nextSending) this.flush(urgent);
   }
 
-  /** Returns nothing if `seconds` were not enough. */
-  async within<Value>(seconds: number, work: () => Promise<Value>): Promise<Value | undefined> {
+  /** Work that has a `share` of the time that is left. Returns nothing if that was not enough. */
+  async withShare<Value>(share: number, work: () => Promise<Value>): Promise<Value | undefined> {
     const outer = this.endOfShare;
-    this.endOfShare = Math.min(outer, performance.now() + 1000 * seconds);
+    if (share < 1) this.endOfShare = Math.min(outer, performance.now() + 1000 * share * this.secondsLeft());
     try {
       return await work();
     } catch (error) {

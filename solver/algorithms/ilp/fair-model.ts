@@ -6,9 +6,10 @@ import { type Bounds, copyBounds } from "../../measure/bounds.js";
 import { FairCounts } from "../../measure/fair-counts.js";
 import { NearestCounts } from "../../measure/nearest-counts.js";
 import { type Incidence, incidenceOf } from "../../problem/incidence.js";
-import { loadOf, nestingOf, type PooledLimit } from "../../problem/limits.js";
+import { nestingOf } from "../../problem/limits.js";
 import { cellCounts, dearestPair, headcountOf, isFair, type Matching, type Problem } from "../../problem/problem.js";
 import type { Run } from "../run.js";
+import { SwitchRows } from "./switch-rows.js";
 
 /** A steeper row gains next to nothing, and strains HiGHS's tolerances. */
 const MOST_STEEPNESS = 64;
@@ -27,10 +28,7 @@ export class FairModel {
   /** Per place; its leader columns follow. */
   private readonly anchorColumn: Int32Array;
 
-  /** Per place, or -1. */
-  private readonly openColumn: Int32Array;
-  /** Whether anybody is under a limit that also allows nobody. */
-  private readonly usedColumn = new Map<PooledLimit, number>();
+  private readonly switches: SwitchRows;
 
   /** `bounds` come from propagation. */
   constructor(problem: Problem, bounds: Bounds) {
@@ -45,13 +43,11 @@ export class FairModel {
     this.fair = new FairCounts(problem, bounds);
     this.firstCell = problem.pairPlace.length;
     this.anchorColumn = new Int32Array(problem.placeCount);
-    this.openColumn = new Int32Array(problem.placeCount).fill(-1);
     const incidence = incidenceOf(problem);
     this.addRows();
     this.addCells(bounds, incidence);
     for (let place = 0; place < problem.placeCount; place++) this.addPlace(place);
-    if (problem.ifOpen) for (let place = 0; place < problem.placeCount; place++) this.addOpening(place, incidence);
-    for (const limit of problem.limits) this.addLimit(limit);
+    this.switches = new SwitchRows(this.model, problem, this.fair, incidence);
   }
 
   /** The columns' values for a valid matching. */
@@ -66,12 +62,11 @@ export class FairModel {
       const own = counts.subarray(place * groupCount, (place + 1) * groupCount);
       const order = [...own.keys()].sort((a, b) => own[b] - own[a]);
       fair.load(place);
-      if (this.openColumn[place] >= 0 && own[order[0]] > 0) values[this.openColumn[place]] = 1;
       if (this.hasLeaders) for (const group of order.slice(0, 2)) values[column + 1 + group] = 1;
       if (problem.measure.anchorIsSize) values[column] = own.reduce((sum, count) => sum + count, 0) / fair.step;
       else values[column] = own[order[problem.measure.hasLeaders ? 1 : groupCount - 1]] ?? 0;
     }
-    for (const [limit, column] of this.usedColumn) values[column] = Math.sign(loadOf(limit, counts, groupCount));
+    this.switches.setValues(counts, values);
     return values;
   }
 
@@ -89,7 +84,7 @@ export class FairModel {
       const at = place * problem.groupCount;
       fair.load(place);
       if (!this.countsAreWhole) {
-        if (fair.open() && values[this.openColumn[place]] < 0.5) fair.emptyBox();
+        if (fair.open() && !this.switches.isOpen(place, values)) fair.emptyBox();
         else fair.box(Math.round(values[column]));
         fair.copyBox(place, windows);
       } else if (isFair(problem, place, counts)) surround(fair, nesting, place, counts, at, windows);
@@ -179,55 +174,6 @@ export class FairModel {
         model.endRow(-Infinity, sign * (extreme + (lost - 1) * end));
       }
     }
-  }
-
-  /** Each person needs the place open, not only the count as a whole, or a fraction of a place would serve a whole person. */
-  private addOpening(place: number, { cellStart, pairs, pairRow }: Incidence): void {
-    const { model, fair, problem } = this;
-    const { groupCount } = fair;
-    fair.load(place);
-    if (!fair.open()) return;
-    const open = model.addColumn(0, 1, "integer");
-    this.openColumn[place] = open;
-    const cells = Array.from(fair.min, (_, group) => this.firstCell + place * groupCount + group);
-    const most = Math.min(
-      fair.capacity,
-      fair.max.reduce((sum, max) => sum + max, 0),
-    );
-    this.addSwitched(cells, open, fair.minSize, most);
-    for (const [group, cell] of cells.entries())
-      if (fair.min[group] > 0) this.addSwitched([cell], open, fair.min[group], Infinity);
-    for (let index = cellStart[place * groupCount]; index < cellStart[(place + 1) * groupCount]; index++) {
-      const people = problem.rowSize[pairRow[pairs[index]]];
-      if (people < fair.minSize) this.addSwitched([pairs[index]], open, 0, people);
-    }
-  }
-
-  private addLimit(limit: PooledLimit): void {
-    const { model, fair } = this;
-    const cells = [...limit.places].flatMap((place) =>
-      Array.from(fair.min, (_, group) => this.firstCell + place * fair.groupCount + group),
-    );
-    if (limit.orNone) {
-      const used = model.addColumn(0, 1, "integer");
-      this.usedColumn.set(limit, used);
-      this.addSwitched(cells, used, limit.min, limit.max);
-    } else {
-      for (const cell of cells) model.addTerm(cell, 1);
-      model.endRow(limit.min, limit.max);
-    }
-  }
-
-  /** The columns add up to between `least` and `most` times the column `on`. */
-  private addSwitched(columns: number[], on: number, least: number, most: number): void {
-    const { model } = this;
-    const addRow = (factor: number, lower: number, upper: number): void => {
-      for (const column of columns) model.addTerm(column, 1);
-      model.addTerm(on, -factor);
-      model.endRow(lower, upper);
-    };
-    if (least > 0) addRow(least, 0, Infinity);
-    if (most < Infinity) addRow(most, -Infinity, 0);
   }
 
   /** Two groups lead, and a leader's count is at least the anchor. */

@@ -171,7 +171,7 @@ class Openings {
     return this.bidding.openness[place] < 0.5 ? CLOSED : OPEN;
   }
 
-  /** Rounds the mean of the places' choices, and repairs it: on the pairs that it uses, with places as they lean, if that can be done. */
+  /** Rounds the mean of the places' choices, and repairs it; if possible on its own pairs, with places as they lean. */
   private seat(): void {
     const { run, bounds, bidding } = this;
     const { problem } = run;
