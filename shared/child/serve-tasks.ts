@@ -13,8 +13,10 @@ export interface TaskContext<Note> {
   note: (note: Note) => void;
 }
 
-/** The child's side of `Child`: does one task at a time for as long as its parent lives. The parent gives its id as
- * the argument, since it may be gone before this has loaded. */
+/**
+ * The child's side of `Child`: does one task at a time for as long as its parent lives. The parent gives its id as the
+ * argument, since it may be gone before this has loaded.
+ */
 export function serveTasks<Task, Output, Note = never>(
   perform: (task: Task, bytes: Buffer, context: TaskContext<Note>) => Promise<Output>,
 ): void {

@@ -8,7 +8,10 @@ import { pricing } from "./pricing/index.js";
 import { search } from "./search/index.js";
 import { twoGroups } from "./two-groups.js";
 
-/** Those in `paper/`, and `ilp`, are Javadi and Shokouhi's. The planner asks for estimates in this order, the cheapest to make first. */
+/**
+ * Those in `paper/`, and `ilp`, are Javadi and Shokouhi's. The planner asks for estimates in this order, the cheapest
+ * to make first.
+ */
 export const algorithms: Algorithm[] = [
   twoGroups,
   feedbackEdge,

@@ -17,8 +17,10 @@ import type { Problem } from "../problem/problem.js";
 import type { Spend } from "../work.js";
 import type { Selection } from "./selection.js";
 
-/** Of the distance to the aim. It grows after a step that gains, and shrinks after `patience` that do not.
- * Fixing a few places changes the bound by little, so it then starts `again` short. */
+/**
+ * Of the distance to the aim. It grows after a step that gains, and shrinks after `patience` that do not. Fixing a few
+ * places changes the bound by little, so it then starts `again` short.
+ */
 const STRIDE = { first: 0.1, again: 0.003, most: 2, least: 1e-4, growth: 1.1, shrinkage: 0.66, patience: 12 };
 /** The most weight that the latest choices get in the mean. They get at least a tenth of that. */
 const FRESHNESS = 0.2;

@@ -19,7 +19,10 @@ export class Gains {
     }
   }
 
-  /** The place whose two branches are expected to gain most, multiplied. One that was never tried is taken to be average. */
+  /**
+   * The place whose two branches are expected to gain most, multiplied. One that was never tried is taken to be
+   * average.
+   */
   mostPromising(places: number[], openness: Float64Array): number | undefined {
     const { total, trials } = this;
     const rate = (place: number, side: number): number => {

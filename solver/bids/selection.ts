@@ -61,7 +61,10 @@ export class Selection {
     this.work = 6 * pairs.length + (boxes.entries.length / boxes.width) * (10 + pairs.length / placeCount);
   }
 
-  /** Sets `taken`, and returns the gain of all places after each one's `toll` per person: -Infinity if no choice is fair. */
+  /**
+   * Sets `taken`, and returns the gain of all places after each one's `toll` per person: -Infinity if no choice is
+   * fair.
+   */
   choose(toll: Float64Array): number {
     const { lonePlaces, boxes } = this;
     this.taken.fill(0);

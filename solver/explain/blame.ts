@@ -26,7 +26,10 @@ export function familiesOf(certificate: Certificate): { blamed: Family[]; counte
   return { blamed, counted: certificate.usesQuotas && !blamed.includes("quota") ? [...blamed, "quota"] : blamed };
 }
 
-/** Without pooled limits or the minimums of optional places, which no count mixes with other kinds. `headcount` is a tolerance that binds nothing. */
+/**
+ * Without pooled limits or the minimums of optional places, which no count mixes with other kinds. `headcount` is a
+ * tolerance that binds nothing.
+ */
 export function withOnly(problem: Problem, families: Family[], headcount: number): Problem {
   const unless = (family: Family, bounds: Float64Array, loose: number): Float64Array =>
     families.includes(family) ? bounds : new Float64Array(bounds.length).fill(loose);

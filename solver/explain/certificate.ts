@@ -37,8 +37,8 @@ export function ruleOf({ kind, groups }: Certificate): Rule | undefined {
 
 /**
  * Which of two findings to tell. A quota that cannot be kept also spoils every count that takes it in, so it is first.
- * Then come sizes, which no tolerance would mend, the plain sums first; then a lack of balance, and crowding, which is the most work to check.
- * The greater number comes first.
+ * Then come sizes, which no tolerance would mend, the plain sums first; then a lack of balance, and crowding, which is
+ * the most work to check. The greater number comes first.
  */
 export function precedence(kind: CountedKind): number {
   if (kind === "quota-maximum" || kind === "quota-minimum") return 3;

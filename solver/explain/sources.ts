@@ -6,26 +6,21 @@ import { type RuleName, rulesIn } from "./loosened.js";
 
 type End = "max" | "min";
 
-const ENDS: Partial<Record<Certificate["kind"], End[]>> = {
-  capacity: ["max"],
-  crowding: ["max"],
-  "minimum-size": ["min"],
-  "limit-maximum": ["max", "min"],
-  "limit-minimum": ["max", "min"],
-  "open-places": ["max", "min"],
-};
+/** Which of the places' bounds on size a count takes in. */
+function endsOf({ kind, usesSizes }: Certificate): End[] {
+  if (kind === "open-places" || usesSizes) return ["max", "min"];
+  if (kind === "capacity" || kind === "crowding" || kind === "limit-maximum") return ["max"];
+  return kind === "minimum-size" || kind === "limit-minimum" ? ["min"] : [];
+}
 
 /** Adds the limits on single places that give any of its numbers, and the kinds of rule that play a part. */
 export function withSources(compact: CompactInstance, certificate: Certificate): Certificate {
-  const { kind, places, limits: pooled = [], usesSizes } = certificate;
+  const { kind, places, limits: pooled = [] } = certificate;
   if (kind === "exhaustive-search") return certificate;
-  const ends = (ENDS[kind] ?? []).filter(
-    (end) => !kind.startsWith("limit") || (end === "min") === (kind === "limit-minimum") || usesSizes,
-  );
   const covered = new Set(pooled.flatMap((limit) => [...compact.limits[limit].places]));
   const limits = new Set(pooled);
   const rules = new Set<RuleName>();
-  for (const end of ends) {
+  for (const end of endsOf(certificate)) {
     const isReplaced = kind === (end === "max" ? "limit-maximum" : "limit-minimum");
     const counted = isReplaced ? places.filter((place) => !covered.has(place)) : places;
     for (const source of tightest(compact, counted, end, kind === "open-places")) {

@@ -31,7 +31,8 @@ export function seatWithin(
 
 /**
  * The flow, kept cheapest while the bounds of places change. A place's cells and then the place itself are adjacent
- * nodes, and each has the arc of its own number. So do the limits, which follow; a loose one takes no part. Then come the hub, and the rows with their arcs.
+ * nodes, and each has the arc of its own number. So do the limits, which follow; a loose one takes no part. Then come
+ * the hub, and the rows with their arcs.
  */
 export class Seating {
   private readonly problem: Problem;

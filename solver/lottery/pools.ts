@@ -1,6 +1,7 @@
 /**
  * A *pool* is people with the same *stakes*: the markets where ties could take them, and what they would gain or lose
- * there. What else they listed plays no part. However a pool's seats are dealt, the cost, the moves and each market's count stay.
+ * there. What else they listed plays no part. However a pool's seats are dealt, the cost, the moves and each market's
+ * count stay.
  */
 import { gather } from "../problem/gather.js";
 import { RowTable } from "../problem/row-table.js";

@@ -75,7 +75,10 @@ function roundRows(problem: Problem, weigh: (row: number, shares: Float64Array) 
   return matching;
 }
 
-/** A row's places, by what all their cells are owed: such cohorts share most places, whose sizes must come out right too. */
+/**
+ * A row's places, by what all their cells are owed: such cohorts share most places, whose sizes must come out right
+ * too.
+ */
 function byClaim(
   { groupCount, rowStart, pairPlace }: Problem,
   row: number,

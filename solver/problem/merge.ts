@@ -1,4 +1,7 @@
-/** Turns people into rows: those with the same group, places, cost differences and previous place become one row with a size. */
+/**
+ * Turns people into rows: those with the same group, places, cost differences and previous place become one row with a
+ * size.
+ */
 import type { ExactSum } from "../../shared/exact-sum.js";
 import { type CompactInstance, kindsOfAnywhere } from "../../shared/instance/compact.js";
 import { type DecimalCosts, withoutDecimals } from "../costs/decimals.js";

@@ -16,8 +16,8 @@ const MOST_STEEPNESS = 64;
 
 /**
  * A problem as a mixed-integer model. The columns are the pairs, the cells' counts, and per place its anchor and, where
- * the measure has them, who leads; and whether it is open, where it may close. Pairs are continuous, since a flow makes them whole. So are the counts where whole
- * anchors alone give them whole windows.
+ * the measure has them, who leads; and whether it is open, where it may close. Pairs are continuous, since a flow makes
+ * them whole. So are the counts where whole anchors alone give them whole windows.
  */
 export class FairModel {
   readonly model = new Model();

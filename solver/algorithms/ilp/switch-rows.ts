@@ -36,7 +36,10 @@ export class SwitchRows {
     return values[this.placeSwitch.get(place) as number] >= 0.5;
   }
 
-  /** Each person needs the place open, not only the count as a whole, or a fraction of a place would serve a whole person. */
+  /**
+   * Each person needs the place open, not only the count as a whole, or a fraction of a place would serve a whole
+   * person.
+   */
   private addOpening(place: number, fair: FairCounts, { cellStart, pairs, pairRow }: Incidence): void {
     const { groupCount, rowSize } = this.problem;
     const cells = this.cellsOf([place]);

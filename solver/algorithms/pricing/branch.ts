@@ -20,7 +20,10 @@ interface Cut {
   halves: { cell: number; least: number; most: number }[];
 }
 
-/** Settles the run, unless its budget ends first, or the flow cannot keep every limit, or costs are too large for it to be exact. */
+/**
+ * Settles the run, unless its budget ends first, or the flow cannot keep every limit, or costs are too large for it to
+ * be exact.
+ */
 export function branch(run: Run, rootBounds: Bounds): void {
   const { problem } = run;
   if (nestingOf(problem).loose.length > 0) return;

@@ -5,7 +5,10 @@ import { cellCounts, isFair, type Matching, type Problem } from "../../problem/p
 
 /** `via` for a cell reached from another of its place or limit, not by a person's move. */
 const SWAP = -1;
-/** In pairs. A search goes on through a longer row from where the last one found room, as the places before that had none. */
+/**
+ * In pairs. A search goes on through a longer row from where the last one found room, as the places before that had
+ * none.
+ */
 const LONG_ROW = 256;
 
 /**

@@ -6,7 +6,10 @@ import { cellCounts } from "../../problem/problem.js";
 import type { Conductor } from "../conductor.js";
 import { Decision } from "../decide.js";
 
-/** In pairs of all trials, each counting a little extra: a fraction of a second in all. Any instance gets the `least` trials. */
+/**
+ * In pairs of all trials, each counting a little extra: a fraction of a second in all. Any instance gets the `least`
+ * trials.
+ */
 const BUDGET = { pairs: 300_000, perTrial: 3000, least: 8 };
 /** Up to here HiGHS answers in a moment what the quick methods leave open. */
 const PAIRS_WORTH_HIGHS = 1000;
@@ -29,7 +32,10 @@ export class Trials {
     return this.left <= 0;
   }
 
-  /** An allocation's counts per cell, or that there is none; nothing if that was not found out. With `places`, by their rules alone. */
+  /**
+   * An allocation's counts per cell, or that there is none; nothing if that was not found out. With `places`, by their
+   * rules alone.
+   */
   async attempt(variant: CompactInstance, places?: number[]): Promise<Float64Array | "infeasible" | undefined> {
     if (this.left-- <= 0) return undefined;
     this.conductor.checkpoint();

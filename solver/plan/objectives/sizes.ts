@@ -18,7 +18,10 @@ export function leastLargestSize(rows: Rows): Objective {
   });
 }
 
-/** `smallest-size`: a minimum for all places but closed ones. Steps count down from above the headcount, where none is open. */
+/**
+ * `smallest-size`: a minimum for all places but closed ones. Steps count down from above the headcount, where none is
+ * open.
+ */
 export function greatestSmallestSize(rows: Rows): Objective {
   const { realPlaces, headcount, optional } = rows.plain;
   const top = headcount + 1;

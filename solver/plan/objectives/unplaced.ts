@@ -7,7 +7,10 @@ import type { Brief, Pursuit, Standing } from "../pursuit.js";
 import { type Allocation, matchingIn, type Rows } from "../terms.js";
 import { asItIs, type Objective } from "./objective.js";
 
-/** `unplaced`: the people at nowhere. Once their number is proven, so is each component's, and the components stay apart. */
+/**
+ * `unplaced`: the people at nowhere. Once their number is proven, so is each component's, and the components stay
+ * apart.
+ */
 export function fewestUnplaced(rows: Rows): Objective {
   const count = ({ detail, matching }: Allocation): number => unplacedAt(rows[detail], matching)[0];
   return {
