@@ -113,11 +113,12 @@ function drain(
 /**
  * After `routeExcess`: the nodes that `start` can still send to (if it has an excess) or receive from (a deficit).
  * Every arc across the edge of that set is at its bound, yet the set is out of balance: it proves there is no flow.
+ * `alike` are more nodes to start from, out of balance in the same way.
  */
-export function stuckSide(network: Network, start: number): number[] {
+export function stuckSide(network: Network, start: number, alike: number[] = []): number[] {
   const { excess, firstSlot, head, twin, residual } = network;
   const sending = excess[start] > 0;
-  const side = new Set([start]);
+  const side = new Set([start, ...alike]);
   for (const node of side) {
     for (let slot = firstSlot[node]; slot < firstSlot[node + 1]; slot++) {
       if (residual[sending ? slot : twin[slot]] > 0) side.add(head[slot]);

@@ -128,6 +128,16 @@ export class Seating {
     return sets;
   }
 
+  /** After `route`, per place: 1 if those who are left can get there, and so find it full. */
+  fullPlaces(): Uint8Array {
+    const { network, firstLimit, width } = this;
+    const full = new Uint8Array(this.problem.placeCount);
+    const [first, ...others] = [...network.excess.keys()].filter((node) => network.excess[node] > 0);
+    for (const node of first === undefined ? [] : stuckSide(network, first, others))
+      if (node < firstLimit && node % width === width - 1) full[Math.floor(node / width)] = 1;
+    return full;
+  }
+
   /** Takes one place's bounds from `bounds`, and leaves it out of balance. */
   setBounds(place: number, bounds: Bounds): void {
     const { groupCount } = this.problem;

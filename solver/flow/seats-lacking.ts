@@ -1,10 +1,11 @@
 import type { Merged } from "../problem/merge.js";
+import type { Shortage } from "../problem/nowhere.js";
 import { propagate } from "../problem/propagate.js";
 import type { Spend } from "../work.js";
 import { Seating } from "./seating.js";
 
-/** How many people find no seat even if nothing holds but upper bounds. `merged` has one nowhere, and an allocation. */
-export function seatsLacking({ problem, realPlaces }: Merged, spend: Spend): number {
+/** Who finds no seat even if nothing holds but upper bounds. `merged` has one nowhere, and an allocation. */
+export function seatsLacking({ problem, realPlaces }: Merged, spend: Spend): Shortage {
   const propagation = propagate(problem);
   const { cellMax, capacity } = "bounds" in propagation ? propagation.bounds : problem;
   const upper = {
@@ -14,5 +15,6 @@ export function seatsLacking({ problem, realPlaces }: Merged, spend: Spend): num
     capacity: capacity.slice().fill(0, realPlaces),
   };
   const limits = problem.limits.map((limit) => ({ ...limit, min: 0, orNone: false }));
-  return new Seating({ ...problem, limits }, upper, spend).route();
+  const seating = new Seating({ ...problem, limits }, upper, spend);
+  return { people: seating.route(), isFull: seating.fullPlaces() };
 }

@@ -3,7 +3,7 @@ import { labelComponents } from "./components.js";
 import { keepPairs } from "./keep-pairs.js";
 import type { Merged } from "./merge.js";
 import { withFreePlaces } from "./place-rules.js";
-import type { Matching } from "./problem.js";
+import type { Matching, Problem } from "./problem.js";
 
 /** How many sit at each nowhere. `merged` has lost no pairs, here and in `allUnplaced`. */
 export function unplacedAt({ problem, realPlaces }: Merged, matching: Matching): Float64Array {
@@ -46,4 +46,42 @@ export function withOwnNowheres(merged: Merged): Merged {
   for (let row = 0; row < rowCount; row++)
     pairPlace[rowStart[row + 1] - 1] = realPlaces + placeComponent[pairPlace[rowStart[row]]];
   return { ...merged, problem: { ...problem, ...withFreePlaces(problem, componentCount - 1, headcount), pairPlace } };
+}
+
+/** So many people find no seat, since some places are full. */
+export interface Shortage {
+  people: number;
+  /** Per place. */
+  isFull: Uint8Array;
+}
+
+/** Whether the shortage is just those who can go only to the full places, less their seats. `merged` has lost no pairs. */
+export function isOfSeatsAlone({ problem, realPlaces }: Merged, { people, isFull }: Shortage): boolean {
+  let lacking = 0;
+  for (let row = 0; row < problem.rowCount; row++)
+    if (isConfined(problem, row, isFull)) lacking += problem.rowSize[row];
+  for (let place = 0; place < realPlaces; place++) if (isFull[place]) lacking -= problem.capacity[place];
+  return lacking === people;
+}
+
+/**
+ * Holds the unplaced to a shortage of seats alone, with no bound on nowhere: the full places stay full, with people who
+ * can go to no other, and everyone else has a place. Each place then answers for its own seats, so searches stay local.
+ */
+export function withShortage(merged: Merged, { isFull }: Shortage): Merged {
+  const { problem, realPlaces } = merged;
+  const { rowCount, rowStart, pairPlace, capacity } = problem;
+  const keeps = new Uint8Array(pairPlace.length).fill(1);
+  for (let row = 0; row < rowCount; row++) {
+    if (isConfined(problem, row, isFull)) continue;
+    for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++)
+      if (pairPlace[pair] >= realPlaces || isFull[pairPlace[pair]]) keeps[pair] = 0;
+  }
+  const minSize = problem.minSize.map((own, place) => (place < realPlaces && isFull[place] ? capacity[place] : own));
+  return keepPairs({ ...merged, problem: { ...problem, minSize } }, (pair) => keeps[pair] === 1);
+}
+
+function isConfined({ rowStart, pairPlace }: Problem, row: number, places: Uint8Array): boolean {
+  for (let pair = rowStart[row]; pair < rowStart[row + 1] - 1; pair++) if (!places[pairPlace[pair]]) return false;
+  return true;
 }

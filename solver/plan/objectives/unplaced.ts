@@ -1,5 +1,12 @@
 import { seatsLacking } from "../../flow/seats-lacking.js";
-import { unplacedAt, withOwnNowheres, withUnplaced } from "../../problem/nowhere.js";
+import {
+  isOfSeatsAlone,
+  type Shortage,
+  unplacedAt,
+  withOwnNowheres,
+  withShortage,
+  withUnplaced,
+} from "../../problem/nowhere.js";
 import { Meter } from "../../work.js";
 import { Decision } from "../decide.js";
 import { fewestOn, type LeastSum } from "../least-sum.js";
@@ -13,14 +20,21 @@ import { asItIs, type Objective } from "./objective.js";
  */
 export function fewestUnplaced(rows: Rows): Objective {
   const count = ({ detail, matching }: Allocation): number => unplacedAt(rows[detail], matching)[0];
+  let pursuit: FewestUnplaced | undefined;
   return {
     name: "unplaced",
     isSum: true,
     gainsByProof: true,
     valueOf: count,
     shown: asItIs,
-    pursue: (brief) => new FewestUnplaced(brief, count),
+    pursue(brief) {
+      pursuit = new FewestUnplaced(brief, count);
+      return pursuit;
+    },
     hold(terms, { best, value, isProven }) {
+      const shortage = pursuit?.shortage;
+      if (isProven && shortage?.people === value)
+        return terms.narrowed((merged) => withShortage(withOwnNowheres(merged), shortage));
       if (!isProven) return terms.narrowed((merged) => withUnplaced(merged, [0], [value]));
       const unplaced = unplacedAt(withOwnNowheres(rows.plain), matchingIn(rows, "plain", best));
       return terms.narrowed((merged) => withUnplaced(withOwnNowheres(merged), unplaced));
@@ -30,6 +44,8 @@ export function fewestUnplaced(rows: Rows): Objective {
 
 /** Mostly it is seats that are lacking, and not balance. So the count that a flow gives is tried before any other. */
 class FewestUnplaced implements Pursuit {
+  /** Set if it is of seats alone. */
+  shortage: Shortage | undefined;
   private readonly brief: Brief;
   private readonly count: Objective["valueOf"];
   private best: Allocation;
@@ -50,11 +66,15 @@ class FewestUnplaced implements Pursuit {
 
   async approach(): Promise<void> {
     const { terms, conductor, onChange } = this.brief;
-    this.least = seatsLacking(terms.view("plain"), new Meter(conductor).spend);
+    const shortage = seatsLacking(terms.view("plain"), new Meter(conductor).spend);
+    this.least = shortage.people;
+    if (isOfSeatsAlone(terms.rows.plain, shortage)) this.shortage = shortage;
     onChange({});
     if (this.standing().isSettled) return;
 
-    const full = terms.narrowed((merged) => withUnplaced(merged, [this.least])).view("plain");
+    const full = terms
+      .narrowed((merged) => (this.shortage ? withShortage(merged, shortage) : withUnplaced(merged, [this.least])))
+      .view("plain");
     const decision = new Decision(full.problem, conductor);
     await decision.pursue("quick");
     if (decision.matching) this.best = full.lift(decision.matching);
