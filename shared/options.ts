@@ -11,6 +11,7 @@ export const ALGORITHMS = [
   "two-groups",
   "search",
   "pricing",
+  "tallies",
 ] as const;
 export type AlgorithmName = (typeof ALGORITHMS)[number];
 

@@ -2,20 +2,24 @@ import * as z from "zod";
 import { MEASURES } from "./instance/schema.js";
 import { ALGORITHMS } from "./options.js";
 
-/** In the order in which they are settled. All are minimised but `smallest-size`. */
+/**
+ * In the order in which they are settled, with one `tolerance:ATTRIBUTE` after `tolerance` for each entry of `balance`.
+ * All are minimised but `smallest-size`.
+ */
 export const OBJECTIVES = [
   "unplaced",
   "largest-size",
   "smallest-size",
   "tolerance",
+  "friendless",
   "worst-cost",
   "moves",
   "cost",
 ] as const;
-export type ObjectiveName = (typeof OBJECTIVES)[number];
+export type ObjectiveName = (typeof OBJECTIVES)[number] | `tolerance:${string}`;
 
 export const objectiveSchema = z.object({
-  name: z.enum(OBJECTIVES),
+  name: z.union([z.enum(OBJECTIVES), z.templateLiteral(["tolerance:", z.string()])]),
   value: z.number(),
   bound: z.number().describe("No allocation that is as good in the objectives before this one does better."),
 });
@@ -38,6 +42,13 @@ export const assignmentSchema = z.object({
   count: z.int().optional().describe("How many of the row's people go here. Absent: 1."),
 });
 
+export const attributeBalanceSchema = z.object({
+  counts: z.record(z.string(), z.int()).optional().describe("People per value, every value included. Not with `mean`."),
+  mean: z.number().optional().describe("With `mean`, unless nobody here has the attribute."),
+  gap: z.number().describe("With `mean`: the distance from everyone's mean."),
+  tolerance: z.number().describe('The one given, or with "min" the one attained.'),
+});
+
 export const placeBalanceSchema = z.object({
   id: z.string(),
   size: z.int(),
@@ -45,12 +56,13 @@ export const placeBalanceSchema = z.object({
   gap: z.int(),
   tolerance: z.int().describe("The tolerance that applies here: the place's own, or the instance's."),
   closed: z.literal(true).optional().describe("An optional place that stays empty."),
+  balance: z.record(z.string(), attributeBalanceSchema).optional().describe("With `balance`: by attribute."),
 });
 
 export const loadSchema = z.object({
   limit: z.int().describe("Its position in the instance's `limits`, from 0."),
   id: z.string().optional(),
-  size: z.int().describe("The people at its places together."),
+  size: z.int().describe("The people that it counts, at its places together."),
   min: z.int().optional(),
   max: z.int().optional(),
 });
@@ -173,6 +185,10 @@ export const resultSchema = z.object({
   places: z.array(placeBalanceSchema).optional(),
   unplaced: z.array(unplacedSchema).optional().describe("With `allowUnplaced`: those without a place, in input order."),
   moved: z.array(moveSchema).optional().describe("Where anyone has a `previous` place: those who are not there."),
+  friendless: z
+    .array(z.object({ person: z.string() }))
+    .optional()
+    .describe("Where anyone has `friends`: those who are placed with none of theirs, in input order."),
   loads: z.array(loadSchema).optional().describe("Where there are pooled limits: one for each."),
   choices: choicesSchema,
   tradeoff: z
@@ -207,6 +223,7 @@ export type ObjectiveValue = z.infer<typeof objectiveSchema>;
 export type TradeoffPoint = z.infer<typeof tradeoffPointSchema>;
 export type Remedy = z.infer<typeof remedySchema>;
 export type PlaceBalance = z.infer<typeof placeBalanceSchema>;
+export type AttributeBalance = z.infer<typeof attributeBalanceSchema>;
 export type Explanation = z.infer<typeof explanationSchema>;
 export type Structure = z.infer<typeof structureSchema>;
 export type Step = z.infer<typeof stepSchema>;

@@ -1,5 +1,5 @@
 import { InputError, issueAt } from "../shared/errors.js";
-import type { CompactInstance } from "../shared/instance/compact.js";
+import { type CompactInstance, needsTallies } from "../shared/instance/compact.js";
 import type { AlgorithmName, ResolvedOptions } from "../shared/options.js";
 import { hasSizesOrQuotas } from "./measure/bounds.js";
 
@@ -39,6 +39,8 @@ const OBSTACLES: Partial<Record<AlgorithmName, Obstacle[]>> = {
 
 /** Throws an `InputError` if the algorithm asked for by name does not support the instance. */
 export function assertApplicable(instance: CompactInstance, algorithm: ResolvedOptions["algorithm"]): void {
+  if (needsTallies(instance))
+    throw new InputError("algorithm_not_applicable", [issueAt([], "no algorithm keeps rules on attributes or ties")]);
   if (algorithm === "auto") return;
   const issues = (OBSTACLES[algorithm] ?? []).flatMap((obstacle) => {
     const reason = obstacle(instance);

@@ -1,11 +1,21 @@
 export { InputError, type InputErrorCode, type Issue } from "../shared/errors.js";
 export { noticesOf } from "../shared/instance/notices.js";
-export type { Instance, Limit, MeasureName, Person, Place, Quota } from "../shared/instance/schema.js";
+export type {
+  Balance,
+  BalanceMeasure,
+  Instance,
+  Limit,
+  MeasureName,
+  Person,
+  Place,
+  Quota,
+} from "../shared/instance/schema.js";
 export type { Notice } from "../shared/notices.js";
 export type { AlgorithmName, Options } from "../shared/options.js";
 export type {
   Analysis,
   Assignment,
+  AttributeBalance,
   Explanation,
   Load,
   Move,

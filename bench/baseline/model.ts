@@ -32,6 +32,7 @@ function objectivesOf(instance: Instance, { hasGroups, hasPrevious, hasCosts }: 
     "largest-size": evenSizes,
     "smallest-size": evenSizes,
     tolerance: hasGroups && tolerance === "min",
+    friendless: false,
     "worst-cost": worstCost === "min",
     moves: hasPrevious,
     cost: hasCosts,

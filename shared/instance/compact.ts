@@ -1,4 +1,4 @@
-import type { MeasureName } from "./schema.js";
+import type { BalanceMeasure, MeasureName } from "./schema.js";
 
 /** A place's tolerance where it has none of its own. */
 export const SHARED_TOLERANCE = -1;
@@ -12,6 +12,19 @@ export interface CompactLimit {
   max: number;
   orNone: boolean;
   pooled: boolean;
+  /** Its number in `selections`. Absent: it counts everyone. */
+  who?: number;
+}
+
+export interface CompactBalance {
+  attribute: string;
+  measure: BalanceMeasure;
+  tolerance: number | "min";
+  /** Per person: the number of their value, in order of first appearance; with `mean`, the value itself; or NaN. */
+  value: Float64Array;
+  valueCount: number;
+  /** With `mean`: everyone's mean, and the step in which "min" counts. */
+  scale?: { mean: number; step: number };
 }
 
 /**
@@ -52,6 +65,25 @@ export interface CompactInstance {
   quotaMax: Float64Array;
   optional: Uint8Array;
   limits: CompactLimit[];
+
+  balance: CompactBalance[];
+  /** The people whom each different `who` selects, in order. */
+  selections: Int32Array[];
+  /** As listed, so sets may overlap. */
+  together: number[][];
+  apart: number[][];
+  /** Person p names `list[start[p]]` to `list[start[p + 1] - 1]`. Absent when nobody has the field. */
+  friends: { start: Int32Array; list: Int32Array } | undefined;
+}
+
+/** Whether the instance has a rule on attributes or ties, which is more than one flow can keep. */
+export function needsTallies({ balance, limits, together, apart, friends }: CompactInstance): boolean {
+  return (
+    balance.length > 0 ||
+    friends !== undefined ||
+    limits.some(({ who }) => who !== undefined) ||
+    [together, apart].some((sets) => sets.some((set) => set.length > 1))
+  );
 }
 
 /** Numbers those who may go anywhere by all that tells them apart. `kindOf` is for such people only. */

@@ -18,6 +18,15 @@ export class NameIndex {
 
   /** Numbers `name` and returns -1, or returns the number that it already has. */
   add(name: string): number {
+    return this.lookUp(name, true);
+  }
+
+  /** The number of `name`, or -1. */
+  find(name: string): number {
+    return this.lookUp(name, false);
+  }
+
+  private lookUp(name: string, adds: boolean): number {
     let hash = HASH_SALT;
     for (let i = 0; i < name.length; i++) hash = Math.imul(hash ^ name.charCodeAt(i), 0x01000193) ^ (hash >>> 15);
     const { slots, mask, names } = this;
@@ -25,6 +34,7 @@ export class NameIndex {
     for (; slots[2 * slot + 1] !== 0; slot = (slot + 1) & mask) {
       if (slots[2 * slot] === hash && names[slots[2 * slot + 1] - 1] === name) return slots[2 * slot + 1] - 1;
     }
+    if (!adds) return -1;
     slots[2 * slot] = hash;
     slots[2 * slot + 1] = names.push(name);
     return -1;

@@ -4,11 +4,13 @@ import { NameIndex } from "./name-index.js";
 import { type Numbering, type Report, text } from "./numbering.js";
 import type { PlacedInstance } from "./schema.js";
 import { isStandIn, refuseOver } from "./shape.js";
+import { readTies } from "./ties.js";
 
 type PeopleArrays = Pick<
   CompactInstance,
   "group" | "count" | "start" | "anywhere" | "pairPlace" | "pairCost" | "unplacedCost" | "previous"
 >;
+type Ties = ReturnType<typeof readTies>;
 
 /** Adds to `groups` as it meets them, unless the instance declares its groups. */
 export function readPeople(
@@ -16,17 +18,19 @@ export function readPeople(
   places: Numbering,
   groups: Numbering,
   report: Report,
-): PeopleArrays {
+): PeopleArrays & Ties {
   const { people } = instance;
   const arrays = allocate(instance);
   const { group, count, start, anywhere, pairPlace, pairCost, unplacedCost, previous } = arrays;
   const ids = new NameIndex(people.length);
+  const numbered = new Int32Array(people.length);
   const lastListedBy = new Int32Array(places.size).fill(-1);
   const isGrouped = instance.groups !== undefined || people.some((person) => person.group !== undefined);
 
   for (let p = 0; p < people.length; p++) {
     const person = people[p];
     if (ids.add(text(person.id)) >= 0) report(["people", p, "id"], "is repeated", person.id);
+    else numbered[ids.names.length - 1] = p;
 
     if (person.group !== undefined) {
       const known = groups.get(text(person.group));
@@ -67,7 +71,7 @@ export function readPeople(
     }
   }
   if (unplacedCost || previous) refuseTooManyKinds(arrays, places.size);
-  return arrays;
+  return { ...arrays, ...readTies(instance, (id) => numbered[ids.find(id)] ?? -1, report) };
 }
 
 /** The solver's thread reads such memory without a copy. */

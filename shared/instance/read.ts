@@ -1,10 +1,12 @@
 import { InputError, type Issue, issueAt } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { type CompactInstance, SHARED_TOLERANCE } from "./compact.js";
+import { checkAttributes, readBalance } from "./attributes.js";
+import { type CompactInstance, needsTallies, SHARED_TOLERANCE } from "./compact.js";
 import { type Numbering, numberNames, type Report } from "./numbering.js";
 import { readPeople } from "./people.js";
 import { readLimits } from "./place-limits.js";
 import type { Place, PlacedInstance } from "./schema.js";
+import { Selections } from "./selections.js";
 import { checkShape, refuseOver } from "./shape.js";
 
 /** A valid instance in both forms. `instance` shares its rows with the input. */
@@ -12,6 +14,8 @@ export interface CheckedInstance {
   instance: PlacedInstance;
   compact: CompactInstance;
   groups: string[];
+  /** Per entry of `balance`, the names of its values. */
+  values: string[][];
 }
 
 /** Validates an instance and numbers its names. Throws an `InputError` with every issue found, up to the limit. */
@@ -32,7 +36,10 @@ export function readInstance(input: unknown): CheckedInstance {
   const groupCount = hasGroups ? groups.size : 1;
   refuseOver(LIMITS.cells, instance.places.length * groupCount, "places", "places × groups");
   const rules = readPlaces(instance.places, groups, groupCount, report);
-  const limits = readLimits(instance.limits ?? [], places, report);
+  const attributes = checkAttributes(instance, report);
+  const selections = new Selections(instance, attributes, report);
+  const limits = readLimits(instance.limits ?? [], places, selections, report);
+  const { balance, values } = readBalance(instance, attributes, report);
   if (issues.length > 0) throw new InputError("invalid_instance", issues);
 
   const compact: CompactInstance = {
@@ -48,8 +55,19 @@ export function readInstance(input: unknown): CheckedInstance {
     ...people,
     ...rules,
     limits,
+    balance,
+    selections: selections.lists,
   };
-  return { instance, compact, groups: [...groups.keys()] };
+  if (needsTallies(compact)) refuseTooManyTallies(compact);
+  return { instance, compact, groups: [...groups.keys()], values };
+}
+
+export function refuseTooManyTallies({ count, placeCount, groupCount, balance, selections }: CompactInstance): void {
+  const headcount = count.reduce((sum, people) => sum + people, 0);
+  const who = "people, with their counts added up, beside rules on attributes or ties,";
+  refuseOver(LIMITS.talliedHeadcount, headcount, "people", who);
+  const counted = balance.reduce((sum, { valueCount }) => sum + valueCount, groupCount + selections.length);
+  refuseOver(LIMITS.cells, placeCount * counted, "places", "places × (groups + balanced values + values of who)");
 }
 
 type PlaceArrays = Pick<

@@ -4,6 +4,9 @@ import { LIMITS } from "../limits.js";
 export const MEASURES = ["max-min", "margin-of-victory", "proportional"] as const;
 export type MeasureName = (typeof MEASURES)[number];
 
+export const BALANCE_MEASURES = [...MEASURES, "mean"] as const;
+export type BalanceMeasure = (typeof BALANCE_MEASURES)[number];
+
 const WHOLE = { error: "expected a whole number, 0 or more" };
 const whole = z.int(WHOLE).min(0, WHOLE);
 const POSITIVE = { error: "expected a whole number, 1 or more" };
@@ -13,6 +16,9 @@ const cost = z.number(COST).min(-LIMITS.cost, COST).max(LIMITS.cost, COST);
 
 /** An id or a group: any text. A whole number is read as its text. */
 export const nameSchema = z.union([z.string(), z.int()], { error: "expected text or a whole number" });
+
+const valueSchema = z.union([z.string(), z.number()], { error: "expected text or a number" });
+const setsSchema = z.array(z.array(nameSchema));
 
 export const toleranceSchema = z.union([whole, z.literal("min")], {
   error: 'expected a whole number, 0 or more, or "min"',
@@ -42,10 +48,30 @@ export const personSchema = z.strictObject({
   previous: nameSchema
     .optional()
     .describe("Where the person was; perhaps a place that is gone. Being elsewhere, or unplaced, is a move."),
+  attributes: z
+    .record(z.string(), z.union([z.string(), z.number(), z.null()], { error: "expected text or a number" }))
+    .optional()
+    .describe("For `balance` and `limits`, by name. `null` is as good as absent."),
+  friends: z.array(nameSchema).optional().describe("Ids of people, of whom this one is to be with at least one."),
+});
+
+export const balanceSchema = z.strictObject({
+  attribute: z.string(),
+  measure: z.enum(BALANCE_MEASURES).optional().describe("Default: proportional."),
+  tolerance: z
+    .union([z.number().min(0, "expected 0 or more"), z.literal("min")], {
+      error: 'expected a number, 0 or more, or "min"',
+    })
+    .optional()
+    .describe('The largest gap allowed, whole unless the measure is `mean`; or "min" (default).'),
 });
 
 export const limitSchema = z.strictObject({
   id: nameSchema.optional().describe("A name for messages, such as a supervisor's."),
+  who: z
+    .record(z.string(), valueSchema)
+    .optional()
+    .describe("Counts only the people who have all these values, by attribute or `group`. Absent: everyone."),
   places: z.array(nameSchema).optional().describe("Place ids. Absent: every place."),
   min: whole.optional(),
   max: whole.optional(),
@@ -78,12 +104,16 @@ export const instanceSchema = z.strictObject({
     .optional()
     .describe('The most that a placed person may cost, or "min" for the least that works.'),
   limits: z.array(limitSchema).optional().describe("Bounds on the people at each of some places, or at them together."),
+  balance: z.array(balanceSchema).optional().describe("Attributes to balance, as groups are."),
+  together: setsSchema.optional().describe("Sets of ids of people who share one place, or are all unplaced."),
+  apart: setsSchema.optional().describe("Sets of ids of people of whom no two share a place."),
   people: z.array(personSchema),
 });
 
 export type Instance = z.infer<typeof instanceSchema>;
 /** With the places that `teams` stands for. */
 export type PlacedInstance = Instance & { places: Place[] };
+export type Balance = z.infer<typeof balanceSchema>;
 export type Limit = z.infer<typeof limitSchema>;
 export type Place = z.infer<typeof placeSchema>;
 export type Person = z.infer<typeof personSchema>;

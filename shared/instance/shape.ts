@@ -3,9 +3,11 @@ import { InputError, type Issue, issueAt } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { schemaIssues } from "../schema-issues.js";
 import {
+  balanceSchema,
   type Instance,
   instanceSchema,
   limitSchema,
+  nameSchema,
   type PlacedInstance,
   personSchema,
   placeSchema,
@@ -15,15 +17,21 @@ import {
 import { teamCount, withPlaces } from "./teams.js";
 
 const list = z.custom(Array.isArray, "expected a list");
-const outlineSchema = instanceSchema.extend({ places: list.optional(), people: list, limits: list.optional() });
+const LISTS = ["limits", "balance", "together", "apart"] as const;
+const outlineSchema = instanceSchema.extend({
+  places: list.optional(),
+  people: list,
+  ...Object.fromEntries(LISTS.map((field) => [field, list.optional()])),
+});
 const standIns = new WeakSet<object>();
 const compiledPerson = z.compile(personSchema);
 const compiledPlace = z.compile(placeSchema);
 const compiledLimit = z.compile(limitSchema);
+const compiledSet = z.compile(z.array(nameSchema));
 
-export function refuseOver(limit: number, actual: number, path: string, what: string): void {
+export function refuseOver(limit: number, actual: number, path: string | PropertyKey[], what: string): void {
   if (actual > limit)
-    throw new InputError("limit_exceeded", [issueAt([path], `at most ${limit} ${what} are allowed`, actual)]);
+    throw new InputError("limit_exceeded", [issueAt([path].flat(), `at most ${limit} ${what} are allowed`, actual)]);
 }
 
 /**
@@ -33,17 +41,21 @@ export function refuseOver(limit: number, actual: number, path: string, what: st
 export function checkShape(input: unknown, issues: Issue[]): PlacedInstance {
   issues.push(...schemaIssues(outlineSchema, input));
   const given = (input ?? {}) as Instance;
-  const { places, teams, groups, limits = [] } = given;
+  const { places, teams, groups, limits = [], balance = [] } = given;
   if (places !== undefined && teams !== undefined)
     issues.push(issueAt(["teams"], "cannot be given beside places", teams));
   const isObject = typeof input === "object" && input !== null && !Array.isArray(input);
   if (isObject && places === undefined && teams === undefined)
     issues.push(issueAt(["places"], "is required, unless there are teams"));
   const hasPlaces = places === undefined ? z.validate(teamsSchema, teams) : Array.isArray(places);
-  const outlined = hasPlaces && Array.isArray(given.people) && Array.isArray(limits);
+  const outlined =
+    hasPlaces &&
+    Array.isArray(given.people) &&
+    LISTS.every((field) => Array.isArray(given[field] ?? []) && given[field] !== null);
   if (!outlined || !z.validate(instanceSchema.shape.groups, groups)) throw new InputError("invalid_instance", issues);
   refuseOver(LIMITS.people, given.people.length, "people", "rows of people");
   refuseOver(LIMITS.limitedPlaces, limits.length, "limits", "limits");
+  refuseOver(LIMITS.balance, balance.length, "balance", "attributes");
   if (places) refuseOver(LIMITS.cells, places.length, "places", "places");
 
   const checkedPlaces = places && checkRows(places, compiledPlace, "places", issues, ["id"]);
@@ -54,6 +66,9 @@ export function checkShape(input: unknown, issues: Issue[]): PlacedInstance {
     places: checkedPlaces,
     people,
     ...(given.limits && { limits: checkRows(limits, compiledLimit, "limits", issues, []) }),
+    ...(given.balance && { balance: checkRows(balance, balanceSchema, "balance", issues, []) }),
+    ...(given.together && { together: checkSets(given.together, "together", issues) }),
+    ...(given.apart && { apart: checkSets(given.apart, "apart", issues) }),
   });
   // zod passes over the key "__proto__" in a record, and here that is a group like any other.
   for (const [index, { quotas }] of checked.places.entries()) {
@@ -66,6 +81,17 @@ export function checkShape(input: unknown, issues: Issue[]): PlacedInstance {
 /** Whether a row stands for one that is not valid, so that what it lacks is no further issue. */
 export function isStandIn(row: object): boolean {
   return standIns.has(row);
+}
+
+function checkSets<Set extends unknown[]>(sets: Set[], path: string, issues: Issue[]): Set[] {
+  let names = 0;
+  for (let index = 0; index < sets.length; index++) {
+    const length = Array.isArray(sets[index]) ? sets[index].length : 0;
+    refuseOver(LIMITS.setSize, length, [path, index], "people in one set");
+    names += Math.max(1, length);
+    refuseOver(LIMITS.ties, names, path, "names, in all sets together,");
+  }
+  return checkRows(sets, compiledSet, path, issues, []).map((set) => (isStandIn(set) ? ([] as unknown as Set) : set));
 }
 
 function checkRows<Row>(rows: Row[], schema: z.ZodType, path: string, issues: Issue[], names: (keyof Row)[]): Row[] {

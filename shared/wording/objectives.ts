@@ -22,6 +22,7 @@ const WORDS: Record<ObjectiveName, { label: string; best: string; limit: (bound:
   "largest-size": { label: "largest place", best: "smallest", limit: needs },
   "smallest-size": { label: "smallest place", best: "largest", limit: (bound) => `at most ${bound} is possible` },
   tolerance: { label: "tolerance", best: "smallest", limit: needs },
+  friendless: { label: "without a friend", best: "fewest", limit: atLeast },
   "worst-cost": { label: "worst cost", best: "lowest", limit: noneBelow },
   moves: { label: "moved", best: "fewest", limit: atLeast },
   cost: { label: "cost", best: "lowest", limit: noneBelow },

@@ -22,7 +22,7 @@ export function attainedObjectives(
 ): Attained[] {
   const { allowUnplaced, teams, evenSizes = teams !== undefined, tolerance = "min", worstCost } = instance;
   const sizes = places.filter(({ closed }) => !closed).map(({ size }) => size);
-  const values: Record<ObjectiveName, number | false | undefined> = {
+  const values: Partial<Record<ObjectiveName, number | false>> = {
     unplaced: allowUnplaced && people(seating.unplaced),
     "largest-size": evenSizes && sizes.reduce((a, b) => Math.max(a, b), 0),
     "smallest-size": evenSizes && sizes.reduce((a, b) => Math.min(a, b), sizes[0] ?? 0),
