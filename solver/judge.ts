@@ -21,6 +21,7 @@ export type Judged = Pick<
   | "places"
   | "unplaced"
   | "moved"
+  | "friendless"
   | "loads"
 >;
 
@@ -37,7 +38,7 @@ export function judge(
   const allocation = checkAllocation(instance, assignments, given);
   assertVerified("allocation", allocation.faults);
 
-  const { places, choices, unplaced, moved, loads } = allocation;
+  const { places, choices, unplaced, moved, friendless, loads } = allocation;
   const objectives = allocation.objectives.map((attained) => withBound(attained, found));
   const cost = objectives.find(({ name }) => name === "cost");
   const isProven = ({ name, value, bound }: ObjectiveValue): boolean =>
@@ -50,6 +51,7 @@ export function judge(
     assignments,
     ...(unplaced && { unplaced }),
     ...(moved && { moved }),
+    ...(friendless && { friendless }),
     places,
     ...(loads && { loads }),
   };

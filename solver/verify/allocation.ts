@@ -1,12 +1,16 @@
 /** Checks an allocation against the instance as the caller wrote it, with no code of the algorithms. */
 import type { Place, PlacedInstance } from "../../shared/instance/schema.js";
 import type { Assignment, Load, Move, PlaceBalance, Unplaced } from "../../shared/result.js";
+import { checkApart } from "./apart.js";
+import { checkBalance } from "./balance.js";
 import { Faults } from "./faults.js";
+import { friendlessOf } from "./friends.js";
 import { gapOf } from "./gap.js";
 import { checkLimits } from "./limits.js";
 import { type Attained, attainedObjectives } from "./objectives.js";
-import { quotaOf, type Roster, rosterOf, text } from "./roster.js";
+import { countsByName, type Name, personNumbers, quotaOf, type Roster, rosterOf, text } from "./roster.js";
 import { Seating } from "./seating.js";
+import { checkTogether } from "./together.js";
 
 export interface AllocationCheck {
   faults: string[];
@@ -22,6 +26,7 @@ export interface AllocationCheck {
   /** Each only where the instance has the rule. */
   unplaced?: Unplaced[];
   moved?: Move[];
+  friendless?: { person: string }[];
   loads?: Load[];
 }
 
@@ -34,48 +39,50 @@ export function checkAllocation(
   const roster = rosterOf(instance);
   const faults = new Faults();
   const seating = new Seating(instance, roster, assignments, faults);
-  const { cells, total, choices, unplaced } = seating;
-  const { places, largestGap } = balance(instance, cells, roster, tolerance);
+  const { cells, total, choices, unplaced, whereabouts } = seating;
+  const { places, largestGap } = balanceOfGroups(instance, cells, roster, tolerance);
   for (const [index, place] of instance.places.entries()) checkPlace(place, places[index], faults);
-  const loads = checkLimits(instance, roster, places, faults);
+  const loads = checkLimits(instance, roster, whereabouts, places, faults);
+  const tolerances = checkBalance(instance, whereabouts, places, faults);
+  const numberOf = personNumbers(instance.people);
+  const placeOf = (id: Name): number => whereabouts.placeOf(numberOf(id));
+  checkTogether(instance, placeOf, faults);
+  checkApart(instance, placeOf, faults);
+  const friendless = roster.hasFriends ? friendlessOf(instance, whereabouts, placeOf) : undefined;
   return {
     faults: faults.list(),
     tolerance: largestGap,
     places,
     costSlack: total.slack,
     ...(roster.hasCosts && { cost: total.value, choices }),
-    objectives: attainedObjectives(instance, roster, seating, places, largestGap),
+    objectives: attainedObjectives(instance, roster, seating, { places, largestGap, tolerances, friendless }),
     ...(instance.allowUnplaced && { unplaced }),
     ...(roster.hasPrevious && { moved: seating.moved }),
+    ...(friendless && { friendless }),
     ...(loads.length > 0 && { loads }),
   };
 }
 
-function balance(
+function balanceOfGroups(
   { places, measure = "max-min" }: PlacedInstance,
   cells: Float64Array,
   { groupNumber, totals }: Roster,
   tolerance: number | undefined,
 ): { places: PlaceBalance[]; largestGap: number } {
   const groups = [...groupNumber.keys()];
-  // A copy of this has every group as a key of its own, so that assigning to "__proto__" is like any other.
-  const blank = Object.fromEntries(groups.map((group) => [group, 0]));
+  const named = countsByName(groups);
   const here = groups.map(() => 0);
   let largestGap = 0;
   const balances = places.map((place, index): PlaceBalance => {
-    const counts = { ...blank };
     let size = 0;
     for (let cell = index * totals.length; cell < (index + 1) * totals.length; cell++) size += cells[cell];
-    for (let group = 0; group < groups.length; group++) {
-      here[group] = cells[index * groups.length + group];
-      counts[groups[group]] = here[group];
-    }
+    for (let group = 0; group < groups.length; group++) here[group] = cells[index * groups.length + group];
     const gap = groups.length > 0 ? gapOf(measure, here, totals) : 0;
     if (place.tolerance === undefined) largestGap = Math.max(largestGap, gap);
     return {
       id: text(place.id),
       size,
-      counts,
+      counts: named(here),
       gap,
       tolerance: 0,
       ...(place.optional && size === 0 && { closed: true }),

@@ -4,11 +4,21 @@ import { InputError, type Issue } from "../../shared/errors.js";
 import { nameSchema } from "../../shared/instance/schema.js";
 import { LIMITS } from "../../shared/limits.js";
 import { optionsSchema } from "../../shared/options.js";
-import { explanationSchema, loadSchema, moveSchema, placeBalanceSchema, unplacedSchema } from "../../shared/result.js";
+import {
+  attributeBalanceSchema,
+  explanationSchema,
+  loadSchema,
+  moveSchema,
+  placeBalanceSchema,
+  unplacedSchema,
+} from "../../shared/result.js";
 import { schemaIssues } from "../../shared/schema-issues.js";
 
 const assignmentSchema = z.object({ person: nameSchema, place: nameSchema, count: z.number().optional() });
-const placeSchema = placeBalanceSchema.partial().extend({ id: nameSchema });
+const placeSchema = placeBalanceSchema
+  .partial()
+  .extend({ id: nameSchema, balance: z.record(z.string(), attributeBalanceSchema.partial()).optional() });
+const friendlessSchema = z.object({ person: nameSchema });
 const leftOutSchema = unplacedSchema.extend({ person: nameSchema });
 const moverSchema = moveSchema.extend({ person: nameSchema, from: nameSchema, to: nameSchema.optional() });
 const objectiveSchema = z.object({ name: z.string(), value: z.number().optional(), bound: z.number().optional() });
@@ -28,6 +38,7 @@ const claimsSchema = z.object({
   places: list<z.infer<typeof placeSchema>>(),
   unplaced: list<z.infer<typeof leftOutSchema>>(),
   moved: list<z.infer<typeof moverSchema>>(),
+  friendless: list<z.infer<typeof friendlessSchema>>(),
   loads: list<z.infer<typeof loadSchema>>(),
   objectives: list<z.infer<typeof objectiveSchema>>(),
   explanation: explanationSchema.partial({ message: true }).optional(),
@@ -44,6 +55,7 @@ export function readClaims(result: unknown): Claims {
     ["places", placeSchema],
     ["unplaced", leftOutSchema],
     ["moved", moverSchema],
+    ["friendless", friendlessSchema],
     ["loads", loadSchema],
     ["objectives", objectiveSchema],
   ] as const) {

@@ -4,10 +4,20 @@ import { OBJECTIVES, type ObjectiveName, type PlaceBalance } from "../../shared/
 import type { Claims } from "./claims.js";
 import type { Roster } from "./roster.js";
 import type { Seating } from "./seating.js";
+import { isPrinted } from "./total.js";
 
 export interface Attained {
   name: ObjectiveName;
   value: number;
+}
+
+/** What the checks of the rules have found. */
+interface Figures {
+  places: PlaceBalance[];
+  /** Of the groups; then of each attribute whose tolerance is "min". */
+  largestGap: number;
+  tolerances: Attained[];
+  friendless: unknown[] | undefined;
 }
 
 const people = (rows: { count?: number }[]): number => rows.reduce((sum, { count = 1 }) => sum + count, 0);
@@ -17,8 +27,7 @@ export function attainedObjectives(
   instance: PlacedInstance,
   roster: Roster,
   seating: Seating,
-  places: PlaceBalance[],
-  largestGap: number,
+  { places, largestGap, tolerances, friendless }: Figures,
 ): Attained[] {
   const { allowUnplaced, teams, evenSizes = teams !== undefined, tolerance = "min", worstCost } = instance;
   const sizes = places.filter(({ closed }) => !closed).map(({ size }) => size);
@@ -27,13 +36,14 @@ export function attainedObjectives(
     "largest-size": evenSizes && sizes.reduce((a, b) => Math.max(a, b), 0),
     "smallest-size": evenSizes && sizes.reduce((a, b) => Math.min(a, b), sizes[0] ?? 0),
     tolerance: roster.hasGroups && tolerance === "min" && largestGap,
+    friendless: friendless?.length,
     "worst-cost": worstCost === "min" && (Number.isFinite(seating.worstCost) ? seating.worstCost : 0),
     moves: roster.hasPrevious && people(seating.moved),
     cost: roster.hasCosts && seating.total.value,
   };
   return OBJECTIVES.flatMap((name) => {
     const value = values[name];
-    return typeof value === "number" ? { name, value } : [];
+    return [...(typeof value === "number" ? [{ name, value }] : []), ...(name === "tolerance" ? tolerances : [])];
   });
 }
 
@@ -43,8 +53,10 @@ export function objectiveFaults({ status, objectives = [] }: Claims, attained: A
     const found = attained.find((objective) => objective.name === name)?.value;
     if (found === undefined) return `the result lists the objective ${name}, which the instance does not ask for`;
     if (name === "cost") return [];
-    if (value !== undefined && value !== found) return `the result gives ${name} as ${value}, but it is ${found}`;
-    if (bound === undefined || bound === found) return [];
+    const isFound = (given: number): boolean =>
+      name.startsWith("tolerance:") ? isPrinted(given, found) : given === found;
+    if (value !== undefined && !isFound(value)) return `the result gives ${name} as ${value}, but it is ${found}`;
+    if (bound === undefined || isFound(bound)) return [];
     if (name === "smallest-size" ? bound < found : bound > found)
       return `the result gives ${name} a bound of ${bound}, but itself attains ${found}`;
     return status === "optimal"

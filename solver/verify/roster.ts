@@ -1,6 +1,8 @@
-import type { Place, PlacedInstance, Quota } from "../../shared/instance/schema.js";
+import type { Person, Place, PlacedInstance, Quota } from "../../shared/instance/schema.js";
 
-export const text = (name: string | number): string => (typeof name === "string" ? name : String(name));
+export type Name = string | number;
+
+export const text = (name: Name): string => (typeof name === "string" ? name : String(name));
 
 /** The verifier's own numbering of an instance's names. */
 export interface Roster {
@@ -13,6 +15,7 @@ export interface Roster {
   hasGroups: boolean;
   hasCosts: boolean;
   hasPrevious: boolean;
+  hasFriends: boolean;
 }
 
 export function rosterOf(instance: PlacedInstance): Roster {
@@ -25,6 +28,7 @@ export function rosterOf(instance: PlacedInstance): Roster {
   const personGroup = new Int32Array(people.length);
   let hasCosts = false;
   let hasPrevious = false;
+  let hasFriends = false;
   for (let index = 0; index < people.length; index++) {
     const person = people[index];
     const name = text(person.group ?? "");
@@ -37,8 +41,35 @@ export function rosterOf(instance: PlacedInstance): Roster {
     totals[group] += person.count ?? 1;
     hasCosts ||= person.costs !== undefined || person.unplacedCost !== undefined;
     hasPrevious ||= person.previous !== undefined;
+    hasFriends ||= person.friends !== undefined;
   }
-  return { placeNumber, groupNumber, personGroup, totals, hasGroups, hasCosts, hasPrevious };
+  return { placeNumber, groupNumber, personGroup, totals, hasGroups, hasCosts, hasPrevious, hasFriends };
+}
+
+/** Numbers all ids when it is first asked. -1 for an id that nobody has. */
+export function personNumbers(people: Person[]): (id: Name) => number {
+  const numbers = new Map<string, number>();
+  return (id) => {
+    if (numbers.size === 0) for (const person of people) numbers.set(text(person.id), numbers.size);
+    return numbers.get(text(id)) ?? -1;
+  };
+}
+
+/** A person's value of an attribute, or their group. */
+export function ownValue({ group, attributes }: Person, name: string): Name | undefined {
+  if (name === "group") return group;
+  const value = attributes?.[name] ?? undefined;
+  return attributes && Object.hasOwn(attributes, name) ? value : undefined;
+}
+
+export function countsByName(names: string[]): (counts: number[]) => Record<string, number> {
+  // A copy of this has every name as a key of its own, so that assigning to "__proto__" is like any other.
+  const blank = Object.fromEntries(names.map((name) => [name, 0]));
+  return (counts) => {
+    const named = { ...blank };
+    for (let index = 0; index < names.length; index++) named[names[index]] = counts[index];
+    return named;
+  };
 }
 
 export function quotaOf({ quotas }: Place, group: string): Required<Quota> {

@@ -3,12 +3,16 @@ import type { Person, PlacedInstance } from "../../shared/instance/schema.js";
 import type { Assignment, Move, Unplaced } from "../../shared/result.js";
 import { Choices } from "./choices.js";
 import type { Faults } from "./faults.js";
-import { type Roster, text } from "./roster.js";
+import { personNumbers, type Roster, text } from "./roster.js";
 import { Total } from "./total.js";
+import { Whereabouts } from "./whereabouts.js";
+import { selectsSome } from "./who.js";
 
 export class Seating {
   /** People per place and group. */
   readonly cells: Float64Array;
+  /** Left empty unless a rule on attributes or ties asks for it. */
+  readonly whereabouts: Whereabouts;
   readonly total = new Total();
   readonly choices: number[] = [];
   readonly unplaced: Unplaced[] = [];
@@ -28,19 +32,24 @@ export class Seating {
     this.faults = faults;
     this.seated = new Float64Array(people.length);
     this.cells = new Float64Array(roster.placeNumber.size * roster.totals.length);
+    const isTracked = roster.hasFriends || tellsPeopleApart(instance);
+    this.whereabouts = isTracked ? new Whereabouts(people.length, assignments.length) : new Whereabouts(0, 0);
 
     const findPerson = personFinder(people);
     for (let i = 0; i < assignments.length; i++) {
       const { person: personId, place: placeId, count = 1 } = assignments[i];
       const person = findPerson(personId);
       const place = roster.placeNumber.get(placeId);
-      if (person === undefined) faults.add(`${personId} is assigned, but is not a person of the instance`);
+      if (person < 0) faults.add(`${personId} is assigned, but is not a person of the instance`);
       else if (place === undefined) faults.add(`${personId} is assigned to ${placeId}, which is not a place`);
       else if (!Number.isInteger(count) || count < 1) {
         faults.add(
           `${personId} is assigned to ${placeId} with a count of ${count}; expected a whole number, 1 or more`,
         );
-      } else this.seat(person, place, placeId, count);
+      } else {
+        this.seat(person, place, placeId, count);
+        if (isTracked) this.whereabouts.add(person, place, count);
+      }
     }
     for (let person = 0; person < people.length; person++)
       if (this.seated[person] !== (people[person].count ?? 1)) this.checkRest(person);
@@ -100,19 +109,21 @@ export class Seating {
   }
 }
 
+function tellsPeopleApart({ balance, together, apart, limits = [] }: PlacedInstance): boolean {
+  return [balance, together, apart].some((rules) => rules?.length) || limits.some(({ who }) => selectsSome(who));
+}
+
 /** Follows the assignments through the people while both are in one order; numbers all ids only when they are not. */
-function personFinder(people: Person[]): (id: string) => number | undefined {
+function personFinder(people: Person[]): (id: string) => number {
+  const numberOf = personNumbers(people);
   let last = -1;
-  let numbers: Map<string, number> | undefined;
   return (id) => {
-    if (!numbers) {
+    if (last < people.length) {
       if (last + 1 < people.length && text(people[last + 1].id) === id) return ++last;
       if (last >= 0 && text(people[last].id) === id) return last;
       // Those who are passed over may be unplaced.
       while (++last < people.length) if (text(people[last].id) === id) return last;
-      numbers = new Map();
-      for (const person of people) numbers.set(text(person.id), numbers.size);
     }
-    return numbers.get(id);
+    return numberOf(id);
   };
 }

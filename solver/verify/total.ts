@@ -6,6 +6,10 @@ const FINEST_DECIMAL = 1e12;
 /** Up to here, the doubles' sum is nearer to the decimals' than to any other of as many digits. */
 const MOST_STEPS = 2 ** 50;
 
+/** Whether `given` is `found`, but for the last digits of a number of that `size`. */
+export const isPrinted = (given: number, found: number, size = found): boolean =>
+  Math.abs(given - found) <= PRINTED_PRECISION * Math.abs(size);
+
 /** The sum of an allocation's costs, the same in any order. Short decimals add up as written: 0.1 + 0.2 is 0.3. */
 export class Total {
   private readonly sum = new ExactSum();
