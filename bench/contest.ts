@@ -16,6 +16,8 @@ export interface Work {
   plain: boolean;
   /** How it was generated, if it was. */
   origin?: { family: Family; size: number };
+  /** The product's `--relative-gap`, if that is not the default. */
+  relativeGap?: number;
   /** Another instance, on which the product's time is the first reference. */
   peer?: Work;
 }
@@ -68,7 +70,7 @@ export async function runContest(work: Work, settings: Settings): Promise<Contes
   const { file, origin } = work;
   const { timeLimit, solvers } = settings;
   const peer = work.peer && (await runContest(work.peer, { ...settings, solvers: [] }));
-  const product = await runProduct(file, settings);
+  const product = await runProduct(work, settings);
 
   const references: Entry[] = [];
   if (origin && origin.size >= PARSING_FROM) {
@@ -91,9 +93,10 @@ export async function runContest(work: Work, settings: Settings): Promise<Contes
   return { ...work, people, timeLimit, product, references, faults };
 }
 
-export function runProduct(file: string, settings: Settings): Promise<Entry> {
+export function runProduct({ file, relativeGap }: Work, settings: Settings): Promise<Entry> {
   const { timeLimit, solveLimit = timeLimit } = settings;
   const solve = [builtFile("cli/main.js"), "solve", file, "--json", "--time-limit", String(solveLimit)];
+  if (relativeGap !== undefined) solve.push("--relative-gap", String(relativeGap));
   return medianRun(PRODUCT, [process.execPath, ...solve], timeLimit + PRODUCT_GRACE_SECONDS, settings);
 }
 

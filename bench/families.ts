@@ -1,5 +1,6 @@
 /** Families of made-up instances. The same family, size and seed always give the same instance. */
-import type { PlacedInstance } from "../shared/instance/schema.js";
+import type { Instance, PlacedInstance } from "../shared/instance/schema.js";
+import { cityAttributes, classes, teams } from "./families/attributes.js";
 import { city } from "./families/city.js";
 import { type Draft, plainPlaces, publish } from "./families/draft.js";
 import { corridor, fewPlaces, nearTree, sparse, tight, twins } from "./families/planted.js";
@@ -25,25 +26,38 @@ const DRAFTS = {
   tight,
 } satisfies Record<string, (random: Random, size: number) => Draft>;
 
+type Maker = (random: Random, size: number, seed: number) => Instance;
+
 const ROSTERS = {
-  oversubscribed: (random: Random, size: number, seed: number): PlacedInstance =>
-    oversubscribed(random, generate("city-cost", size, seed)),
+  oversubscribed: (random, size, seed) => oversubscribed(random, generatePlain("city-cost", size, seed)),
   projects,
   "late-changes": lateChanges,
-};
+} satisfies Record<string, Maker>;
+
+const ATTRIBUTE_ROSTERS = {
+  teams,
+  classes,
+  "city-attributes": (random, size, seed) => cityAttributes(random, generatePlain("city-cost", size, seed)),
+} satisfies Record<string, Maker>;
+
+const ALL_ROSTERS = { ...ROSTERS, ...ATTRIBUTE_ROSTERS };
 
 export type PlainFamily = keyof typeof DRAFTS;
-export type RosterFamily = keyof typeof ROSTERS;
+export type RosterFamily = keyof typeof ALL_ROSTERS;
 export type Family = PlainFamily | RosterFamily;
 export const PLAIN_FAMILIES = Object.keys(DRAFTS) as PlainFamily[];
 export const ROSTER_FAMILIES = Object.keys(ROSTERS) as RosterFamily[];
+export const ATTRIBUTE_FAMILIES = Object.keys(ATTRIBUTE_ROSTERS) as RosterFamily[];
 
-export const isRoster = (family: Family): family is RosterFamily => family in ROSTERS;
+export const isRoster = (family: Family): family is RosterFamily => family in ALL_ROSTERS;
 
 /** An instance of about `size` people. */
-export function generate(family: Family, size: number, seed = 1): PlacedInstance {
+export function generate(family: Family, size: number, seed = 1): Instance {
   // A stream of its own, as a roster may build on the plain family of the same seed.
-  if (isRoster(family)) return ROSTERS[family](seededRandom(seed + 1), size, seed);
+  return isRoster(family) ? ALL_ROSTERS[family](seededRandom(seed + 1), size, seed) : generatePlain(family, size, seed);
+}
+
+function generatePlain(family: PlainFamily, size: number, seed: number): PlacedInstance {
   const random = seededRandom(seed);
   return publish(random, DRAFTS[family](random, size));
 }

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { STYLES, type Style } from "./baseline/style.js";
-import { type Family, PLAIN_FAMILIES, ROSTER_FAMILIES } from "./families.js";
+import { ATTRIBUTE_FAMILIES, type Family, PLAIN_FAMILIES, ROSTER_FAMILIES } from "./families.js";
 
 export interface Flags {
   files: string[];
@@ -12,16 +12,18 @@ export interface Flags {
   repeats: number;
   baseline: boolean;
   style?: Style;
+  growth?: boolean;
   lottery?: boolean;
   chart?: string;
 }
 
 export const DEFAULT_SECONDS = 60;
 
-const FAMILIES = [...PLAIN_FAMILIES, ...ROSTER_FAMILIES];
+const FAMILIES = [...PLAIN_FAMILIES, ...ROSTER_FAMILIES, ...ATTRIBUTE_FAMILIES];
 const FAMILY_SETS = new Map<string, Family[]>([
   ["plain", PLAIN_FAMILIES],
   ["rosters", ROSTER_FAMILIES],
+  ["attributes", ATTRIBUTE_FAMILIES],
   ["none", []],
 ]);
 
@@ -43,9 +45,10 @@ function familyList(value: string): Family[] {
 }
 
 export function readFlags(): Flags {
-  const families = new Option("--families <names>", "parted by commas; or plain, rosters or none").argParser(
-    familyList,
-  );
+  const families = new Option(
+    "--families <names>",
+    "parted by commas; or plain, rosters, attributes or none",
+  ).argParser(familyList);
   const style = new Option("--style <name>", "of the baseline (default: textbook for plain instances, else tuned)");
   const command = new Command("npm run bench --")
     .description("Times fairmatch beside an integer program on a general solver, and checks every answer.")
@@ -57,6 +60,7 @@ export function readFlags(): Flags {
     .option("--repeats <number>", "run each process so often, and take the median", wholeFrom(1), 1)
     .addOption(style.choices(STYLES))
     .option("--no-baseline", "leave out the general solvers")
+    .option("--growth", "also run a tenth of the largest size, and show how time and memory grow")
     .option("--lottery", "instead, time what the lottery adds to each solve")
     .option("--chart <file>", "write an SVG chart of the run")
     .parse();

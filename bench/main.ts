@@ -6,6 +6,7 @@ import { CP_SAT_MODULE, type SolverName } from "./baseline/solvers.js";
 import { chartOf } from "./chart.js";
 import { type Contest, runContest, type Settings, type Work } from "./contest.js";
 import { DEFAULT_SECONDS, readFlags } from "./flags.js";
+import { growthTable } from "./growth.js";
 import { LOTTERY_HEAD, lotteryRow } from "./lottery/share.js";
 import { TABLE_HEAD, tableRows } from "./table.js";
 import { rosterTarget } from "./targets.js";
@@ -13,6 +14,8 @@ import { works } from "./works.js";
 
 /** Of a target's time for the whole process. The rest is for start-up and output. */
 const SOLVING_SHARE = 0.9;
+/** The limit where a target is a proof in less time: a miss then shows by how much, and the baseline has a chance. */
+const PROOF_SECONDS = 30;
 
 function installedSolvers(): SolverName[] {
   try {
@@ -32,9 +35,10 @@ const solvers = flags.baseline ? installedSolvers() : [];
 
 function settingsFor(work: Work): Settings {
   const common = { repeats, solvers, style, outputFile: join(directory, "answer.json") };
-  const named = rosterTarget(work)?.seconds;
-  if (timeLimit || !named) return { ...common, timeLimit: timeLimit ?? DEFAULT_SECONDS };
-  return { ...common, timeLimit: named, solveLimit: SOLVING_SHARE * named };
+  const target = rosterTarget(work);
+  if (timeLimit || !target?.seconds) return { ...common, timeLimit: timeLimit ?? DEFAULT_SECONDS };
+  if (!target.gaps) return { ...common, timeLimit: PROOF_SECONDS };
+  return { ...common, timeLimit: target.seconds, solveLimit: SOLVING_SHARE * target.seconds };
 }
 
 const machine = `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model ?? "unknown make"}`;
@@ -59,3 +63,4 @@ for (const work of works(flags, directory)) {
   if (contest.faults.length > 0) process.exitCode = 1;
   if (chart) writeFileSync(chart, chartOf(contests));
 }
+if (flags.growth && !flags.lottery) console.log(`\n${growthTable(contests)}`);

@@ -1,8 +1,9 @@
 /** The run as a Markdown table, with a row for each reference of each contest. */
 import type { ObjectiveValue } from "../shared/result.js";
 import { gapOf } from "./answers.js";
+import { TOO_LARGE } from "./baseline/size.js";
 import type { Contest, Entry } from "./contest.js";
-import { formatCount, formatRatio, formatSeconds } from "./format.js";
+import { formatBytes, formatCount, formatRatio, formatSeconds } from "./format.js";
 import { verdictOf } from "./targets.js";
 
 const NONE = "–";
@@ -42,7 +43,8 @@ export function tableRows(contest: Contest): string {
   return rows.join("\n");
 }
 
-function outcome({ answer, killed }: Entry): string {
+function outcome({ role, answer, killed, exitCode }: Entry): string {
+  if (role === "baseline" && exitCode === TOO_LARGE) return "too large to build";
   if (!answer) return killed ? "killed" : "crashed";
   const { status, objectives = [] } = answer;
   return [status, ...objectives.map(({ name, value }) => `${name} ${formatCount(value)}`)].join(", ");
@@ -65,5 +67,5 @@ function gap(objective: ObjectiveValue): string {
 }
 
 function usage({ seconds, peakBytes }: Entry): string[] {
-  return [formatSeconds(seconds), peakBytes ? `${formatCount(Math.round(peakBytes / 1e6))} MB` : NONE];
+  return [formatSeconds(seconds), peakBytes ? formatBytes(peakBytes) : NONE];
 }

@@ -18,11 +18,20 @@ interface RosterTarget {
   seconds?: number;
   /** Absent: the answer must be optimal. */
   gaps?: Gaps;
+  /** What the objectives named must come to. */
+  values?: Partial<Record<ObjectiveName, number>>;
+  /** The product's peak memory must be below this. */
+  bytes?: number;
   /** The product's time at most, as a multiple of the reference's. */
   ratio?: number;
   /** The reference is the product on this family, at the same size and seed. Absent: the baseline. */
   peer?: Family;
 }
+
+const optimalIn = (seconds: number): RosterTarget => ({ text: `optimal in ${seconds} s`, seconds });
+
+/** Where the product is asked for less than its default, at every size. */
+export const RELATIVE_GAPS: Partial<Record<Family, number>> = { "city-attributes": 0.0005 };
 
 /** By size. */
 const ROSTER_TARGETS: Record<RosterFamily, Record<number, RosterTarget>> = {
@@ -41,7 +50,31 @@ const ROSTER_TARGETS: Record<RosterFamily, Record<number, RosterTarget>> = {
     5000: { text: "moves within 1 %, cost within 0.1 % in 10 s", seconds: 10, gaps: { moves: 0.01, cost: 0.001 } },
     100000: { text: "moves within 1 % in 30 s", seconds: 30, gaps: { moves: 0.01 } },
   },
+  teams: { 5000: optimalIn(2), 100000: optimalIn(10) },
+  classes: { 560: optimalIn(2), 5600: optimalIn(10) },
+  "city-attributes": {
+    100000: {
+      text: "cost within 0.05 %, at most 2.5× as long as city-cost",
+      gaps: { cost: RELATIVE_GAPS["city-attributes"] },
+      ratio: 2.5,
+      peer: "city-cost",
+    },
+  },
 };
+
+/** Files of public data, by name. */
+const FILE_TARGETS = new Map<string, RosterTarget>([
+  ["portuguese-classes", optimalIn(2)],
+  ["open-university-tutor-groups", { text: "optimal in 3 s, under 500 MB", seconds: 3, bytes: 500e6 }],
+  [
+    "wpi-2017-gender-and-major",
+    {
+      text: "optimal (1, 2 for majors, cost 48) in 10 s",
+      seconds: 10,
+      values: { tolerance: 1, "tolerance:major": 2, cost: 48 },
+    },
+  ],
+]);
 const ROSTER_FILE_TARGET: RosterTarget = { text: "optimal, and faster than the baseline", ratio: 1 };
 
 /** How many times faster than the baseline on HiGHS, at 100,000 people. */
@@ -66,8 +99,8 @@ export function targetSizes(family: Family): number[] {
   return [100, 1000, 100_000, ...(family in PARSINGS ? [1_000_000] : [])];
 }
 
-export function rosterTarget({ origin, plain }: Pick<Work, "origin" | "plain">): RosterTarget | undefined {
-  if (!origin) return plain ? undefined : ROSTER_FILE_TARGET;
+export function rosterTarget({ name, origin, plain }: Work): RosterTarget | undefined {
+  if (!origin) return plain ? undefined : (FILE_TARGETS.get(name) ?? ROSTER_FILE_TARGET);
   return isRoster(origin.family) ? ROSTER_TARGETS[origin.family][origin.size] : undefined;
 }
 
@@ -83,12 +116,20 @@ function isWithin({ answer }: Entry, gaps: Gaps): boolean {
   return hasMatching(answer) && objectives.every((each) => gapOf(each).fraction <= (gaps[each.name] ?? Infinity));
 }
 
+function attains({ answer }: Entry, values: RosterTarget["values"] = {}): boolean {
+  return Object.entries(values).every(([name, value]) =>
+    answer?.objectives?.some((each) => each.name === name && each.value === value),
+  );
+}
+
 function rosterVerdict(target: RosterTarget, { product, references: [reference] }: Contest): Verdict | undefined {
-  const { text, seconds = Infinity, gaps, ratio, peer } = target;
+  const { text, seconds = Infinity, gaps, values, bytes = Infinity, ratio, peer } = target;
   if (ratio && !reference) return undefined;
   const good = gaps ? isWithin(product, gaps) : product.answer?.status === "optimal";
   const inTime = product.seconds <= (ratio ? ratio * reference.seconds : seconds);
-  return { target: text, met: good && inTime && (!peer || isFinished(reference.answer)) };
+  const fits = (product.peakBytes ?? 0) < bytes;
+  const compared = !peer || isFinished(reference.answer);
+  return { target: text, met: good && attains(product, values) && inTime && fits && compared };
 }
 
 function plainVerdict(contest: Contest): Verdict | undefined {

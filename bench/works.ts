@@ -5,11 +5,13 @@ import type { Instance } from "../shared/instance/schema.js";
 import type { Work } from "./contest.js";
 import { type Family, generate, isRoster } from "./families.js";
 import type { Flags } from "./flags.js";
-import { rosterTarget, targetSizes } from "./targets.js";
+import { GROWTH } from "./growth.js";
+import { RELATIVE_GAPS, rosterTarget, targetSizes } from "./targets.js";
 
 /** The smallest first, and then the given files. Each generated instance takes the place of the one before. */
-export function* works({ families, sizes, seeds, files }: Flags, directory: string): Generator<Work> {
-  const origins = families.flatMap((family) => (sizes ?? targetSizes(family)).map((size) => ({ family, size })));
+export function* works(flags: Flags, directory: string): Generator<Work> {
+  const { families, seeds, files } = flags;
+  const origins = families.flatMap((family) => sizesOf(family, flags).map((size) => ({ family, size })));
   for (const { family, size } of origins.sort((a, b) => a.size - b.size)) {
     for (const seed of seeds) {
       const work = written(family, size, seed, join(directory, "instance.json"));
@@ -30,15 +32,32 @@ export function* works({ families, sizes, seeds, files }: Flags, directory: stri
   }
 }
 
-function written(family: Family, size: number, seed: number, file: string): Work {
-  writeFileSync(file, JSON.stringify(generate(family, size, seed)));
-  return { name: family, file, plain: !isRoster(family), origin: { family, size } };
+function sizesOf(family: Family, { sizes = targetSizes(family), growth }: Flags): number[] {
+  return growth ? [...new Set([...sizes, Math.round(Math.max(GROWTH, ...sizes) / GROWTH)])] : sizes;
 }
 
-function isPlain({ teams, evenSizes, allowUnplaced, worstCost, limits = [], places = [], people }: Instance): boolean {
+function written(family: Family, size: number, seed: number, file: string): Work {
+  writeFileSync(file, JSON.stringify(generate(family, size, seed)));
+  return { name: family, file, plain: !isRoster(family), origin: { family, size }, relativeGap: RELATIVE_GAPS[family] };
+}
+
+function isPlain(instance: Instance): boolean {
+  const {
+    teams,
+    evenSizes,
+    allowUnplaced,
+    worstCost,
+    limits,
+    balance,
+    together,
+    apart,
+    places = [],
+    people,
+  } = instance;
   return (
-    !(teams || evenSizes || allowUnplaced || worstCost !== undefined || limits.length > 0) &&
+    !(teams || evenSizes || allowUnplaced || worstCost !== undefined) &&
+    [limits, balance, together, apart].every((rules) => !rules?.length) &&
     places.every(({ optional }) => !optional) &&
-    people.every(({ group, previous }) => group !== undefined && previous === undefined)
+    people.every(({ group, previous, friends }) => group !== undefined && previous === undefined && !friends)
   );
 }

@@ -1,13 +1,27 @@
-/** The balance of groups at each place, by each measure. */
+/** The balance of groups and of attributes at each place, by each measure. */
+import { GROUP, readBalance } from "../../shared/instance/attributes.js";
 import type { MeasureName } from "../../shared/instance/schema.js";
+import { addMean } from "./means.js";
 import { less, type Program, type Term, times } from "./program.js";
-import { cellOf, columnsOf, type Seat } from "./seats.js";
+import { columnsWhere, type Seat } from "./seats.js";
 import type { Setting } from "./setting.js";
+
+/** The groups, or an attribute whose values are counted as groups are. */
+interface Rule {
+  attribute: string;
+  measure: MeasureName;
+  tolerance: number | "min";
+  /** Per person: the number of their group, if they have one. */
+  value: ArrayLike<number>;
+  valueCount: number;
+}
 
 /** One place. */
 interface Balance {
   /** Its columns, by group. */
   cells: number[][];
+  /** All people, by group. */
+  totals: number[];
   reach: number;
   tolerance: number | "min";
   /** Adds the row `terms ≤ tolerance × scale + slack`. */
@@ -15,17 +29,36 @@ interface Balance {
 }
 
 export function addBalance(setting: Setting, seats: Seat[][]): void {
-  const { instance, roster, everyone, tuned, program } = setting;
-  const { measure = "max-min", tolerance: common = "min" } = instance;
-  const shared = common === "min" ? program.pay("tolerance", program.column(everyone)) : -1;
-  for (const [place, { tolerance = common }] of instance.places.entries()) {
+  const { instance, roster, program } = setting;
+  const { measure = "max-min", tolerance = "min", balance = [] } = instance;
+  const groups = { attribute: GROUP, measure, tolerance, value: roster.personGroup, valueCount: roster.totals.length };
+  if (roster.hasGroups) addCounts(setting, groups, seats);
+  // The instance is taken to be valid, so there is nothing to report.
+  for (const rule of readBalance(instance, new Set(balance.map(({ attribute }) => attribute)), () => {}).balance) {
+    if (rule.measure === "mean") addMean(program, rule, seats);
+    else addCounts(setting, { ...rule, measure: rule.measure }, seats);
+  }
+}
+
+function addCounts(setting: Setting, rule: Rule, seats: Seat[][]): void {
+  const { instance, everyone, tuned, program } = setting;
+  const { attribute, measure, value, valueCount } = rule;
+  const totals: number[] = Array(valueCount).fill(0);
+  for (const [person, { count = 1 }] of instance.people.entries())
+    if (value[person] >= 0) totals[value[person]] += count;
+  const objective = attribute === GROUP ? "tolerance" : (`tolerance:${attribute}` as const);
+  const shared = rule.tolerance === "min" ? program.pay(objective, program.column(everyone)) : -1;
+
+  for (const [place, { tolerance: own }] of instance.places.entries()) {
+    const tolerance = attribute === GROUP ? (own ?? rule.tolerance) : rule.tolerance;
     const within: Balance["within"] = (terms, scale = 1, slack = 0) => {
       if (tolerance === "min") program.row(-Infinity, slack, [...terms, [shared, -scale]]);
       else program.row(-Infinity, tolerance * scale + slack, terms);
     };
-    let cells = roster.totals.map((_, group) => cellOf(seats[place], group));
+    let cells = totals.map((_, group) => columnsWhere(seats[place], (person) => value[person] === group));
+    const reach = program.reach(cells.flat());
     if (tuned && measure !== "max-min") cells = cells.map((cell) => [addCount(program, cell)]);
-    MEASURE_ROWS[measure](setting, { cells, reach: program.reach(columnsOf(seats[place])), tolerance, within });
+    MEASURE_ROWS[measure](setting, { cells, totals, reach, tolerance, within });
   }
 }
 
@@ -67,8 +100,9 @@ const MEASURE_ROWS: Record<MeasureName, (setting: Setting, balance: Balance) => 
     }
   },
 
-  proportional({ roster, everyone }, { cells, within }) {
-    for (const [group, total] of roster.totals.entries()) {
+  proportional(_, { cells, totals, within }) {
+    const everyone = totals.reduce((sum, total) => sum + total, 0);
+    for (const [group, total] of totals.entries()) {
       for (const sign of [1, -1]) {
         const terms = cells.flatMap((cell, other) => times(sign * ((other === group ? everyone : 0) - total), cell));
         within(terms, everyone);

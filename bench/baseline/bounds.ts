@@ -1,8 +1,9 @@
 /** How many people a place may have: its sizes and quotas, even sizes, and the instance's limits. */
-import type { Quota } from "../../shared/instance/schema.js";
+import { attributeOf, GROUP } from "../../shared/instance/attributes.js";
+import type { Limit, Quota } from "../../shared/instance/schema.js";
 import { text } from "../../solver/verify/roster.js";
 import { less, type Program, times } from "./program.js";
-import { cellOf, columnsOf, type Seat } from "./seats.js";
+import { columnsOf, columnsWhere, type Seat } from "./seats.js";
 import type { Setting } from "./setting.js";
 
 /** By place number, for those that are optional: a column that is 1 if the place runs. */
@@ -12,14 +13,14 @@ type Openings = (number | undefined)[];
 type Extremes = Record<"largest" | "smallest", number>;
 
 export function addBounds(setting: Setting, seats: Seat[][]): void {
-  const { instance, roster, program } = setting;
+  const { instance, program } = setting;
   const openings = instance.places.map(({ optional }) => (optional ? program.column(1) : undefined));
   const extremes = program.objectives.has("largest-size") ? addExtremes(setting) : undefined;
   for (const [place, { minSize, capacity, quotas = {} }] of instance.places.entries()) {
     const [columns, open] = [columnsOf(seats[place]), openings[place]];
     keep(program, columns, { min: minSize, max: capacity }, open);
     for (const [group, quota] of Object.entries(quotas)) {
-      keep(program, cellOf(seats[place], roster.groupNumber.get(group) as number), quota, open);
+      keep(program, columnsWhere(seats[place], selection(setting, { [GROUP]: group })), quota, open);
     }
     if (extremes) keepBetween(setting, columns, extremes, open);
   }
@@ -50,12 +51,21 @@ function keepBetween({ program, everyone }: Setting, columns: number[], extremes
   else program.row(-everyone, Infinity, [...excess, [open, -everyone]]);
 }
 
-function addLimits({ instance, roster, program }: Setting, seats: Seat[][], openings: Openings): void {
+/** Tells whether a person has all the values of `who`. */
+function selection({ instance }: Setting, who: Limit["who"] = {}): (person: number) => boolean {
+  const wanted = Object.entries(who);
+  return (person) =>
+    wanted.every(([name, value]) => attributeOf(instance.people[person], name)?.toString() === text(value));
+}
+
+function addLimits(setting: Setting, seats: Seat[][], openings: Openings): void {
+  const { instance, roster, program } = setting;
   for (const limit of instance.limits ?? []) {
     const covered = limit.places?.map((id) => roster.placeNumber.get(text(id)) as number) ?? [...seats.keys()];
     for (const pool of limit.pooled ? [covered] : covered.map((place) => [place])) {
       const open = limit.pooled ? undefined : openings[pool[0]];
-      keep(program, columnsOf(pool.flatMap((place) => seats[place])), limit, limit.orNone ? program.column(1) : open);
+      const columns = pool.flatMap((place) => columnsWhere(seats[place], selection(setting, limit.who)));
+      keep(program, columns, limit, limit.orNone ? program.column(1) : open);
     }
   }
 }

@@ -5,18 +5,20 @@ import { text } from "../../solver/verify/roster.js";
 
 export interface Cohort {
   members: Person[];
+  /** The number of the first member among all people. */
+  first: number;
   /** By place id: how many of the members go there. */
   columns: Map<string, number>;
 }
 
-/** With `merge`, those who differ only in their ids and the order of their choices are one cohort. */
-export function cohortsOf(people: Person[], merge: boolean): Cohort[] {
+/** Of those who may merge, all who differ only in their ids and the order of their choices are one cohort. */
+export function cohortsOf(people: Person[], mayMerge: (id: string) => boolean): Cohort[] {
   const cohorts = new Map<string | number, Cohort>();
-  for (const person of people) {
-    const key = merge ? likenessOf(person) : cohorts.size;
+  for (const [number, person] of people.entries()) {
+    const key = mayMerge(text(person.id)) ? likenessOf(person) : cohorts.size;
     const cohort = cohorts.get(key);
     if (cohort) cohort.members.push(person);
-    else cohorts.set(key, { members: [person], columns: new Map() });
+    else cohorts.set(key, { members: [person], first: number, columns: new Map() });
   }
   return [...cohorts.values()];
 }

@@ -9,30 +9,40 @@ import { type Cohort, cohortsOf } from "./cohorts.js";
 import { Program } from "./program.js";
 import { addSeats } from "./seats.js";
 import type { Setting } from "./setting.js";
+import { MOST_SEATS, TooLarge } from "./size.js";
 import type { Style } from "./style.js";
+import { addTies, tiedPeople } from "./ties.js";
 
 export function modelOf(given: Instance, style: Style): { program: Program; cohorts: Cohort[] } {
   const instance = withPlaces(given);
   const roster = rosterOf(instance);
   const everyone = roster.totals.reduce((sum, total) => sum + total, 0);
   const program = new Program(objectivesOf(instance, roster));
-  const setting: Setting = { instance, roster, everyone, tuned: style === "tuned", program };
+  const tied = tiedPeople(instance);
+  const tuned = style === "tuned";
+  const isFlow = tuned && !instance.limits?.length && !instance.balance?.length && tied.size === 0;
+  const setting: Setting = { instance, roster, everyone, tuned, isFlow, program };
 
-  const cohorts = cohortsOf(instance.people, setting.tuned);
+  const cohorts = cohortsOf(instance.people, (id) => tuned && !tied.has(id));
+  const seatCount = cohorts.reduce((sum, { members }) => sum + (members[0].eligible ?? instance.places).length, 0);
+  if (seatCount > MOST_SEATS) throw new TooLarge(`the model would have ${seatCount} columns`);
   const seats = addSeats(setting, cohorts);
   addBounds(setting, seats);
-  if (roster.hasGroups) addBalance(setting, seats);
+  addBalance(setting, seats);
+  if (tied.size > 0) addTies(setting, cohorts);
   return { program, cohorts };
 }
 
 function objectivesOf(instance: Instance, { hasGroups, hasPrevious, hasCosts }: Roster): ObjectiveName[] {
   const { allowUnplaced = false, teams, evenSizes = teams !== undefined, tolerance = "min", worstCost } = instance;
+  const { balance = [], people } = instance;
   const asked: Record<ObjectiveName, boolean> = {
     unplaced: allowUnplaced,
     "largest-size": evenSizes,
     "smallest-size": evenSizes,
     tolerance: hasGroups && tolerance === "min",
-    friendless: false,
+    ...Object.fromEntries(balance.map((rule) => [`tolerance:${rule.attribute}`, (rule.tolerance ?? "min") === "min"])),
+    friendless: people.some(({ friends }) => friends !== undefined),
     "worst-cost": worstCost === "min",
     moves: hasPrevious,
     cost: hasCosts,

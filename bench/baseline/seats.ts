@@ -7,25 +7,24 @@ import type { Setting } from "./setting.js";
 /** A column that counts people at a place. */
 export interface Seat {
   column: number;
-  group: number;
+  /** The number of one of them. */
+  person: number;
 }
 
 export const columnsOf = (seats: Seat[]): number[] => seats.map(({ column }) => column);
-export const cellOf = (seats: Seat[], group: number): number[] =>
-  columnsOf(seats.filter((seat) => seat.group === group));
+export const columnsWhere = (seats: Seat[], isCounted: (person: number) => boolean): number[] =>
+  columnsOf(seats.filter(({ person }) => isCounted(person)));
 
 /** Fills in the cohorts' columns, and returns them by place number. */
 export function addSeats(setting: Setting, cohorts: Cohort[]): Seat[][] {
-  const { instance, roster, tuned, program } = setting;
-  const { worstCost = Infinity, limits = [], allowUnplaced } = instance;
-  const isFlow = tuned && limits.length === 0;
+  const { instance, roster, isFlow, program } = setting;
+  const { worstCost = Infinity, allowUnplaced } = instance;
   const placeIds = [...roster.placeNumber.keys()];
   const seats = placeIds.map((): Seat[] => []);
   const levels = addCostLevels(setting);
 
-  for (const { members, columns } of cohorts) {
-    const [{ group: groupName = "", eligible = placeIds, costs, previous, unplacedCost = 0 }] = members;
-    const group = roster.groupNumber.get(text(groupName)) ?? 0;
+  for (const { members, first, columns } of cohorts) {
+    const [{ eligible = placeIds, costs, previous, unplacedCost = 0 }] = members;
     const size = members.reduce((sum, { count = 1 }) => sum + count, 0);
     const addChoice = (cost: number, place?: string): number => {
       const column = program.pay("cost", program.column(size, !isFlow), cost);
@@ -39,7 +38,7 @@ export function addSeats(setting: Setting, cohorts: Cohort[]): Seat[][] {
       const level = levels.get(cost);
       if (level !== undefined) program.row(-Infinity, 0, less([column], level, size));
       columns.set(place, column);
-      seats[roster.placeNumber.get(place) as number].push({ column, group });
+      seats[roster.placeNumber.get(place) as number].push({ column, person: first });
     }
     const unplaced = allowUnplaced ? [program.pay("unplaced", addChoice(unplacedCost))] : [];
     program.row(size, size, times(1, [...columns.values(), ...unplaced]));

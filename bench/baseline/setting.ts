@@ -8,5 +8,7 @@ export interface Setting {
   roster: Roster;
   everyone: number;
   tuned: boolean;
+  /** The people's columns need not be integer, as a flow can make them whole. */
+  isFlow: boolean;
   program: Program;
 }

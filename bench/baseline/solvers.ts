@@ -57,6 +57,8 @@ async function onHighs({ columns, rows, costs }: Task, seconds: number): Promise
 
 /** Takes every column as whole. */
 async function onCpSat({ columns, rows, costs }: Task, seconds: number): Promise<Solution> {
+  if (rows.some(({ terms }) => terms.some(([, factor]) => !Number.isInteger(factor))))
+    throw new Error("CP-SAT takes no fractions in rows, as those of a mean have");
   const { CpSat } = await import(CP_SAT_MODULE);
   const priced = [...columns.keys()].filter((column) => costs[column] !== 0);
   const model = await CpSat.createModel({

@@ -26,6 +26,11 @@ export function seededRandom(seed: number): Random {
   return { real, int, shuffle };
 }
 
+/** A standard normal number, by Box and Muller's method. */
+export function normal({ real }: Random): number {
+  return Math.sqrt(-2 * Math.log(1 - real())) * Math.cos(2 * Math.PI * real());
+}
+
 /** Draws positions in `weights`, each as often as its weight says. */
 export function weighted(random: Random, weights: number[]): () => number {
   const running: number[] = [];

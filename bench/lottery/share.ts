@@ -10,8 +10,9 @@ const STEPS = fileURLToPath(new URL("steps.js", import.meta.url));
 
 export const LOTTERY_HEAD = `| Instance | Solve | Drawing | Renumbering | Dealing | Added |\n${"| --- ".repeat(6)}|`;
 
-export async function lotteryRow({ name, file }: Work, settings: Settings): Promise<string> {
-  const product = await runProduct(file, settings);
+export async function lotteryRow(work: Work, settings: Settings): Promise<string> {
+  const { name, file } = work;
+  const product = await runProduct(work, settings);
   if (!hasMatching(product.answer)) return `| \`${name}\` | no allocation |${" – |".repeat(4)}`;
   const runs = Array.from({ length: settings.repeats }, (): number[] => {
     const printed = execFileSync(process.execPath, ["--expose-gc", STEPS, file, settings.outputFile], {

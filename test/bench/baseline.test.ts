@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { examine } from "../../bench/answers.js";
 import { baseline } from "../../bench/baseline/baseline.js";
 import { modelOf } from "../../bench/baseline/model.js";
+import { TooLarge } from "../../bench/baseline/size.js";
 import { STYLES } from "../../bench/baseline/style.js";
 import { generate } from "../../bench/families.js";
 import { withPlaces } from "../../shared/instance/teams.js";
@@ -76,6 +77,9 @@ test.each([
   ["tuned", "city", { columns: 254, integer: 9, rows: 94, terms: 771 }],
   ["tuned", "oversubscribed", { columns: 3009, integer: 9, rows: 545, terms: 8036 }],
   ["tuned", "projects", { columns: 5012, integer: 5012, rows: 5893, terms: 30530 }],
+  ["tuned", "teams", { columns: 29903, integer: 29903, rows: 5395, terms: 208002 }],
+  ["tuned", "classes", { columns: 9631, integer: 9631, rows: 10581, terms: 119918 }],
+  ["tuned", "city-attributes", { columns: 2545, integer: 2545, rows: 778, terms: 12966 }],
   ["tuned", "late-changes", { columns: 2290, integer: 9, rows: 552, terms: 6879 }],
 ])("the %s model of %s does not change, so that figures stay comparable", (style, family, size) => {
   const { columns, rows } = modelOf(generate(family, 500, 2), style).program;
@@ -85,4 +89,8 @@ test.each([
     rows: rows.length,
     terms: rows.flatMap(({ terms }) => terms).length,
   }).toEqual(size);
+});
+
+test("a model that would exhaust the memory is not begun", () => {
+  expect(() => modelOf(generate("teams", 20_000), "tuned")).toThrow(TooLarge);
 });

@@ -5,6 +5,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { contradiction, examine, isWorse } from "../../bench/answers.js";
 import { chartOf } from "../../bench/chart.js";
 import { generate } from "../../bench/families.js";
+import { growthTable } from "../../bench/growth.js";
 import { tableRows } from "../../bench/table.js";
 import { verdictOf } from "../../bench/targets.js";
 import { timeProcess } from "../../bench/timed-process.js";
@@ -79,6 +80,11 @@ describe("targets", () => {
     ["projects", 300, OPTIMAL, highs(5.9), false],
     ["projects", 300, FEASIBLE, highs(60), false],
     ["projects", 100, OPTIMAL, highs(60), undefined],
+    ["teams", 5000, OPTIMAL, highs(30), true],
+    ["classes", 5600, FEASIBLE, highs(30), false],
+    ["city-attributes", 100_000, answer("optimal", { cost: [10_005, 10_000] }), peer(0.8), true],
+    ["city-attributes", 100_000, answer("optimal", { cost: [10_005, 10_000] }), peer(0.7), false],
+    ["city-attributes", 100_000, answer("feasible", { cost: [10_006, 10_000] }), peer(0.8), false],
     [undefined, 900, OPTIMAL, highs(2.1), true],
     [undefined, 900, OPTIMAL, highs(1.9), false],
   ])("%s at %i, %j in 2 s, against %j: %s", (family, size, answer, reference, met) => {
@@ -97,6 +103,17 @@ describe("targets", () => {
   ])("%s at %i with %j in %d s: %s", (family, size, objectives, seconds, met) => {
     expect(verdictOf(contest(family, size, answer("feasible", objectives), seconds)).met).toBe(met);
   });
+
+  test.each([
+    ["portuguese-classes", {}, 2.1, 1e8, false],
+    ["open-university-tutor-groups", {}, 3, 499e6, true],
+    ["open-university-tutor-groups", {}, 3, 500e6, false],
+    ["wpi-2017-gender-and-major", { tolerance: 1, "tolerance:major": 2, cost: 48 }, 10, 1e9, true],
+    ["wpi-2017-gender-and-major", { tolerance: 1, "tolerance:major": 3, cost: 48 }, 10, 1e9, false],
+  ])("the file %s with %j in %d s and %d bytes: %s", (name, objectives, seconds, peakBytes, met) => {
+    const run = contest(undefined, 900, answer("optimal", objectives), seconds);
+    expect(verdictOf({ ...run, name, product: { ...run.product, peakBytes } }).met).toBe(met);
+  });
 });
 
 test("the table gives the objectives and gaps, and the table and chart name the baseline's style", () => {
@@ -106,6 +123,20 @@ test("the table gives the objectives and gaps, and the table and chart name the 
     "| x | 300 | feasible, unplaced 2, worst-cost 5, moves 9, cost 1,010 | worst-cost 1 (25 %), cost 1 % | 2.00 s | – | tuned model on HiGHS: optimal | 6.00 s | – | not finished | optimal, 3× faster: **missed** |",
   );
   expect(chartOf([run])).toContain(">tuned model on HiGHS<");
+});
+
+test("growth is shown from each size to ten times it", () => {
+  const runs = [
+    [560, 0.5, 1e8],
+    [1000, 1, 1e8],
+    [5600, 4, 3e8],
+  ].map(([size, seconds, peakBytes]) => {
+    const run = contest("classes", size, OPTIMAL, seconds);
+    return { ...run, product: { ...run.product, peakBytes } };
+  });
+  expect(growthTable(runs).split("\n").slice(2)).toEqual([
+    "| x | 560 to 5,600: 10× | 0.50 s to 4.00 s: 8.0× | 100 MB to 300 MB: 3.0× |",
+  ]);
 });
 
 describe("a run's instances", () => {
@@ -120,8 +151,14 @@ describe("a run's instances", () => {
     ]);
   });
 
+  test("include a tenth of the largest size to show growth, which is held to the same gap", () => {
+    const run = works({ families: ["city-attributes"], sizes: [300], growth: true, seeds: [1], files: [] }, directory);
+    expect([...run]).toMatchObject([30, 300].map((size) => ({ origin: { size }, relativeGap: 0.0005 })));
+  });
+
   test.each([
     ["city-cost", true],
+    ["city-attributes", false],
     ["oversubscribed", false],
     ["late-changes", false],
   ])("may be a file, which is told by its rules: %s is plain: %s", (family, plain) => {
