@@ -17,8 +17,8 @@ export function measureValues(
   const numbered = people.map((person) => {
     const value = ownValue(person, attribute);
     if (value === undefined) return -1;
-    if (!numbers.has(text(value))) numbers.set(text(value), totals.push(0) - 1);
-    const number = numbers.get(text(value)) as number;
+    const number = numbers.get(text(value)) ?? totals.length;
+    if (number === totals.length) numbers.set(text(value), totals.push(0) - 1);
     totals[number] += person.count ?? 1;
     return number;
   });

@@ -1,22 +1,29 @@
 import { withPlaces } from "../../../shared/instance/teams.js";
 import { gapOf } from "../../../solver/verify/gap.js";
-
-const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
+import { everySeating, hasTallies, keeps, optionsOf, sum } from "./every-seating.js";
 
 /** The best values of an instance's objectives, by name and in order, from trying every allocation. Nothing if none is valid. */
-export function bestObjectives(given) {
+export function bestObjectives(instance) {
+  let best: Record<string, number> | undefined;
+  for (const found of attainable(instance)) if (!best || compareObjectives(found, best) < 0) best = found;
+  return best;
+}
+
+export const hasAllocation = (instance) => !attainable(instance).next().done;
+
+function* attainable(given) {
   const instance = withPlaces(given);
   const groups = instance.groups ?? [...new Set(instance.people.map(({ group }) => group))];
   const totals = groups.map((name) => sum(instance.people.map(({ group, count = 1 }) => (group === name ? count : 0))));
-  let best: Record<string, number> | undefined;
-  for (const { counts, ...ofPeople } of outcomes(instance, groups)) {
-    const ofPlaces = judgePlaces(instance, groups, totals, counts);
-    if (!ofPlaces) continue;
-    const values = { ...ofPeople, ...ofPlaces, "worst-cost": ofPeople.worst ?? 0 };
-    const found = Object.fromEntries(askedBy(instance).map((name) => [name, values[name]]));
-    if (!best || compareObjectives(found, best) < 0) best = found;
+  const asked = askedBy(instance);
+  const judged = new Map();
+  for (const outcome of (hasTallies(instance) ? everySeating : outcomes)(instance, groups)) {
+    const key = `${outcome.counts}`;
+    if (!judged.has(key)) judged.set(key, judgePlaces(instance, groups, totals, outcome.counts));
+    const ofPlaces = judged.get(key);
+    const attained = (name) => (name === "worst-cost" ? (outcome.worst ?? 0) : (ofPlaces[name] ?? outcome[name]));
+    if (ofPlaces) yield Object.fromEntries(asked.map((name) => [name, attained(name)]));
   }
-  return best;
 }
 
 /** Negative if `a` is better. Sums that differ only by rounding are alike. */
@@ -28,13 +35,24 @@ export function compareObjectives(a, b) {
   return 0;
 }
 
-function askedBy({ people, groups, teams, evenSizes = !!teams, allowUnplaced, tolerance = "min", worstCost }) {
+function askedBy({
+  people,
+  groups,
+  teams,
+  evenSizes = !!teams,
+  allowUnplaced,
+  tolerance = "min",
+  worstCost,
+  balance = [],
+}) {
   const anyone = (field) => people.some((person) => field in person);
   return [
     allowUnplaced && "unplaced",
     evenSizes && "largest-size",
     evenSizes && "smallest-size",
     (groups || anyone("group")) && tolerance === "min" && "tolerance",
+    ...balance.map(({ attribute, tolerance = "min" }) => tolerance === "min" && `tolerance:${attribute}`),
+    anyone("friends") && "friendless",
     worstCost === "min" && "worst-cost",
     anyone("previous") && "moves",
     (anyone("costs") || anyone("unplacedCost")) && "cost",
@@ -42,14 +60,13 @@ function askedBy({ people, groups, teams, evenSizes = !!teams, allowUnplaced, to
 }
 
 /** For each table of counts, worst cost and number of moves that can be reached, the least cost. */
-function outcomes({ people, places, allowUnplaced, worstCost }, groups) {
+function outcomes(instance, groups) {
+  const { people, places, worstCost } = instance;
   const ids = places.map(({ id }) => id);
   let states = [{ counts: ids.map(() => groups.map(() => 0)), unplaced: 0, worst: undefined, moves: 0, cost: 0 }];
-  for (const { group, eligible = ids, costs, count = 1, unplacedCost = 0, previous } of people) {
-    const options = eligible
-      .map((place, choice) => ({ place, cost: costs?.[choice] ?? 0 }))
-      .filter(({ cost }) => !(cost > worstCost));
-    if (allowUnplaced) options.push({ cost: unplacedCost });
+  for (const person of people) {
+    const { group, count = 1, previous } = person;
+    const options = optionsOf(person, instance);
     for (let copy = 0; copy < count; copy++) {
       const next = new Map();
       for (const state of states) {
@@ -74,7 +91,6 @@ function outcomes({ people, places, allowUnplaced, worstCost }, groups) {
 }
 
 function judgePlaces({ places, limits = [], measure = "max-min", tolerance }, groups, totals, counts) {
-  const keeps = (n, { min = 0, max = Infinity, orNone = false }) => n <= max && (n >= min || (orNone && n === 0));
   const open = places
     .map((place, v) => ({ ...place, own: counts[v], size: sum(counts[v]) }))
     .filter(({ optional, size }) => !optional || size > 0);
@@ -85,7 +101,7 @@ function judgePlaces({ places, limits = [], measure = "max-min", tolerance }, gr
     if (gap > (ownTolerance ?? tolerance) || !keeps(size, { min: minSize, max: capacity })) return undefined;
     if (!Object.entries(quotas).every(([group, quota]) => keeps(own[groups.indexOf(group)], quota))) return undefined;
   }
-  for (const limit of limits) {
+  for (const limit of limits.filter(({ who }) => !who)) {
     const sizes = open.filter(({ id }) => limit.places?.includes(id) ?? true).map(({ size }) => size);
     if (!(limit.pooled ? [sum(sizes)] : sizes).every((size) => keeps(size, limit))) return undefined;
   }

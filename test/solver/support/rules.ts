@@ -1,19 +1,8 @@
-import { createRandom } from "../../../solver/random.js";
+import { dice, times } from "./dice.js";
 
 /** A small instance with the rules of places and seats mixed at random. `scale` makes it larger. */
 export function mixedRules(seed, scale = 1) {
-  const random = createRandom(seed);
-  const below = (bound) => Math.floor(random() * bound);
-  const oneIn = (odds) => below(odds) === 0;
-  const pick = (...options) => options[below(options.length)];
-  const some = (items, count) =>
-    items
-      .map((item) => [random(), item])
-      .sort(([a], [b]) => a - b)
-      .slice(0, count)
-      .map(([, item]) => item);
-  const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
-
+  const { below, oneIn, pick, some } = dice(seed);
   const groups = times(pick(0, 1, 2, 2, 3), (group) => `g${group}`);
   const [hasTeams, allowUnplaced, hasPrevious, hasOptional] = [oneIn(8), oneIn(3), oneIn(3), oneIn(2)];
   const hasQuotas = groups.length > 0 && oneIn(3);
