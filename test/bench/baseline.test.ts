@@ -6,6 +6,7 @@ import { modelOf } from "../../bench/baseline/model.js";
 import { TooLarge } from "../../bench/baseline/size.js";
 import { STYLES } from "../../bench/baseline/style.js";
 import { generate } from "../../bench/families.js";
+import { MEASURES } from "../../shared/instance/schema.js";
 import { withPlaces } from "../../shared/instance/teams.js";
 import { checkAllocation } from "../../solver/verify/allocation.js";
 import { ALL_RULES, smallInstances } from "../solver/support/instances.js";
@@ -22,13 +23,50 @@ const RULES = [
   ({ people }) => ({ allowUnplaced: true, people: people.map((person, p) => ({ ...person, unplacedCost: p % 2 })) }),
 ];
 
-const mixedInstances = fc
-  .tuple(smallInstances(ALL_RULES, { places: 3, people: 4 }), fc.subarray(RULES))
-  .map(([instance, rules]) => {
-    for (const rule of rules) Object.assign(instance, rule(instance));
-    return instance;
-  })
-  .filter(({ people }) => people.length > 0);
+/** Those who may have ties, in the order given. */
+const singles = (people) => people.filter(({ count = 1 }) => count === 1).map(({ id }) => id);
+const balancing =
+  (rule) =>
+  ({ balance = [] }) => ({ balance: [...balance, rule] });
+
+const ATTRIBUTE_RULES = [
+  ...MEASURES.map((measure) => balancing({ attribute: measure, measure })),
+  balancing({ attribute: "grade", measure: "mean", tolerance: 1.5 }),
+  balancing({ attribute: "age", measure: "mean" }),
+  () => ({ limits: [{ who: { proportional: 0 }, min: 2, orNone: true }] }),
+  ({ people }) => ({ together: [singles(people).slice(0, 2)] }),
+  ({ people }) => ({ apart: [singles(people).slice(-2)] }),
+  ({ people }) => ({
+    people: people.map((person) => ({
+      ...person,
+      friends: singles([person]).flatMap((id) =>
+        singles(people)
+          .filter((other) => other !== id)
+          .slice(-2),
+      ),
+    })),
+  }),
+];
+
+/** The third person has none. */
+function attributesOf(p) {
+  return p === 2
+    ? {}
+    : { "max-min": p % 2, "margin-of-victory": p, proportional: p >> 1, grade: 2 * p, age: p ** 2 / 3 };
+}
+
+function mixedInstances(rules) {
+  return fc
+    .tuple(smallInstances(ALL_RULES, { places: 3, people: 4 }), rules)
+    .map(([given, chosen]) => {
+      const instance = { ...given };
+      if (chosen.some((rule) => ATTRIBUTE_RULES.includes(rule)))
+        instance.people = given.people.map((person, p) => ({ ...person, attributes: attributesOf(p) }));
+      for (const rule of chosen) Object.assign(instance, rule(instance));
+      return instance;
+    })
+    .filter(({ people }) => people.length > 0);
+}
 
 /** All ways to send up to `count` people to `places`. */
 function spreads(person, count, [place, ...others]) {
@@ -64,8 +102,11 @@ describe.each(STYLES)("the %s baseline", (style) => {
     });
   }
 
-  test("agrees with exhaustive search, with the rules mixed at random", async () => {
-    for (const instance of fc.sample(mixedInstances, { seed: 5, numRuns: 120 })) await expectBest(instance);
+  test.each([
+    ["the rules of seats", fc.subarray(RULES)],
+    ["attributes and ties", fc.subarray([...RULES, ...ATTRIBUTE_RULES], { minLength: 2, maxLength: 7 })],
+  ])("agrees with exhaustive search, with %s mixed at random", async (_, rules) => {
+    for (const instance of fc.sample(mixedInstances(rules), { seed: 5, numRuns: 120 })) await expectBest(instance);
   });
 
   test("makes even teams of people without groups", () =>
