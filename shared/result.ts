@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { MEASURES } from "./instance/schema.js";
+import { limitSchema, MEASURES } from "./instance/schema.js";
 import { ALGORITHMS } from "./options.js";
 
 /**
@@ -19,7 +19,9 @@ export const OBJECTIVES = [
 export type ObjectiveName = (typeof OBJECTIVES)[number] | `tolerance:${string}`;
 
 export const objectiveSchema = z.object({
-  name: z.union([z.enum(OBJECTIVES), z.templateLiteral(["tolerance:", z.string()])]),
+  name: z
+    .union([z.enum(OBJECTIVES), z.templateLiteral(["tolerance:", z.string()])])
+    .describe("`tolerance:ATTRIBUTE` is that of an entry of `balance`; with `mean` it may be a decimal."),
   value: z.number(),
   bound: z.number().describe("No allocation that is as good in the objectives before this one does better."),
 });
@@ -62,6 +64,7 @@ export const placeBalanceSchema = z.object({
 export const loadSchema = z.object({
   limit: z.int().describe("Its position in the instance's `limits`, from 0."),
   id: z.string().optional(),
+  who: limitSchema.shape.who,
   size: z.int().describe("The people that it counts, at its places together."),
   min: z.int().optional(),
   max: z.int().optional(),

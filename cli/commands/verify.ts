@@ -1,3 +1,4 @@
+import { attributeListing, friendlessListing } from "../../shared/wording/listings.js";
 import { count } from "../../shared/wording/numbers.js";
 import { type Verification, verify } from "../../solver/verify/verify.js";
 import { EXIT, UsageError } from "../exit.js";
@@ -6,8 +7,10 @@ import type { InputFlags } from "../flags.js";
 import { assertOneStandardInput, inputPaths, loadInstance, loadJson } from "../input.js";
 import { printJson } from "../output.js";
 import { tableOptions } from "../read-flags.js";
+import { attributeLines } from "../terminal/attributes.js";
 import { balanceLines } from "../terminal/balance.js";
-import { printable } from "../terminal/text.js";
+import { listingLines } from "../terminal/listing.js";
+import { paragraphs, printable } from "../terminal/text.js";
 
 const FAULTS_SHOWN = 20;
 
@@ -21,7 +24,7 @@ export async function verifyCommand(paths: string[], flags: InputFlags & { json?
   const verdict = verify(instance, await loadResult(resultPath, flags));
   process.exitCode = verdict.valid ? EXIT.ok : EXIT.failure;
   if (flags.json) await printJson(verdict);
-  else console.log(describe(verdict).join("\n"));
+  else console.log(paragraphs(describe(verdict)));
 }
 
 async function loadResult(path: string, flags: InputFlags): Promise<unknown> {
@@ -30,12 +33,14 @@ async function loadResult(path: string, flags: InputFlags): Promise<unknown> {
   return { assignments: await assignmentsFromTable(await readInput(path), tableOptions(flags)) };
 }
 
-function describe({ valid, faults, cost, places, objectives }: Verification): string[] {
+/** In sections of lines. */
+function describe(verdict: Verification): string[][] {
+  const { valid, faults, cost, places, objectives } = verdict;
   if (!valid) {
     const more = faults.length > FAULTS_SHOWN ? [`  and ${count(faults.length - FAULTS_SHOWN)} more`] : [];
-    return ["Not valid:", ...faults.slice(0, FAULTS_SHOWN).map((fault) => `  ${printable(fault)}`), ...more];
+    return [["Not valid:", ...faults.slice(0, FAULTS_SHOWN).map((fault) => `  ${printable(fault)}`), ...more]];
   }
-  if (!places) return ["Valid: counted again, the certificate shows that no allocation exists."];
+  if (!places) return [["Valid: counted again, the certificate shows that no allocation exists."]];
   const largest = places.reduce((most, { gap }) => Math.max(most, gap), 0);
   const hasGroups = places.some(({ counts }) => Object.keys(counts).length > 0);
   const unplaced = objectives?.find(({ name }) => name === "unplaced")?.value;
@@ -45,5 +50,10 @@ function describe({ valid, faults, cost, places, objectives }: Verification): st
     cost !== undefined && `${hasGroups ? "cost" : "Cost"} ${count(cost)}`,
   ];
   const sentences = [`Valid: ${who} an eligible place and every rule holds`, figures.filter(Boolean).join(", ")];
-  return [`${sentences.filter(Boolean).join(". ")}.`, "", ...balanceLines(places)];
+  return [
+    [`${sentences.filter(Boolean).join(". ")}.`],
+    ...[friendlessListing, attributeListing].map((of) => listingLines(of(verdict), "--json has the whole list")),
+    attributeLines(places),
+    balanceLines(places),
+  ];
 }

@@ -1,10 +1,10 @@
 import type { PlaceBalance } from "../../shared/result.js";
-import { count, plural } from "../../shared/wording/numbers.js";
+import { attributesOf } from "../../shared/wording/attributes.js";
+import { count } from "../../shared/wording/numbers.js";
 import { peopleIn, type Series, seriesOf } from "../../shared/wording/series.js";
+import { placesShown } from "./places.js";
 import { columns, label, paint } from "./text.js";
 
-const MOST_PLACES = 50;
-const PLACES_OF_MANY = 20;
 const BAR_WIDTH = 24;
 /** Each band has a glyph as well as a colour, so that bars can be read without colour. */
 const BANDS = [
@@ -16,19 +16,18 @@ const BANDS = [
   { glyph: "·", colour: 37 },
 ];
 
-/** A stacked bar per place. Of many places, only those with the largest gaps; without groups, the largest places. */
+/**
+ * A stacked bar per place. Of many places, only those with the largest gaps; without groups, the largest places.
+ * Sizes alone are left to `attributeLines`, where there are attributes.
+ */
 export function balanceLines(places: PlaceBalance[]): string[] {
-  if (places.length === 0) return [];
-  const shown =
-    places.length <= MOST_PLACES
-      ? places
-      : places.toSorted((a, b) => b.gap - a.gap || b.size - a.size).slice(0, PLACES_OF_MANY);
   const series = seriesOf(places, BANDS.length);
+  const hasGroups = series.length > 0;
+  if (places.length === 0 || (!hasGroups && attributesOf(places).length > 0)) return [];
+  const like = hasGroups ? "none with a larger gap" : "none larger";
+  const { shown, rest } = placesShown(places, (a, b) => b.gap - a.gap || b.size - a.size, like);
   const largest = Math.max(1, ...shown.map(({ size }) => size));
-  const lines = series.length > 0 ? groupLines(shown, series, largest) : sizeLines(shown, largest);
-  const hidden = places.length - shown.length;
-  const rest = series.length > 0 ? "none with a larger gap" : "none larger";
-  return hidden > 0 ? [...lines, `  and ${plural(hidden, "more place")}, ${rest}`] : lines;
+  return [...(hasGroups ? groupLines(shown, series, largest) : sizeLines(shown, largest)), ...rest];
 }
 
 function groupLines(places: PlaceBalance[], series: Series[], largest: number): string[] {

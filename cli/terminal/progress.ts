@@ -1,5 +1,6 @@
 import type { Progress } from "../../shared/result.js";
 import { describeProgress } from "../../shared/wording/progress.js";
+import { label, within } from "./text.js";
 
 export interface ProgressLine {
   update: (progress: Progress) => void;
@@ -21,7 +22,8 @@ export function progressLine(stream: NodeJS.WriteStream = process.stderr): Progr
     if (!latest) return;
     const seconds = latest.elapsedSeconds + (performance.now() - latestAt) / 1000;
     const clock = `${seconds.toFixed(1)} s  `;
-    stream.write(ERASE_LINE + clock + describeProgress(latest, Math.max(0, (stream.columns || 80) - 1 - clock.length)));
+    const room = Math.max(0, (stream.columns || 80) - 1 - clock.length);
+    stream.write(ERASE_LINE + clock + within(describeProgress(latest, room, label), room));
   };
   return {
     update: (progress) => {

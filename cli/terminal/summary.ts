@@ -1,30 +1,30 @@
 import type { Result } from "../../shared/result.js";
 import { choiceRows } from "../../shared/wording/choices.js";
-import { type Listing, listingsOf } from "../../shared/wording/listings.js";
+import { listingsOf } from "../../shared/wording/listings.js";
 import { count, duration, percent, plural } from "../../shared/wording/numbers.js";
 import { proofNote, resultStandings } from "../../shared/wording/objectives.js";
 import { meaningOf, SEED_NOTE } from "../../shared/wording/outcome.js";
+import { attributeLines } from "./attributes.js";
 import { balanceLines } from "./balance.js";
 import { explanationLines } from "./explanation.js";
-import { columns, label, paint, printable } from "./text.js";
+import { LONGEST_CELL, listingLines } from "./listing.js";
+import { columns, label, paint, paragraphs, printable } from "./text.js";
 
 const COLOURS: Record<Result["status"], number> = { optimal: 32, feasible: 33, infeasible: 31, unknown: 33 };
-/** In characters. Enough to tell people apart by their e-mail addresses. */
-const LONGEST_CELL = 60;
 
 /** A result for people to read. It stays short at any size. */
 export function formatSummary(result: Result): string {
   const { status, places = [], explanation, steps } = result;
   const ran = steps.map((step) => [step.algorithm, duration(step.milliseconds), printable(step.reason)]);
-  const sections = [
+  return paragraphs([
     [`${paint(COLOURS[status], status)}: ${meaningOf(result)}`, ...columns(figures(result), "ll")],
     explanation ? explanationLines(explanation) : [],
     choiceLines(result),
-    ...listingsOf(result).map(listingLines),
+    ...listingsOf(result).map((listing) => listingLines(listing, "--out FILE.xlsx and --json have the whole list")),
+    attributeLines(places),
     balanceLines(places),
     ran.length > 0 ? ["Steps", ...columns(ran, "lrl")] : [],
-  ];
-  return sections.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
+  ]);
 }
 
 function figures(result: Result): string[][] {
@@ -32,7 +32,7 @@ function figures(result: Result): string[][] {
   const hasGroups = structure.groups > 0;
   const among = [...(hasGroups ? [plural(structure.groups, "group")] : []), plural(structure.places, "place")];
   const figure = (name: string, value?: number, note?: string): string[][] =>
-    value === undefined ? [] : [[name, count(value) + (note ? ` (${note})` : "")]];
+    value === undefined ? [] : [[label(name, LONGEST_CELL), count(value) + (note ? ` (${note})` : "")]];
   return [
     ...figure("people", places && structure.people, among.join(", ")),
     ...(measure && hasGroups ? [["measure", measure]] : []),
@@ -45,13 +45,4 @@ function choiceLines(result: Result): string[] {
   const everyone = result.structure.people;
   const rows = choiceRows(result).map(({ name, people }) => [name, count(people), percent(people, everyone)]);
   return rows.length > 0 ? ["Choices", ...columns(rows, "lrr")] : [];
-}
-
-function listingLines({ title, headers, alignment, rows, more }: Listing): string[] {
-  const cells = rows.map((row) => row.map((cell) => label(cell, LONGEST_CELL)));
-  return [
-    title,
-    ...columns(headers.length > 1 ? [headers, ...cells] : cells, alignment),
-    ...(more ? [`  ${more}; --out FILE.xlsx and --json have the whole list`] : []),
-  ];
 }

@@ -12,7 +12,7 @@ const UNSEEN = /[\p{Mn}\p{Cf}]/gu;
 const COLOURS = /\x1b\[\d+m/g;
 
 /** How many cells of a terminal the text takes. */
-function widthOf(text: string): number {
+export function widthOf(text: string): number {
   return [...text.replace(COLOURS, "").replace(UNSEEN, "").replace(WIDE, "..")].length;
 }
 
@@ -20,6 +20,18 @@ function widthOf(text: string): number {
 export function label(text: string, longest = 28): string {
   const characters = [...printable(text.slice(0, 2 * longest + 2))];
   return characters.length > longest ? `${characters.slice(0, longest - 1).join("")}…` : characters.join("");
+}
+
+/** As much of the text as fits in so many cells. */
+export function within(text: string, cells: number): string {
+  const characters = [...text];
+  while (widthOf(characters.join("")) > cells) characters.pop();
+  return characters.join("");
+}
+
+/** Lines in sections, with a blank line between those that have any. */
+export function paragraphs(sections: string[][]): string {
+  return sections.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
 }
 
 /** Indented lines of aligned cells. `alignment` has an `l` or an `r` for each column. */

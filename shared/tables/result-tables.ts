@@ -1,20 +1,24 @@
 /** A result as rows, each table with its header first. */
 
 import type { Result } from "../result.js";
+import { attributesOf } from "../wording/attributes.js";
+import { attributeTables, balanceRows } from "./results/attributes.js";
 import { summaryRows, tradeoffRows } from "./results/figures.js";
-import { assignmentRows, moveRows, unplacedRows } from "./results/people.js";
+import { assignmentRows, friendlessRows, moveRows, unplacedRows } from "./results/people.js";
 import { loadRows, placeRows } from "./results/places.js";
 import type { Cell } from "./sheet.js";
 
-/** In the order of a workbook's sheets. A result has a table if it has the table's `field`. */
+/** In the order of a workbook's sheets. A result has a table if it has the table's `field`, and `balance` only with attributes. */
 const TABLES = {
   assignments: { title: "Assignments", field: "assignments", rows: assignmentRows },
   places: { title: "Balance", field: "places", rows: placeRows },
   summary: { title: "Summary", field: "status", rows: summaryRows },
   unplaced: { title: "Unplaced", field: "unplaced", rows: unplacedRows },
   moves: { title: "Moves", field: "moved", rows: moveRows },
+  friendless: { title: "Without a friend", field: "friendless", rows: friendlessRows },
   loads: { title: "Loads", field: "loads", rows: loadRows },
   tradeoff: { title: "Trade-off", field: "tradeoff", rows: tradeoffRows },
+  balance: { title: "Balance by attribute", field: "places", rows: balanceRows },
 } as const;
 
 export type ResultTable = keyof typeof TABLES;
@@ -26,8 +30,19 @@ export function rowsOf(result: Result, table: ResultTable): Cell[][] {
 }
 
 export function tablesOf(result: Result): { table: ResultTable; title: string }[] {
-  return RESULT_TABLES.filter((table) => result[TABLES[table].field]).map((table) => ({
+  const has = (table: ResultTable): boolean =>
+    result[TABLES[table].field] !== undefined && (table !== "balance" || attributesOf(result.places).length > 0);
+  return RESULT_TABLES.filter(has).map((table) => ({
     table,
     title: table === "places" && result.structure.groups === 0 ? "Places" : TABLES[table].title,
   }));
+}
+
+/** By title: the tables that the result has, but in place of `balance` one for each attribute. */
+export function sheetsOf(result: Result): Record<string, Cell[][]> {
+  return Object.fromEntries(
+    tablesOf(result).flatMap(({ table, title }) =>
+      table === "balance" ? attributeTables(result) : [[title, rowsOf(result, table)]],
+    ),
+  );
 }

@@ -1,12 +1,14 @@
 import writeXlsxFile, { type SheetData } from "write-excel-file/node";
 import { type Cell, refusal } from "./sheet.js";
+import { sheetNamer } from "./write-sheet-names.js";
 
 const EXCEL = { rows: 1_048_576, columns: 16_384, characters: 32_767 };
 const ROWS_MEASURED = 1000;
 
 /** A sheet per table, and further ones for rows past Excel's last. Text is stored as text, so none of it can run. */
 export function writeWorkbook(tables: Record<string, Cell[][]>): Promise<Uint8Array> {
-  const sheets = Object.entries(tables).flatMap(([name, rows]) => {
+  const nameFor = sheetNamer();
+  const sheets = Object.entries(tables).flatMap(([title, rows]) => {
     const [header] = rows;
     if (header.length > EXCEL.columns) throw tooLarge(`${EXCEL.columns} columns`);
     const heading = header.map((cell) => ({ value: stored(cell), fontWeight: "bold" as const }));
@@ -15,7 +17,7 @@ export function writeWorkbook(tables: Record<string, Cell[][]>): Promise<Uint8Ar
     return Array.from({ length: Math.max(1, Math.ceil((rows.length - 1) / perSheet)) }, (_, part) => {
       const body = rows.slice(1 + part * perSheet, 1 + (part + 1) * perSheet);
       const data: SheetData = [heading, ...body.map((row) => row.map(stored))];
-      return { sheet: part === 0 ? name : `${name} ${part + 1}`, data, columns, stickyRowsCount: 1 };
+      return { sheet: nameFor(title), data, columns, stickyRowsCount: 1 };
     });
   });
   return writeXlsxFile(sheets).toBuffer();

@@ -1,6 +1,6 @@
 import type { Result } from "../result.js";
 import { csvCell } from "./csv-cell.js";
-import { type ResultTable, rowsOf, tablesOf } from "./result-tables.js";
+import { type ResultTable, rowsOf, sheetsOf } from "./result-tables.js";
 
 /**
  * One table as UTF-8 with a byte-order mark, which Excel needs to keep accents.
@@ -11,8 +11,7 @@ export function resultToCsv(result: Result, table?: ResultTable): Uint8Array {
   return Buffer.from(`\uFEFF${rows.map((row) => `${row.map(csvCell).join(",")}\r\n`).join("")}`);
 }
 
-/** A workbook with a sheet for each table that the result has. */
 export async function resultToXlsx(result: Result): Promise<Uint8Array> {
   const { writeWorkbook } = await import("./write-xlsx.js");
-  return writeWorkbook(Object.fromEntries(tablesOf(result).map(({ table, title }) => [title, rowsOf(result, table)])));
+  return writeWorkbook(sheetsOf(result));
 }

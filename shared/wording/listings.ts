@@ -1,11 +1,14 @@
 /** The lists of a result as short tables of text, for the terminal and the console. */
 import type { Load, Result } from "../result.js";
+import { type AttributePlace, type AttributeView, attributesOf, figureOf, viewOf } from "./attributes.js";
 import { choiceName, NO_PLACE } from "./choices.js";
 import { count, headcount, percent, plural } from "./numbers.js";
 import { isProven, proofNote } from "./objectives.js";
+import { peopleIn, seriesOf } from "./series.js";
 import { tradeoffOf } from "./tradeoff.js";
 
 const ROWS_LISTED = 20;
+const VALUES_LISTED = 6;
 
 export interface Listing {
   title: string;
@@ -17,14 +20,16 @@ export interface Listing {
   more?: string;
 }
 
-/** Those that are not empty. Lists of people, places and limits are cut to `ROWS_LISTED`. */
+/** Those that are not empty. Lists of people, places, limits and attributes are cut to `ROWS_LISTED`. */
 export function listingsOf(result: Result): Listing[] {
   return [
     unplacedListing(result),
     moveListing(result),
+    friendlessListing(result),
     closedListing(result),
     loadListing(result),
     tradeoffListing(result),
+    attributeListing(result),
   ].filter(({ rows }) => rows.length > 0);
 }
 
@@ -61,6 +66,10 @@ function moveListing({ moved = [] }: Result): Listing {
   return peopleListing("Moved", moved, { from: ({ from }) => from, to: ({ to }) => to ?? `(${NO_PLACE})` });
 }
 
+export function friendlessListing({ friendless = [] }: Pick<Result, "friendless">): Listing {
+  return peopleListing("Without a friend", friendless);
+}
+
 function closedListing({ places = [] }: Result): Listing {
   const closed = places.filter((place) => place.closed);
   return {
@@ -77,16 +86,26 @@ export function limitName({ id, limit }: Load): string {
   return id ?? `limits[${limit}]`;
 }
 
+/** Whom a limit counts, such as "gender = F and year = 2". */
+export function whoOf({ who }: Load): string {
+  return who
+    ? Object.entries(who)
+        .map((pair) => pair.join(" = "))
+        .join(" and ")
+    : "everyone";
+}
+
 /** Of many limits, those with the least room left. */
 function loadListing({ loads = [] }: Result): Listing {
   const room = ({ size, max = Number.MAX_SAFE_INTEGER }: Load): number => max - size;
   const shown = loads.length <= ROWS_LISTED ? loads : loads.toSorted((a, b) => room(a) - room(b)).slice(0, ROWS_LISTED);
   const more = andMore(loads.length - ROWS_LISTED, "limit");
+  const selects = shown.some(({ who }) => who);
   return {
     title: "Loads",
-    headers: ["limit", "people", "allowed"],
-    alignment: "lrl",
-    rows: shown.map((load) => [limitName(load), count(load.size), allowed(load)]),
+    headers: ["limit", ...(selects ? ["who"] : []), "people", "allowed"],
+    alignment: selects ? "llrl" : "lrl",
+    rows: shown.map((load) => [limitName(load), ...(selects ? [whoOf(load)] : []), count(load.size), allowed(load)]),
     more: more && `${more}, none with less room`,
   };
 }
@@ -110,4 +129,33 @@ function tradeoffListing(result: Result): Listing {
     ];
   });
   return { title: "Trade-off", headers: [...figures, "status"], alignment: `${"r".repeat(figures.length)}l`, rows };
+}
+
+/** For each value, or the mean: the least and the most that a place has, closed places apart. */
+export function attributeListing({ places = [] }: Pick<Result, "places">): Listing {
+  const open = places.filter(({ closed }) => !closed);
+  const attributes = attributesOf(open);
+  return {
+    title: "Balance by attribute",
+    headers: ["attribute", "largest gap", "value", "per place"],
+    alignment: "llll",
+    rows: attributes.slice(0, ROWS_LISTED).flatMap((attribute) => attributeRows(viewOf(open, attribute))),
+    more: andMore(attributes.length - ROWS_LISTED, "attribute"),
+  };
+}
+
+function attributeRows(view: AttributeView): string[][] {
+  const { attribute, isMean, tolerance, places } = view;
+  const range = (of: (place: AttributePlace) => number | undefined): string => {
+    const sorted = Float64Array.from(places.flatMap((place) => of(place) ?? [])).sort();
+    return [...new Set([sorted.at(0), sorted.at(-1)].map((end) => figureOf(view, end)))].join(" to ");
+  };
+  const largestGap = places.reduce((most, { gap }) => Math.max(most, gap), 0);
+  const head = [attribute, `${figureOf(view, largestGap)} of ${count(tolerance)}`];
+  if (isMean) return [[...head, "mean", range(({ mean }) => mean)]];
+  return seriesOf(places, VALUES_LISTED, "values").map((series, index) => [
+    ...(index === 0 ? head : ["", ""]),
+    series.name,
+    range((place) => peopleIn(place, series)),
+  ]);
 }

@@ -2,7 +2,15 @@
 
 /** A number with its thousands parted by commas. `Intl` would add its loading time to every command. */
 export function count(value: number): string {
-  const text = String(Number.isInteger(value) ? value : Number(value.toPrecision(12)));
+  return withCommas(String(Number.isInteger(value) ? value : Number(value.toPrecision(12))));
+}
+
+/** As `count`, with just so many decimals. */
+export function fixed(value: number, decimals: number): string {
+  return withCommas(value.toFixed(decimals).replace(/^-(?=[0.]+$)/, ""));
+}
+
+function withCommas(text: string): string {
   return text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 

@@ -16,8 +16,15 @@ const needs = (bound: string): string => `at least ${bound} is needed`;
 const noneBelow = (bound: string): string => `none is below ${bound}`;
 const atLeast = (bound: string): string => `at least ${bound} must be`;
 
+const OF_ATTRIBUTE = "tolerance:";
+
+/** All tolerances are of one kind. */
+type Kind = Exclude<ObjectiveName, `${typeof OF_ATTRIBUTE}${string}`>;
+
+const kindOf = (name: ObjectiveName): Kind => (name.startsWith(OF_ATTRIBUTE) ? "tolerance" : (name as Kind));
+
 /** In the order in which they are settled. */
-const WORDS: Record<ObjectiveName, { label: string; best: string; limit: (bound: string) => string }> = {
+const WORDS: Record<Kind, { label: string; best: string; limit: (bound: string) => string }> = {
   unplaced: { label: "unplaced", best: "fewest", limit: atLeast },
   "largest-size": { label: "largest place", best: "smallest", limit: needs },
   "smallest-size": { label: "smallest place", best: "largest", limit: (bound) => `at most ${bound} is possible` },
@@ -35,10 +42,20 @@ export function standingsOf({ objectives = [], tolerance, toleranceBound, cost, 
     { name: "tolerance", value: tolerance, bound: toleranceBound },
     { name: "cost", value: cost, bound: costBound },
   ];
-  return Object.entries(WORDS).flatMap(([name, { label }]) => {
+  const ofAttributes = objectives.map(({ name }) => name).filter((name) => name !== kindOf(name));
+  const names = (Object.keys(WORDS) as Kind[]).flatMap((kind) =>
+    kind === "tolerance" ? [kind, ...ofAttributes] : kind,
+  );
+  return names.flatMap((name) => {
     const found = stated.find((one) => one.name === name && (one.value ?? one.bound) !== undefined);
-    return found ? { ...found, label } : [];
+    return found ? { ...found, label: labelOf(name) } : [];
   });
+}
+
+/** It may hold an attribute's name, which is users' text. */
+function labelOf(name: ObjectiveName): string {
+  const { label } = WORDS[kindOf(name)];
+  return name === kindOf(name) ? label : `${label} of ${name.slice(OF_ATTRIBUTE.length)}`;
 }
 
 /** A result's standings. People without groups have no tolerance to speak of. */
@@ -55,7 +72,7 @@ export function isProven({ name, value, bound }: Standing): boolean {
 export function proofNote(standing: Standing): string | undefined {
   const { name, value, bound } = standing;
   if (value === undefined || bound === undefined) return undefined;
-  const { best, limit } = WORDS[name];
+  const { best, limit } = WORDS[kindOf(name)];
   if (isProven(standing)) return `the ${best} possible`;
   return count(bound) === count(value) ? `the ${best} possible, to the digits shown` : limit(count(bound));
 }

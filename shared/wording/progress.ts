@@ -4,12 +4,16 @@ import { isProven, type Standing, standingsOf } from "./objectives.js";
 
 /**
  * Such as "solving with search · unplaced 4 · tolerance 3 (bound 2) · cost 512 (bound 498)".
- * To fit in `width`, it leaves out objectives that are settled, from the first on.
+ * To fit in `width`, it leaves out objectives that are settled, from the first on. `show` makes a label fit to be shown.
  */
-export function describeProgress(progress: Progress, width = Infinity): string {
+export function describeProgress(
+  progress: Progress,
+  width = Infinity,
+  show: (label: string) => string = String,
+): string {
   const { phase, algorithm } = progress;
   const doing = algorithm && phase === "solving" ? `solving with ${algorithm}` : phase;
-  const standings = standingsOf(progress);
+  const standings = standingsOf(progress).map((standing) => ({ ...standing, label: show(standing.label) }));
   for (;;) {
     const line = [doing, ...standings.flatMap(describeStanding)].join(" · ");
     const settled = standings.slice(0, -1).findIndex(isProven);

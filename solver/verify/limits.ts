@@ -39,6 +39,7 @@ export function checkLimits(
     loads.push({
       limit: index,
       ...(id !== undefined && { id: text(id) }),
+      ...(selectsSome(who) && { who }),
       size,
       ...(min !== undefined && { min }),
       ...(max !== undefined && { max }),

@@ -20,6 +20,8 @@ export interface Verification {
   /** The largest gap among places on the instance-wide tolerance. */
   tolerance?: number;
   places?: PlaceBalance[];
+  /** Where anyone has `friends`: those who are placed with none of theirs. */
+  friendless?: { person: string }[];
   /** What the allocation attains of all that the instance asks for, in order. */
   objectives?: Attained[];
 }
@@ -55,12 +57,19 @@ function allocationFindings(instance: PlacedInstance, claims: Claims): Omit<Veri
   }));
   const held = typeof instance.tolerance === "number" ? instance.tolerance : claims.tolerance;
   const allocation = checkAllocation(instance, assignments, held);
-  const { faults, cost, tolerance, places, objectives } = allocation;
+  const { faults, cost, tolerance, places, friendless, objectives } = allocation;
 
   faults.push(...statusFaults(claims, allocation));
   if (claims.tolerance !== undefined && claims.tolerance !== held && claims.tolerance < tolerance) {
     faults.push(`the result gives its tolerance as ${claims.tolerance}, but the largest gap is ${tolerance}`);
   }
   faults.push(...listFaults(claims, allocation));
-  return { faults, ...(cost !== undefined && { cost }), tolerance, places, objectives };
+  return {
+    faults,
+    ...(cost !== undefined && { cost }),
+    tolerance,
+    places,
+    ...(friendless && { friendless }),
+    objectives,
+  };
 }

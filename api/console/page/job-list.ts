@@ -1,5 +1,6 @@
 import type { Job, JobPage } from "../../../shared/service/job.js";
 import { count } from "../../../shared/wording/numbers.js";
+import { standingsOf } from "../../../shared/wording/objectives.js";
 import { alertArea, errorBox } from "./alerts.js";
 import { getJson } from "./api.js";
 import { box, button, type Child, fill, h, note, refill, table } from "./dom.js";
@@ -53,10 +54,12 @@ export async function showJobs(main: HTMLElement, signal: AbortSignal): Promise<
 
 function cellsOf(job: Job): Child[] {
   const figure = (value: number | undefined): string => (value === undefined ? "–" : count(value));
-  const unplaced = job.summary?.objectives?.find(({ name }) => name === "unplaced")?.value ?? 0;
+  const shortfalls = standingsOf(job.summary ?? {}).filter(
+    ({ name, value }) => value && (name === "unplaced" || name === "friendless"),
+  );
   return [
     h("a", { id: `open-${job.id}`, href: `#/jobs/${job.id}` }, nameOf(job)),
-    box("", badge(job), unplaced > 0 && note(`${count(unplaced)} unplaced`)),
+    box("", badge(job), ...shortfalls.map(({ label, value }) => note(`${figure(value)} ${label}`))),
     figure(job.size.groups > 0 ? job.summary?.tolerance : undefined),
     figure(job.summary?.cost),
     sizeOf(job),

@@ -32,6 +32,10 @@ export function moveRows({ moved = [] }: Result): Cell[][] {
   return withCounts(["person", "from", "to"], moved, ({ person, from, to = "" }) => [person, from, to]);
 }
 
+export function friendlessRows({ friendless = [] }: Result): Cell[][] {
+  return [["person"], ...friendless.map(({ person }) => [person])];
+}
+
 function withCounts<Row extends Counted>(header: string[], rows: Row[], cellsOf: (row: Row) => Cell[]): Cell[][] {
   if (!hasCounts(rows)) return [header, ...rows.map(cellsOf)];
   return [[...header, "count"], ...rows.map((row) => [...cellsOf(row), row.count ?? 1])];

@@ -1,6 +1,6 @@
 /** The tables of a result that say how full places are. */
 import type { Result } from "../../result.js";
-import { limitName } from "../../wording/listings.js";
+import { limitName, whoOf } from "../../wording/listings.js";
 import type { Cell } from "../sheet.js";
 
 export function placeRows({ places = [], structure }: Result): Cell[][] {
@@ -19,8 +19,15 @@ export function placeRows({ places = [], structure }: Result): Cell[][] {
 }
 
 export function loadRows({ loads = [] }: Result): Cell[][] {
+  const selects = loads.some(({ who }) => who);
   return [
-    ["limit", "size", "min", "max"],
-    ...loads.map((load) => [limitName(load), load.size, load.min ?? "", load.max ?? ""]),
+    ["limit", "size", "min", "max", ...(selects ? ["who"] : [])],
+    ...loads.map((load) => [
+      limitName(load),
+      load.size,
+      load.min ?? "",
+      load.max ?? "",
+      ...(selects ? [whoOf(load)] : []),
+    ]),
   ];
 }
