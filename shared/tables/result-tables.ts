@@ -8,7 +8,7 @@ import { assignmentRows, friendlessRows, moveRows, unplacedRows } from "./result
 import { loadRows, placeRows } from "./results/places.js";
 import type { Cell } from "./sheet.js";
 
-/** In the order of a workbook's sheets. A result has a table if it has the table's `field`, and `balance` only with attributes. */
+/** In the order of a workbook's sheets. A result has a table if it has its `field`; `balance` needs attributes too. */
 const TABLES = {
   assignments: { title: "Assignments", field: "assignments", rows: assignmentRows },
   places: { title: "Balance", field: "places", rows: placeRows },

@@ -4,7 +4,7 @@ import { isProven, type Standing, standingsOf } from "./objectives.js";
 
 /**
  * Such as "solving with search · unplaced 4 · tolerance 3 (bound 2) · cost 512 (bound 498)".
- * To fit in `width`, it leaves out objectives that are settled, from the first on. `show` makes a label fit to be shown.
+ * To fit in `width`, it leaves out objectives that are settled, from the first on. `show` makes each label safe.
  */
 export function describeProgress(
   progress: Progress,

@@ -24,9 +24,9 @@ export function layoutOf(places: AttributePlace[], series: Series[], view?: Attr
     };
   }
   return {
-    headers: ["Place", view?.isMean ? "Mean" : `People by ${view?.attribute ?? "group"}`, "Size", "Gap / tolerance"],
+    headers: ["Place", view?.isMean ? "Level" : `People by ${view ? "value" : "group"}`, "Size", "Gap / tolerance"],
     cellsOf: (place) => [
-      ...cells(place, view?.isMean ? figureOf(view, place.mean) : stackedBar(place, series, largest)),
+      ...cells(place, view?.isMean ? `mean ${figureOf(view, place.mean)}` : stackedBar(place, series, largest)),
       !place.closed && gauge(place, view),
     ],
   };

@@ -16,6 +16,7 @@ const MANY_PLACES = 13;
 /** As many as `style.css` has colours. */
 const MOST_SERIES = 8;
 
+/** The option for the groups. Those for attributes go by number, as any name may be an attribute's. */
 const GROUPS = ["groups", "group"] as const;
 
 const ORDERS: Record<string, [text: string, compare: (a: PlaceBalance, b: PlaceBalance) => number]> = {
