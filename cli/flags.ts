@@ -36,6 +36,12 @@ export function withInputFlags(command: Command): Command {
     .optionsGroup("Fairness (in place of what the file says):")
     .option("--tolerance <n|min>", "the largest gap allowed at a place, or min for the smallest that works")
     .option("--measure <name>", "max-min, margin-of-victory or proportional")
+    .option(
+      "--balance <column[:measure[:tolerance]]>",
+      "also balance a column or attribute: proportional (default), another measure, or mean; may be repeated",
+      gather,
+    )
+    .option("--not-alone <column=value>", "no place has just one person with this value; may be repeated", gather)
     .optionsGroup("Places and seats (in place of what the file says):")
     .option("--teams <n>", "make so many teams, in place of places", gather)
     .option("--team-size <n>", "make teams of at most so many, in place of places", gather)
@@ -59,6 +65,11 @@ export function withInputFlags(command: Command): Command {
     .option("--priority-column <name>", "the column of priorities: from 1 up, and the highest comes first", gather)
     .option("--pin-column <name>", "the column of the places that some must go to", gather)
     .option("--previous-column <name>", "the column of the places where people were", gather)
+    .option("--together-column <name>", "a column of the ids of those whom each must be with", gather)
+    .option("--together-by <name>", "a column of labels: those who share one must be together", gather)
+    .option("--apart-column <name>", "a column of the ids of those whom each must be apart from", gather)
+    .option("--apart-by <name>", "a column of labels: those who share one must be apart", gather)
+    .option("--friends-column <name>", "a column of friends' ids; this and the four above may be repeated", gather)
     .option("--repeats <first|last>", "which of a person's several rows counts")
     .option("--eligible-column <name>", "the column of eligible places, parted by |", gather)
     .option("--choice-columns <names>", "the columns of ranked choices, best first, parted by |", gather)

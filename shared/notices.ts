@@ -16,11 +16,15 @@ const NOTICE_CODES = [
   "repeated_person",
   "no_answer",
   "no_place",
+  "no_value",
+  "named_self",
+  "idle_rule",
   "pinned",
   "gone",
   "doubtful_place",
   "doubtful_ranks",
   "doubtful_matrix",
+  "doubtful_measure",
 ] as const;
 
 const MOST = { notices: 100, characters: 2000, charactersInAll: 16_000 };

@@ -1,10 +1,10 @@
 /** A job's form, as the JSON body that would say the same. */
 import { issueAt } from "../../shared/errors.js";
+import { isObject } from "../../shared/instance/unchecked.js";
 import { boundNotices, type Notice, noticesSchema } from "../../shared/notices.js";
 import { schemaIssues } from "../../shared/schema-issues.js";
 import { amendInstance, readTables } from "../../shared/tables/index.js";
 import { forTablesOnly, isRuleColumn, type TableOptions, tableOptionsSchema } from "../../shared/tables/options.js";
-import { isObject } from "../../shared/tables/overrides.js";
 import { ROLES, type TableFile, type TableFiles } from "../../shared/tables/sheet.js";
 import { problemWith } from "../problem.js";
 import { JSON_PARTS, readJson, readParts, solverFieldsSchema } from "./body.js";

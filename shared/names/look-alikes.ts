@@ -6,6 +6,8 @@ import { quote, someOf } from "./quote.js";
 /** Only so many of the rarest names are compared, each with so many of the commonest. */
 const COMPARED = 500;
 const LONGEST_COMPARED = 200;
+/** Comparisons that one `NearestNames` makes in all: about a second's worth. */
+const MOST_COMPARISONS = 5_000_000;
 
 interface Name {
   text: string;
@@ -71,4 +73,30 @@ export function nearestName(typed: string, names: string[]): string | undefined 
   const fewest = Math.min(...edits);
   const isClear = fewest <= key.length / 4 && edits.indexOf(fewest) === edits.lastIndexOf(fewest);
   return isClear ? names[edits.indexOf(fewest)] : undefined;
+}
+
+/** For a message: which of very many names is closest to one that is none of them, if any is close. */
+export class NearestNames {
+  private readonly names: string[];
+  private readonly keys: string[];
+  private comparisons = 0;
+
+  constructor(names: string[]) {
+    this.names = names;
+    this.keys = names.map((name) => formless(name.slice(0, LONGEST_COMPARED)));
+  }
+
+  to(typed: string): string | undefined {
+    const key = formless(typed.slice(0, LONGEST_COMPARED));
+    if (/^\d*$/.test(key) || this.comparisons >= MOST_COMPARISONS) return undefined;
+    this.comparisons += this.keys.length;
+    let fewest = Math.ceil(key.length / 2) + 1;
+    let nearest: string | undefined;
+    for (const [index, other] of this.keys.entries()) {
+      // A given name alone is as near to the whole name as one slip.
+      const edits = other !== key && other.startsWith(key) ? 1 : distance(key, other);
+      if (edits < fewest) [fewest, nearest] = [edits, this.names[index]];
+    }
+    return nearest;
+  }
 }

@@ -1,9 +1,11 @@
 import { noticesOf } from "../instance/notices.js";
 import type { Instance } from "../instance/schema.js";
+import { isObject } from "../instance/unchecked.js";
 import type { Notice } from "../notices.js";
 import { parseWith } from "../schema-issues.js";
+import { rulesOnAttributes } from "./attribute-rules.js";
 import { type Overrides, type TableOptions, tableOptionsSchema } from "./options.js";
-import { isObject, withOverrides } from "./overrides.js";
+import { withOverrides } from "./overrides.js";
 import { Report } from "./report.js";
 import type { TableFile, TableFiles } from "./sheet.js";
 
@@ -28,7 +30,7 @@ export async function readTables(files: TableFiles, options: ReadOptions = {}): 
 /** An instance from JSON, yet to be validated, with what the options and an earlier result add to it. */
 export async function amendInstance(json: unknown, options: Overrides, previous?: TableFile): Promise<Reading> {
   if (!isObject(json)) return { instance: json as Instance, notices: [] };
-  const instance = withOverrides(json as Instance, options);
+  const instance = withOverrides(json as Instance, options, rulesOnAttributes(json as Instance, options));
   const report = new Report();
   if (previous) await (await import("./previous/instance.js")).recallInInstance(instance, previous, report);
   report.add(noticesOf(instance));

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { MEASURES, toleranceSchema, worstCostSchema } from "../instance/schema.js";
+import { refusal } from "./sheet.js";
 
 const MOST_NAMES = 200;
 
@@ -42,6 +43,10 @@ const overridesSchema = z.strictObject({
     .preprocess(asNumber, worstCostSchema)
     .optional()
     .describe('The worst rank or cost that anyone may get, or "min" for the least that works.'),
+  balance: names(
+    "A column or attribute to balance, as `COLUMN[:MEASURE[:TOLERANCE]]`. The measure is proportional (default), max-min, margin-of-victory or mean.",
+  ),
+  notAlone: names("`COLUMN=VALUE`: no place has just one person with this value. `group` stands for the group."),
 });
 
 /** How to read tables. Every field can be given as text, as from a form or a flag. */
@@ -52,6 +57,11 @@ export const tableOptionsSchema = overridesSchema.extend({
   priorityColumn: name("The people table's column of priorities: from 1 up, and the highest comes first."),
   pinColumn: name("The people table's column of the places that some must go to."),
   previousColumn: name("The people table's column of the places where people were."),
+  togetherColumn: names("The people table's column of the ids of those whom each must be with."),
+  togetherBy: names("The people table's column of a label: those who share one must be together."),
+  apartColumn: names("The people table's column of the ids of those whom each must be apart from."),
+  apartBy: names("The people table's column of a label: those who share one must be apart."),
+  friendsColumn: names("The people table's column of the ids of friends, of whom each is to be with at least one."),
   eligibleColumn: name("The column of eligible places, parted by `|`."),
   choiceColumns: name("The columns of ranked choices, best first, parted by `|`."),
   rankingColumn: name("The column whose cells each hold a person's places in order."),
@@ -101,8 +111,21 @@ export const RULE_COLUMNS = {
 
 export type RuleColumn = (typeof RULE_COLUMNS)[keyof typeof RULE_COLUMNS][number];
 
-export function isRuleColumn(option: string | undefined): boolean {
-  return [...RULE_COLUMNS.people, ...RULE_COLUMNS.places].some((rule) => rule === option);
+/** As `RULE_COLUMNS`, in the people's table, where each option may name several columns. */
+export const TIE_COLUMNS = [
+  "togetherColumn",
+  "togetherBy",
+  "apartColumn",
+  "apartBy",
+  "friendsColumn",
+] as const satisfies Option[];
+
+export type TieColumn = (typeof TIE_COLUMNS)[number];
+
+export const ATTRIBUTES_AND_TIES = ["balance", "notAlone", ...TIE_COLUMNS] as const satisfies Option[];
+
+export function isRuleColumn(option: string): boolean {
+  return [...RULE_COLUMNS.people, ...RULE_COLUMNS.places, ...TIE_COLUMNS].some((rule) => rule === option);
 }
 
 /** As the name of an optional column or sheet: there is none, whatever the names suggest. */
@@ -118,6 +141,10 @@ export function optionName(option: Option): string {
   return `${option} (${flagOf(option)})`;
 }
 
+export function refuseOption(option: keyof Overrides, why: string): never {
+  throw refusal(optionName(option), why, "invalid_options");
+}
+
 /** An option's value, where it may have several. */
 export function eachOf(value: string | string[] | undefined): string[] {
   return [value ?? []].flat();
@@ -127,13 +154,12 @@ export function isNamed(value: string | undefined): value is string {
   return value !== undefined && value !== NONE;
 }
 
-export const MAY_REPEAT: readonly string[] = ["idColumn", "ignoreColumn"] satisfies Option[];
+export const MAY_REPEAT: readonly string[] = ["idColumn", "ignoreColumn", ...ATTRIBUTES_AND_TIES] satisfies Option[];
 
-export const ONE_GROUP =
-  "everyone has exactly one group or nobody has, and --balance, for several columns or one with blanks, is not available yet";
+export const ONE_GROUP = `everyone has exactly one group or nobody has; to balance several columns, or one with blanks, name each in ${optionName("balance")} instead`;
 
 /** What to do instead of giving an option twice, as the end of a message. */
 export function whyOnce(option: string): string {
-  if (option === "groupColumn") return `: ${ONE_GROUP}; join the columns into one`;
+  if (option === "groupColumn") return `: ${ONE_GROUP}`;
   return option === "choiceColumns" ? ": give it once, with the columns parted by |" : "";
 }

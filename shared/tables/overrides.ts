@@ -1,11 +1,9 @@
 /** The options that stand for fields of an instance, whether it was read from tables or from JSON. */
 import type { Instance } from "../instance/schema.js";
-import { type Overrides, optionName } from "./options.js";
-import { refusal } from "./sheet.js";
-
-export function refuseOption(option: keyof Overrides, why: string): never {
-  throw refusal(optionName(option), why, "invalid_options");
-}
+import { isObject } from "../instance/unchecked.js";
+import type { AttributeRules } from "./attribute-options.js";
+import { withAttributeRules } from "./attribute-rules.js";
+import { type Overrides, optionName, refuseOption } from "./options.js";
 
 /** The teams that the options ask for, if any. */
 export function teamsOf({ teams, teamSize }: Overrides): Instance["teams"] {
@@ -16,7 +14,7 @@ export function teamsOf({ teams, teamSize }: Overrides): Instance["teams"] {
 }
 
 /** The instance may be unchecked JSON. Whatever is not valid in it is passed over: `solve` names that. */
-export function withOverrides(given: Instance, options: Overrides): Instance {
+export function withOverrides(given: Instance, options: Overrides, rules: AttributeRules): Instance {
   const { measure, tolerance, evenSizes, allowUnplaced, worstCost, optionalPlaces } = options;
   const teams = teamsOf(options);
   if (teams && given.places !== undefined)
@@ -26,11 +24,7 @@ export function withOverrides(given: Instance, options: Overrides): Instance {
   refuseIdle(instance, options);
   if (optionalPlaces && Array.isArray(instance.places))
     instance.places = instance.places.map((place) => (isObject(place) ? { optional: true, ...place } : place));
-  return instance;
-}
-
-export function isObject(value: unknown): value is object {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  return withAttributeRules(instance, rules, options);
 }
 
 /** A form always sends a measure and a tolerance, so their defaults pass. */
@@ -40,7 +34,8 @@ function refuseIdle({ groups, teams, people }: Instance, options: Overrides): vo
     refuseOption("optionalPlaces", "cannot apply to teams: list them as places, each with its minimum");
   if (!Array.isArray(people) || people.length === 0) return;
   if (groups === undefined && people.every((person) => person?.group === undefined)) {
-    const why = "cannot apply, since nobody has a group";
+    const instead = `; in ${optionName("balance")}, write COLUMN:MEASURE:TOLERANCE`;
+    const why = `cannot apply, since nobody has a group${options.balance === undefined ? "" : instead}`;
     if (tolerance !== "min") refuseOption("tolerance", why);
     if (measure !== "max-min") refuseOption("measure", why);
   }

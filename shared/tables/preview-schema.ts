@@ -22,7 +22,9 @@ export const previewSchema = z.object({
     .describe("One person's best and worst place, as they were understood."),
   rules: z
     .array(z.string())
-    .describe("How priorities, pins, previous places and pools were understood: a sentence with an example for each."),
+    .describe(
+      "How priorities, pins, previous places, pools, attributes and ties were understood: a sentence with an example for each.",
+    ),
   notices: noticesSchema,
   issues: z
     .array(z.object({ path: z.string(), message: z.string(), value: z.unknown().optional() }))

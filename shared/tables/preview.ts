@@ -4,7 +4,7 @@ import { InputError } from "../errors.js";
 import { withPlaces } from "../instance/teams.js";
 import { openBook } from "./formats/open.js";
 import { LAYOUT_COLUMNS } from "./layouts/layout.js";
-import { type Option, RULE_COLUMNS, type TableOptions } from "./options.js";
+import { ATTRIBUTES_AND_TIES, type Option, RULE_COLUMNS, type TableOptions } from "./options.js";
 import type { Preview, TablePreview } from "./preview-schema.js";
 import { readEarlier } from "./previous/result.js";
 import { readPlan } from "./read.js";
@@ -18,7 +18,7 @@ import type { Table } from "./table/table.js";
 
 const SHOWN = { rows: 4, columns: 200, characters: 60 };
 const COLUMNS: Record<Role, Option[]> = {
-  people: ["idColumn", "groupColumn", "countColumn", ...RULE_COLUMNS.people, ...LAYOUT_COLUMNS],
+  people: ["idColumn", "groupColumn", "countColumn", ...RULE_COLUMNS.people, ...ATTRIBUTES_AND_TIES, ...LAYOUT_COLUMNS],
   places: ["placeIdColumn", "capacityColumn", "minSizeColumn", ...RULE_COLUMNS.places],
   preferences: ["idColumn", ...LAYOUT_COLUMNS],
 };

@@ -1,10 +1,13 @@
+import { balanceNotices } from "../instance/notices.js";
 import type { Instance, Person, Place } from "../instance/schema.js";
 import { accountFor } from "./account/account.js";
 import type { TableOptions } from "./options.js";
 import { withOverrides } from "./overrides.js";
+import { readAttributes, readBackAttributes } from "./people/attributes.js";
 import { applyPins } from "./people/pins.js";
 import { readPriorities, weighCosts } from "./people/priorities.js";
 import { entriesOf, type Roll, readRoll } from "./people/roll.js";
+import { readTies } from "./people/ties.js";
 import { orderWaitingList, type Standing } from "./people/waiting-list.js";
 import { readPools } from "./places/pools.js";
 import { readRules } from "./places/rules.js";
@@ -45,6 +48,8 @@ export function readPlan(plan: Plan, earlier: EarlierResult | undefined): Instan
   const standing = readStanding(plan, table, roll, wishes ? people.filter((_, index) => !wishes[index]) : []);
   if (plan.columns.previous !== undefined) recallFromColumn(table, plan.columns.previous, roll, registry);
   if (earlier) recallFromResult(earlier, people, registry, report);
+  const onAttributes = readAttributes(table, plan.columns, plan.columns.group, roll);
+  const ties = readTies(table, plan.columns.ids, roll);
 
   const places = registry.ids.map((id, index): Place => ({ id, ...rules?.[index] }));
   rename(people, places, registry.renames(source?.table ?? table));
@@ -54,8 +59,15 @@ export function readPlan(plan: Plan, earlier: EarlierResult | undefined): Instan
   accountFor(plan, table, source, headcount);
   report.throwIfFaulty();
 
-  const read = { ...(!(registry instanceof Teams) && { places }), ...(limits.length > 0 && { limits }), people };
-  const instance = withOverrides(read, options);
+  const read = {
+    ...(!(registry instanceof Teams) && { places }),
+    ...(limits.length > 0 && { limits }),
+    ...ties,
+    people,
+  };
+  const instance = withOverrides(read, options, onAttributes);
+  report.add(balanceNotices(instance));
+  readBackAttributes(instance, report);
   if (standing.priorities) weighCosts(instance, standing.priorities, ids);
   if (instance.allowUnplaced) orderWaitingList(instance, instance.places ?? places, standing, report);
   return instance;

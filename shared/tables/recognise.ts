@@ -32,7 +32,7 @@ export interface Plan extends Tables {
 
 export function recognise(tables: Tables): Plan {
   const { people, places, preferences } = tables;
-  let columns: PeopleColumns = people ? namedColumns(people) : { ids: [] };
+  let columns: PeopleColumns = people ? namedColumns(people) : { ids: [], balance: [], notAlone: [] };
   const groups = columns.group === undefined ? [] : (people?.sample(columns.group).map(String) ?? []);
   const isMentioned = mentionedIn([people, preferences].filter((table) => table !== undefined));
   const listing = places && placeColumns(places, groups, isMentioned);

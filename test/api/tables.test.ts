@@ -95,3 +95,10 @@ test("beside a JSON instance, fields apply, get a notice, or are refused", async
     "evenSizes: expected true or false",
   );
 });
+
+test("beside a JSON instance, balance applies and a column of friends is refused", async () => {
+  const people = [61, 75].map((grade, id) => ({ id, attributes: { grade } }));
+  const json: typeof tables = { instance: ["people.json", JSON.stringify({ teams: { count: 2 }, people })] };
+  expect((await post("validate", { ...json, friendsColumn: "friends" })).body.detail).toContain("is for tables");
+  expect((await post("validate", { ...json, balance: "age" })).body.detail).toContain('people have "grade"');
+});

@@ -36,7 +36,8 @@ export function placesIn(cell: SheetCell, places: Places): SheetCell[] | undefin
   );
 }
 
-function arrayIn(list: string): string[] | undefined {
+/** The entries of a list that a tool wrote as `["a", "b"]`. */
+export function arrayIn(list: string): string[] | undefined {
   const inner = /^\[(.*)\]$/s.exec(list)?.[1];
   const quoted = inner?.match(/"[^"]*"|'[^']*'/g)?.map((name) => name.slice(1, -1));
   return inner === undefined ? undefined : (quoted ?? split(inner, ","));

@@ -1,5 +1,6 @@
 /** Which columns of the people table say who someone is: as the options say, or else by their headers and cells. */
-import { eachOf, isNamed, NONE, optionName, RULE_COLUMNS, type TableOptions } from "../options.js";
+import { type AttributeRules, possibleNames } from "../attribute-options.js";
+import { eachOf, isNamed, NONE, optionName, RULE_COLUMNS, type TableOptions, TIE_COLUMNS } from "../options.js";
 import { teamsOf } from "../overrides.js";
 import { idHeaders, leadingId } from "../table/ids.js";
 import { isNumber } from "../table/numbers.js";
@@ -18,6 +19,7 @@ import {
   words,
   wordsOf,
 } from "../words/vocabulary.js";
+import { type AttributeColumn, claimBalanced, claimNotAlone } from "./attributes.js";
 
 const NOUNS = ["person", "student", "pupil", "applicant", "participant"];
 /** Where a table has several of a list, the earliest is taken. */
@@ -27,7 +29,7 @@ const ADDRESS = words("email mail");
 const OWN = words("your my full the what is please enter");
 const SOMEONE_ELSE = words("parent guardian teacher tutor supervisor friend partner contact");
 
-export interface PeopleColumns {
+export interface PeopleColumns extends AttributeRules<AttributeColumn> {
   ids: number[];
   group?: number;
   count?: number;
@@ -39,24 +41,39 @@ export interface PeopleColumns {
 /** The names that mark a row as the header. A bare "student" does not: it may well be a group. */
 export function peopleHeaders(options: TableOptions): string[] {
   const { idColumn, groupColumn, eligibleColumn, rankingColumn } = options;
-  const rules = RULE_COLUMNS.people.map((option) => options[option]);
+  const rules = [...RULE_COLUMNS.people, ...TIE_COLUMNS].flatMap((option) => eachOf(options[option]));
   const given = [...eachOf(idColumn), ...[groupColumn, eligibleColumn, rankingColumn, ...rules].filter(isNamed)];
-  return [...given, ...idHeaders(NOUNS), ...USUAL.group, "eligible", "eligible places", "choice 1", "choice 2"];
+  return [
+    ...given,
+    ...possibleNames(options),
+    ...idHeaders(NOUNS),
+    ...USUAL.group,
+    "eligible",
+    "eligible places",
+    "choice 1",
+    "choice 2",
+  ];
 }
 
 /** The columns that the options or the usual headers name. `completeColumns` looks for the rest. */
 export function namedColumns(table: Table): PeopleColumns {
   const { idColumn, countColumn } = table.options;
   const [priority, pin, previous] = RULE_COLUMNS.people.map((option) => table.claim(option));
+  for (const option of TIE_COLUMNS) table.claim(option);
+  const balance = claimBalanced(table);
   const leading = leadingId(table, NOUNS, new Set([...PLACE, ...GROUP]));
   const ids =
     idColumn === undefined
       ? [table.column(undefined, leading.length > 0 ? leading : USUAL.id)]
       : eachOf(idColumn).map((name) => table.column(name));
+  const group = namedGroup(table);
   return enter(table, {
     ids: ids.filter((column) => column !== undefined),
-    group: namedGroup(table),
+    group,
     count: table.column(countColumn, USUAL.count),
+    balance,
+    // Last, since its column may well be that of the groups.
+    notAlone: claimNotAlone(table, group !== undefined),
     priority,
     pin,
     previous,
@@ -74,17 +91,17 @@ function namedGroup(table: Table): number | undefined {
 
 /** Whether a table in which no groups are found may do without. */
 export function goesWithoutGroups(options: TableOptions): boolean {
-  return options.groupColumn === NONE || teamsOf(options) !== undefined;
+  return options.groupColumn === NONE || options.balance !== undefined || teamsOf(options) !== undefined;
 }
 
 /** Looks for the ids and the groups among the columns that say nothing of places. */
 export function completeColumns(table: Table, named: PeopleColumns): PeopleColumns {
-  const { idColumn, groupColumn } = table.options;
+  const { idColumn, groupColumn, balance } = table.options;
   const group = named.group ?? (groupColumn === undefined ? groupByContent(table) : undefined);
   table.use("groupColumn", group);
   const hasNoGroups = group === undefined && goesWithoutGroups(table.options);
-  if (hasNoGroups && groupColumn === undefined) {
-    const message = `has no column of groups, so the teams are not balanced; to balance them, name one in ${optionName("groupColumn")}`;
+  if (hasNoGroups && groupColumn === undefined && balance === undefined) {
+    const message = `has no column of groups, so the teams are not balanced; to balance them, name one in ${optionName("groupColumn")}, or any number in ${optionName("balance")}`;
     table.report.notice("assumed_column", table.sheet.source, message);
   }
   const isSought = named.ids.length === 0 && idColumn === undefined && !(hasNoGroups && mayLackHeader(table));
@@ -116,7 +133,8 @@ function groupByContent(table: Table): number | undefined {
     // "Age group" and "group size" are something else.
     return at > 0 && ["your", "which", "what"].includes(said[at - 1]) && said[at + 1] !== "size";
   };
-  const asked = table.unused().filter((column) => isAsked(column) && table.variety(column) < 1);
+  const unbalanced = table.usedAs("notAlone").filter((column) => !table.usedAs("balance").includes(column));
+  const asked = [...table.unused(), ...unbalanced].filter((column) => isAsked(column) && table.variety(column) < 1);
   if (asked.length !== 1) return undefined;
   table.noteAssumed("the groups", "groupColumn", asked);
   return asked[0];

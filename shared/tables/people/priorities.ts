@@ -2,8 +2,7 @@
 import type { Instance, Person } from "../../instance/schema.js";
 import { LIMITS } from "../../limits.js";
 import { quote } from "../../names/quote.js";
-import { optionName } from "../options.js";
-import { refuseOption } from "../overrides.js";
+import { optionName, refuseOption } from "../options.js";
 import { Numbers } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
 import type { Roll } from "./roll.js";

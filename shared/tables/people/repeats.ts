@@ -17,6 +17,8 @@ const NAMES_COMPARED = 10_000;
 export interface Entries {
   rows: Row[];
   ids: string[];
+  /** For the id of each row that `repeats` left out, that of the row which counted in its place. */
+  replaced?: Map<string, string>;
 }
 
 /** The sets of positions that have the same key. An empty key equals no other. */
@@ -146,5 +148,12 @@ export function keepOne(table: Table, entries: Entries, sets: number[][]): Entri
     `of a person's rows the ${repeats} counts, which leaves out ${which}`,
   );
   const dropped = new Set(sets.flatMap(losers));
-  return { rows: rows.filter((_, index) => !dropped.has(index)), ids: ids.filter((_, index) => !dropped.has(index)) };
+  const replaced = new Map<string, string>();
+  for (const set of sets) {
+    const kept = ids[set[repeats === "first" ? 0 : set.length - 1]];
+    for (const index of set) if (ids[index] !== kept) replaced.set(ids[index], kept);
+  }
+  for (const [id, kept] of entries.replaced ?? []) replaced.set(id, replaced.get(kept) ?? kept);
+  const isKept = (_: unknown, index: number): boolean => !dropped.has(index);
+  return { rows: rows.filter(isKept), ids: ids.filter(isKept), replaced };
 }

@@ -3,12 +3,12 @@ import { groupNotices } from "../../instance/notices.js";
 import type { Person } from "../../instance/schema.js";
 import { groupBy, nameKey } from "../../names/keys.js";
 import { listOf } from "../../names/quote.js";
-import { ONE_GROUP } from "../options.js";
+import { ATTRIBUTES_AND_TIES, ONE_GROUP } from "../options.js";
 import { type Row, textAt } from "../sheet.js";
 import { Numbers } from "../table/numbers.js";
 import { Spellings } from "../table/spellings.js";
 import type { Table } from "../table/table.js";
-import { isBlankWord } from "../words/vocabulary.js";
+import { isPlaceholder } from "../words/vocabulary.js";
 import type { PeopleColumns } from "./columns.js";
 import { type Entries, noteCaseOfIds, oneRowPerId, oneRowPerPerson } from "./repeats.js";
 
@@ -28,7 +28,7 @@ export function entriesOf(table: Table, columns: number[]): Entries {
 }
 
 export function readRoll(table: Table, columns: PeopleColumns, all: Entries, hasRowPerChoice: boolean): Roll {
-  const { rows, ids } = hasRowPerChoice
+  const { rows, ids, replaced } = hasRowPerChoice
     ? noteCaseOfIds(table, firstRows(table, columns, all))
     : oneRowPerPerson(table, columns.ids, oneRowPerId(table, columns.ids[0], all));
   const spellings = new Spellings();
@@ -45,17 +45,17 @@ export function readRoll(table: Table, columns: PeopleColumns, all: Entries, has
   if (commonest.size > 0)
     for (const person of people) person.group = commonest.get(String(person.group)) ?? person.group;
   table.report.add(groupNotices(uses));
-  // "None" is often a group's true name, as with support needs.
-  const blanks = [...uses.keys()].filter((group) => isBlankWord(group) && !/^\p{L}+$/u.test(group));
+  const blanks = [...uses.keys()].filter(isPlaceholder);
   const message = `${listOf(blanks)} may stand for a blank, but is balanced as a group like any other`;
   if (blanks.length > 0) table.report.notice("look_alike", table.where(table.header, columns.group), message);
-  return { rows, ids, people, groups: [...uses.keys()] };
+  return { rows, ids, replaced, people, groups: [...uses.keys()] };
 }
 
 /** A person's later rows may leave their own columns blank, but not contradict the first. */
 function firstRows(table: Table, columns: PeopleColumns, { rows, ids }: Entries): Entries {
   const { group, count, priority, pin, previous } = columns;
-  const own = [group, count, priority, pin, previous].filter((at) => at !== undefined);
+  const rules = ATTRIBUTES_AND_TIES.flatMap((option) => table.usedAs(option));
+  const own = new Set([group, count, priority, pin, previous, ...rules].filter((at) => at !== undefined));
   const people = groupBy(rows.keys(), (index) => ids[index]);
   for (const [first, ...later] of people.values()) {
     for (const column of own) {

@@ -8,8 +8,7 @@
 import type { Instance, Person, Place } from "../../instance/schema.js";
 import { LIMITS } from "../../limits.js";
 import { listOf } from "../../names/quote.js";
-import { optionName } from "../options.js";
-import { refuseOption } from "../overrides.js";
+import { optionName, refuseOption } from "../options.js";
 import type { Report } from "../report.js";
 
 export interface Standing {
@@ -34,7 +33,7 @@ export function orderWaitingList(instance: Instance, places: Place[], standing: 
   const least = extreme(Math.min, cheapest);
   const rises = people.map((person, index) => (silent.has(person) ? forAnswering : dearest[index]) - least);
   const seats = places.reduce((sum, { capacity = Infinity }) => sum + capacity, 0);
-  const reseated = isOneChainEnough(people, places) ? Math.min(places.length, seats) : seats;
+  const reseated = isOneChainEnough(instance, places) ? Math.min(places.length, seats) : seats;
   const step = Math.floor(sumOfLargest(reseated, people, rises)) + 1;
 
   const levels = people.map((person, index) => (pinned.has(person) ? Infinity : (priorities?.[index] ?? 1)));
@@ -51,11 +50,15 @@ export function orderWaitingList(instance: Instance, places: Place[], standing: 
 }
 
 /**
- * With no groups to balance and no places to close, the rules are those of a flow. One person then replaces another by
+ * With nothing to balance, no ties and no places to close, the rules are those of a flow. One person then replaces another by
  * a chain of moves that enters each place at most once. Otherwise everyone may have to move.
  */
-function isOneChainEnough(people: Person[], places: Place[]): boolean {
-  return people.every(({ group }) => group === people[0].group) && !places.some(({ optional }) => optional);
+function isOneChainEnough({ people, balance, limits = [], together, apart }: Instance, places: Place[]): boolean {
+  if (balance || together || apart || limits.some(({ who }) => who)) return false;
+  return (
+    people.every(({ group, friends }) => group === people[0].group && !friends) &&
+    !places.some(({ optional }) => optional)
+  );
 }
 
 /** Someone without costs costs 0. */

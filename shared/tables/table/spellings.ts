@@ -43,10 +43,7 @@ export class Spellings {
   }
 
   /** `commonest` maps each first spelling that is outnumbered to the one that wins. `uses` counts each name under that. */
-  settle(
-    table: Table,
-    what: "group" | "place" | "pool",
-  ): { commonest: Map<string, string>; uses: Map<string, number> } {
+  settle(table: Table, what: string): { commonest: Map<string, string>; uses: Map<string, number> } {
     const ranked = [...this.byName.values()].map((same) => same.toSorted((a, b) => b.uses - a.uses));
     const merged = ranked.filter(({ length }) => length > 1);
     const describe = ([best, ...rest]: Spelling[]): string =>

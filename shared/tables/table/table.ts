@@ -1,6 +1,14 @@
 import { headerKey } from "../../names/keys.js";
 import { listOf, quote } from "../../names/quote.js";
-import { eachOf, isRuleColumn, NONE, type Option, optionName, type RuleColumn, type TableOptions } from "../options.js";
+import {
+  eachOf,
+  NONE,
+  type Option,
+  optionName,
+  type RuleColumn,
+  type TableOptions,
+  type TieColumn,
+} from "../options.js";
 import type { Report } from "../report.js";
 import { type Row, refusal, type Sheet, type SheetCell, textAt } from "../sheet.js";
 import { isBlankWord, isSpreadsheetError } from "../words/vocabulary.js";
@@ -43,6 +51,8 @@ export class Table {
   private readonly names: string[][];
   private readonly keys: string[][];
   private readonly uses = new Map<number, Option | "rule">();
+  /** The columns of rules, by option. A column may serve several. */
+  private readonly claims = new Map<Option, number[]>();
   private readonly sampleSize: number;
   private readonly samples = new Map<number, SheetCell[]>();
 
@@ -95,15 +105,24 @@ export class Table {
       if (found.length > 1) throw refusal(this.where(this.header, found[1]), `is also column ${found[0] + 1}'s name`);
       if (found.length === 1) return found[0];
     }
-    if (given === undefined || given === NONE) return undefined;
-    throw refusal(this.where(this.header), this.lacking(`no column is named ${quote(given)}`));
+    return given === undefined || given === NONE ? undefined : this.refuseUnknown(given);
   }
 
-  /** The column that an option names, if it is given, entered in the ledger. */
-  claim(option: RuleColumn): number | undefined {
-    const column = this.column(this.options[option]);
-    this.use(option, column);
-    return column;
+  refuseUnknown(name: string): never {
+    throw refusal(this.where(this.header), this.lacking(`no column is named ${quote(name)}`));
+  }
+
+  /** Sets aside the columns that an option names, if it is given. Returns the first. */
+  claim(option: RuleColumn | TieColumn): number | undefined {
+    const columns = eachOf(this.options[option]).flatMap((name) => this.column(name) ?? []);
+    this.setAside(option, [...new Set(columns)]);
+    return columns[0];
+  }
+
+  /** Enters a rule's columns in the ledger, so that no usual header takes them for something else. */
+  setAside(option: Option, columns: number[]): void {
+    this.claims.set(option, columns);
+    this.use(option, columns);
   }
 
   lacking(message: string): string {
@@ -123,7 +142,7 @@ export class Table {
   }
 
   usedAs(purpose: Option): number[] {
-    return [...this.uses].flatMap(([column, use]) => (use === purpose ? [column] : []));
+    return this.claims.get(purpose) ?? [...this.uses].flatMap(([column, use]) => (use === purpose ? [column] : []));
   }
 
   /** The columns that have a header or a value, and no use so far. */
@@ -212,8 +231,7 @@ export class Table {
   }
 
   private isSetAside(column: number): boolean {
-    const use = this.uses.get(column);
-    return use === "ignoreColumn" || isRuleColumn(use);
+    return this.uses.get(column) === "ignoreColumn" || [...this.claims.values()].flat().includes(column);
   }
 
   private position(row: Row, column?: number): string {

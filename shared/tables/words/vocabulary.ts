@@ -88,6 +88,16 @@ export function isBlankWord(text: string): boolean {
   return text.length <= LONGEST_BLANK && (/^[-–—−_.?/]+$/.test(text) || BLANKS.has(text.toLowerCase()));
 }
 
+/** A blank word that is no plain word. "None" is often a true value, as with support needs. */
+export function isPlaceholder(text: string): boolean {
+  return isBlankWord(text) && !/^\p{L}+$/u.test(text);
+}
+
+/** What people answer when they are asked whom they want to be with, and have no wish. */
+export function meansNobody(text: string): boolean {
+  return isBlankWord(text) || /^(no|nobody|no[ -]?one|any(one|body)|nein|niemand|personne|nadie)\.?$/i.test(text);
+}
+
 const YES = words("x ✓ ✔ ☑ y yes true checked ja oui sí si sim tak да");
 const NO = words("n no false unchecked nein non não nee nej nie нет");
 
