@@ -1,6 +1,7 @@
 import type { Notice } from "../../../shared/notices.js";
 import { ApiError } from "./api.js";
 import { box, button, type Child, fill, h } from "./dom.js";
+import { RULE_LABELS } from "./rule-labels.js";
 
 const ISSUES_SHOWN = 10;
 
@@ -12,26 +13,27 @@ export function alertArea(): HTMLElement {
 /** Options whose field has a label other than the words of their flag. */
 const LABELS = new Map(
   Object.entries({
+    ...RULE_LABELS,
     matrix: "The numbers are",
     encoding: "Code page",
     repeats: "If someone has several rows",
     unranked: "Places not ranked",
     footer: "Totals and notes",
     decimal: "Decimal mark",
-    "ignore-column": "Columns to ignore",
-    "choice-columns": "1st choice column, 2nd choice column, …",
-    "place-columns": "Columns per place",
-    "people-sheet": "Sheet of people",
-    "places-sheet": "Sheet of places",
-    "preferences-sheet": "Sheet of preferences",
+    ignoreColumn: "Columns to ignore",
+    choiceColumns: "1st choice column, 2nd choice column, …",
+    placeColumns: "Columns per place",
+    peopleSheet: "Sheet of people",
+    placesSheet: "Sheet of places",
+    preferencesSheet: "Sheet of preferences",
   }),
 );
 
 /** Messages name options for programs; here they are the form's fields. */
 function inFormWords(message: string): string {
   return message.replace(
-    /\w+ \(--([a-z-]+)\)/g,
-    (_, flag: string) => `“${LABELS.get(flag) ?? flag.replaceAll("-", " ")}”`,
+    /(\w+) \(--([a-z-]+)\)/g,
+    (_, option: string, flag: string) => `“${LABELS.get(option) ?? flag.replaceAll("-", " ")}”`,
   );
 }
 

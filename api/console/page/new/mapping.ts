@@ -2,17 +2,29 @@ import type { Option } from "../../../../shared/tables/options.js";
 import type { Role } from "../../../../shared/tables/sheet.js";
 import type { Fields } from "../api.js";
 import { field, select } from "../dom.js";
+import { RULE_OPTIONS } from "../rule-labels.js";
 
 export type Entry = readonly [value: string, text: string];
 
 export const NONE = "none";
+export const UNSET: Entry = ["", "None"];
 export const UNCHOSEN: Entry = ["", "Choose…"];
 
 /** The options that each say where people may go, of which one is used. */
 export const LAYOUTS: Option[] = ["eligibleColumn", "rankingColumn", "choiceColumns", "placeColumns", "placeColumn"];
 /** The options that belong to each table. */
 const OPTIONS: Record<Role, Option[]> = {
-  people: ["peopleSheet", "idColumn", "groupColumn", "countColumn", "repeats", "rankColumn", "matrix", ...LAYOUTS],
+  people: [
+    "peopleSheet",
+    "idColumn",
+    "groupColumn",
+    "countColumn",
+    "repeats",
+    "rankColumn",
+    "matrix",
+    ...LAYOUTS,
+    ...RULE_OPTIONS,
+  ],
   places: ["placesSheet", "placeIdColumn", "capacityColumn", "minSizeColumn", "footer", "optionalPlaces", "teams"],
   preferences: ["preferencesSheet", "matrix", "rankColumn", ...LAYOUTS],
 };
@@ -71,5 +83,20 @@ export class Mapping {
     const control = select(option, entries, value, (name) => this.choose(option, name === "" ? undefined : [name]));
     control.required = entries[0] === UNCHOSEN;
     return field(label, control);
+  }
+
+  /** For an option of several values: a field for each, and one more to add the next. */
+  listFields(
+    labelOf: (index: number) => string,
+    option: Option,
+    entries: Entry[],
+    found: string[] = [],
+  ): HTMLElement[] {
+    const listed = this.chosen.get(option) ?? found;
+    return [...listed, ""].map((value, index) => {
+      const choose = (name: string): void =>
+        this.choose(option, listed.toSpliced(index, 1, ...(name === "" ? [] : [name])));
+      return field(labelOf(index), select(`${option}-${index}`, [UNSET, ...entries], value, choose));
+    });
   }
 }

@@ -55,7 +55,7 @@ const CODE_PAGES = Object.entries({
 }).map(([name, script]): Entry => [name, `${script} (${name})`]);
 
 export function readingView(mapping: Mapping, preview: Preview | undefined): Child[] {
-  const { example, notices = [] } = preview ?? {};
+  const { example, rules = [], notices = [] } = preview ?? {};
   const strong = (text: string): HTMLElement => h("b", {}, text);
   return [
     box(
@@ -83,6 +83,7 @@ export function readingView(mapping: Mapping, preview: Preview | undefined): Chi
         strong(example.worst),
         ".",
       ),
+    rules.length > 0 && h("ul", { ariaLabel: "The rules, as read" }, ...rules.map((rule) => h("li", {}, rule))),
     noticeBox(notices),
   ];
 }

@@ -7,9 +7,9 @@ import { plural } from "../../../../shared/wording/numbers.js";
 import { box, type Child, field, h, note, select, table } from "../dom.js";
 import { type Entry, LAYOUTS, type Mapping, NONE, UNCHOSEN } from "./mapping.js";
 import { type Files, ROLES } from "./roles.js";
+import { rulesView } from "./rules-view.js";
 
 const NO_COLUMN: Entry = [NONE, "None"];
-const UNSET: Entry = ["", "None"];
 const MATRIX_KINDS: Entry[] = [
   UNCHOSEN,
   ["ratings", "Ratings (high is best)"],
@@ -47,6 +47,7 @@ export function tableView(mapping: Mapping, role: Role, preview: Preview, files:
       ...(role === "people" ? peopleFields(view) : role === "places" ? placeFields(view) : []),
       ...(saysWhere ? layoutFields(view, preview.issues) : []),
     ),
+    role === "people" && rulesView(mapping, columns, shown.found.groupColumn),
     ignoreField(view, saysWhere),
   ];
 }
@@ -67,12 +68,13 @@ function sheetFields(mapping: Mapping, role: Role, preview: Preview, files: File
   });
 }
 
-function peopleFields(view: View): Child[] {
+function peopleFields({ mapping, shown, columns, column }: View): Child[] {
+  const unasked: Entry = mapping.get("balance")?.length ? ["", "Not set"] : UNCHOSEN;
   const idLabel = (index: number): string => (index === 0 ? "Id column" : "More of the id");
   return [
-    ...listFields(view, "idColumn", idLabel),
-    view.column("Group column", "groupColumn", UNCHOSEN, [NONE, "None: no groups"]),
-    view.column("Count column", "countColumn", [NONE, "None: one per row"]),
+    ...mapping.listFields(idLabel, "idColumn", columns, shown.found.idColumn),
+    column("Group column", "groupColumn", unasked, [NONE, "None: no groups"]),
+    column("Count column", "countColumn", [NONE, "None: one per row"]),
   ];
 }
 
@@ -88,7 +90,7 @@ function placeFields({ shown, columns, column }: View): Child[] {
 
 /** The fields of the layout that was found, or where none was, of all that a table may have. */
 function layoutFields(view: View, issues: Preview["issues"]): Child[] {
-  const { mapping, shown, column, role } = view;
+  const { mapping, shown, columns, column, role } = view;
   const has = (option: Option): boolean => shown.found[option].length > 0;
   const isAsked = (option: Option, flag: string): boolean =>
     mapping.get(option) !== undefined || issues.some(({ message }) => message.includes(`(${flag})`));
@@ -103,7 +105,12 @@ function layoutFields(view: View, issues: Preview["issues"]): Child[] {
     (isOpen || has("rankingColumn") || has("eligibleColumn")) &&
       column("Ranking column", "rankingColumn", without("rankingColumn", "None")),
     ...(isOpen || has("choiceColumns")
-      ? listFields(view, "choiceColumns", (index) => `${choiceName(index)} column`)
+      ? mapping.listFields(
+          (index) => `${choiceName(index)} column`,
+          "choiceColumns",
+          columns,
+          shown.found.choiceColumns,
+        )
       : []),
     (isOpen || has("placeColumn")) &&
       column("Place column", "placeColumn", without("placeColumn", "None: one row per person")),
@@ -122,16 +129,6 @@ function patternField({ mapping, shown }: View): HTMLElement {
   });
   input.onchange = () => mapping.choose("placeColumns", input.value.trim() === "" ? undefined : [input.value]);
   return field("Columns per place", input, note("Their header, with * for the place; or none."));
-}
-
-/** One field per column of a list, and one more to add the next. */
-function listFields({ mapping, shown, columns }: View, option: Option, labelOf: (index: number) => string): Child[] {
-  const listed = mapping.get(option) ?? shown.found[option];
-  return [...listed, ""].map((value, index) => {
-    const choose = (name: string): void =>
-      mapping.choose(option, listed.toSpliced(index, 1, ...(name === "" ? [] : [name])));
-    return field(labelOf(index), select(`${option}-${index}`, [UNSET, ...columns], value, choose));
-  });
 }
 
 /** With a table of preferences, the people's own choices can be ignored too. */
