@@ -32,7 +32,10 @@ function hint(table: Table, column: number, holding: string, option: Option, mor
 export function personHints(table: Table, column: number, places: Places): string[] {
   const header = table.headers[column];
   const hasPlaces = mentions(header, PLACE) || table.share(column, (cell) => places.has(cell)) > 0;
-  if (hasPlaces && mentions(header, PREVIOUS)) return hint(table, column, "where people were", "previousColumn");
+  if (hasPlaces && mentions(header, PREVIOUS)) {
+    const orApart = `, or ${optionName("apartBy")} to part those who shared a place`;
+    return hint(table, column, "where people were", "previousColumn", orApart);
+  }
   if (hasPlaces && mentions(header, PIN)) return hint(table, column, "where people must go", "pinColumn");
   const isPriority = mentions(header, PRIORITY) && table.holds(column, isNumber);
   if (isPriority) return hint(table, column, "priorities, of which the highest comes first", "priorityColumn");

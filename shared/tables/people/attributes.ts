@@ -37,7 +37,7 @@ function namesIn(table: Table, meansGroups: boolean): Names<AttributeColumn> {
   };
 }
 
-export function columnsOf(rules: { attribute: AttributeColumn }[]): number[] {
+function columnsOf(rules: { attribute: AttributeColumn }[]): number[] {
   return [...new Set(rules.flatMap(({ attribute }) => (attribute === GROUP ? [] : attribute)))];
 }
 
