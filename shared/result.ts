@@ -78,6 +78,7 @@ const remedySchema = z.object({
     "optional-places",
     "wider-limit",
     "wider-quota",
+    "wider-tolerance",
     "higher-worst-cost",
   ]),
   message: z.string(),
@@ -85,6 +86,13 @@ const remedySchema = z.object({
     .array(z.object({ path: z.array(z.union([z.string(), z.int()])), value: z.union([z.number(), z.boolean()]) }))
     .describe("Values to set in the instance. With all of them it has an allocation."),
 });
+
+const TIE_KINDS = ["together-and-apart", "no-common-place", "too-many-together", "too-many-apart"] as const;
+export type TieKind = (typeof TIE_KINDS)[number];
+export const isTieKind = (kind: string): kind is TieKind => TIE_KINDS.includes(kind as TieKind);
+
+const positionsIn = (list: string): z.ZodOptional<z.ZodArray<z.ZodInt>> =>
+  z.array(z.int()).optional().describe(`The positions, in the instance's \`${list}\`, of those that play a part.`);
 
 export const explanationSchema = z.object({
   kind: z.enum([
@@ -100,15 +108,29 @@ export const explanationSchema = z.object({
     "limit-maximum",
     "limit-minimum",
     "open-places",
+    ...TIE_KINDS,
     "exhaustive-search",
   ]),
   message: z.string(),
   places: z.array(z.string()),
   groups: z.array(z.string()).describe("With `imbalance`: the group in excess, then those counted against it."),
-  people: z.array(z.string()).optional().describe("With `no-place`: those who have no eligible place."),
-  limits: z.array(z.int()).optional().describe("The positions, in the instance's `limits`, of those that play a part."),
+  people: z
+    .array(z.string())
+    .optional()
+    .describe("With `no-place`: those who have no eligible place. Otherwise those whose ties conflict."),
+  attribute: z
+    .string()
+    .optional()
+    .describe("The count is of those who have this attribute, with its values as `groups`."),
+  who: limitSchema.shape.who.describe("The count is of the people who have all these values."),
+  limits: positionsIn("limits"),
+  balance: positionsIn("balance"),
+  together: positionsIn("together"),
+  apart: positionsIn("apart"),
   rules: z
-    .array(z.enum(["tolerance", "capacity", "minSize", "quotas", "limits", "worstCost"]))
+    .array(
+      z.enum(["tolerance", "capacity", "minSize", "quotas", "limits", "worstCost", "balance", "together", "apart"]),
+    )
     .optional()
     .describe("The kinds of rule that conflict, by their fields in the instance."),
   required: z.number().optional().describe("A counted certificate shows required > available + allowance."),

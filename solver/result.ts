@@ -4,7 +4,7 @@ import type { Explanation, Progress, Result, Structure } from "../shared/result.
 import type { Certificate } from "./explain/certificate.js";
 import { describe } from "./explain/describe.js";
 import { describeRemedy } from "./explain/describe-remedy.js";
-import { limitNames } from "./explain/wording.js";
+import { namesOf } from "./explain/names.js";
 import { assertVerified, judge } from "./judge.js";
 import { type Findings, objectiveIn } from "./plan/findings.js";
 import type { Outcome } from "./thread/supervise.js";
@@ -38,16 +38,8 @@ export function buildResult(
 }
 
 function explain(checked: CheckedInstance, certificate: Certificate, findings: Findings): Explanation {
-  const { instance, groups } = checked;
-  const places = instance.places.map(({ id }) => String(id));
-  const explanation = describe(certificate, {
-    places,
-    groups,
-    person: (index) => String(instance.people[index].id),
-    limits: (indices) => limitNames(instance, indices),
-    worstCost: instance.worstCost,
-  });
-  assertVerified("certificate", checkCertificate(instance, explanation));
+  const explanation = describe(certificate, namesOf(checked));
+  assertVerified("certificate", checkCertificate(checked.instance, explanation));
   const { smallestTolerance, workingTolerance, remedies } = findings;
   return {
     ...explanation,

@@ -1,4 +1,4 @@
-import type { Explanation } from "../../shared/result.js";
+import { type Explanation, isTieKind, type TieKind } from "../../shared/result.js";
 
 /** An explanation in numbers instead of names. Plain data, so that it can cross threads. */
 export interface Certificate {
@@ -17,12 +17,21 @@ export interface Certificate {
   /** With `limit-maximum` and `limit-minimum`: whether the places' own sizes, and not the people, give the other number. */
   usesSizes?: boolean;
   limits?: number[];
+  balance?: number[];
+  together?: number[];
+  apart?: number[];
   rules?: Explanation["rules"];
+  /** The count is of one entry of `balance` alone, whose values are its `groups`; or of one selection alone. */
+  attribute?: number;
+  selection?: number;
+  /** With `exhaustive-search`: the conflict is in the entries that are listed, wherever they apply. */
+  listsRules?: boolean;
   /** With `crowding`: the room at any tolerance, where even that is too little. */
   mostRoom?: number;
 }
 
-export type CountedKind = Exclude<Certificate["kind"], "no-place" | "exhaustive-search">;
+/** Those that count the people of a set of places. */
+export type CountedKind = Exclude<Certificate["kind"], "no-place" | "exhaustive-search" | TieKind>;
 
 /** An inequality that every set of places must keep. `group` means nothing where the kind is about sizes. */
 export interface Rule {
@@ -30,9 +39,11 @@ export interface Rule {
   group: number;
 }
 
-/** Nothing for a kind without a count. */
+/** Nothing for a kind that is no count of places. */
 export function ruleOf({ kind, groups }: Certificate): Rule | undefined {
-  return kind === "no-place" || kind === "exhaustive-search" ? undefined : { kind, group: groups[0] ?? 0 };
+  return kind === "no-place" || kind === "exhaustive-search" || isTieKind(kind)
+    ? undefined
+    : { kind, group: groups[0] ?? 0 };
 }
 
 /**

@@ -18,6 +18,7 @@ function pathOf(edit: Edit, groups: string[]): (string | number)[] {
   const { field, index } = edit;
   if (field === "allowUnplaced" || field === "worstCost") return [field];
   if (field === "limitMin" || field === "limitMax") return ["limits", index, endOf(edit)];
+  if (field === "tolerance") return ["balance", index, field];
   if (field !== "quotaMin" && field !== "quotaMax") return ["places", index, field];
   return ["places", Math.floor(index / groups.length), "quotas", groups[index % groups.length], endOf(edit)];
 }
@@ -50,6 +51,8 @@ function sentence({ kind, edits, unplaced }: Loosening, { instance, compact, gro
     }
     case "wider-limit":
       return `set ${each((edit) => `the ${bound(edit)} of ${limitNames(instance, [edit.index])} to ${figure(edit.value)}`, "limits")}`;
+    case "wider-tolerance":
+      return `set ${each(({ index, value }) => `the tolerance of ${shorten(compact.balance[index].attribute)} to ${value}`, "tolerances")}`;
     case "higher-worst-cost":
       return `allow a worst cost of ${edits[0].value}`;
     case "allow-unplaced":

@@ -1,51 +1,54 @@
 /** Puts a certificate into the caller's ids, and into one sentence that stays short at any size. */
-import type { Explanation } from "../../shared/result.js";
-import type { Certificate } from "./certificate.js";
-import type { RuleName } from "./loosened.js";
-import { figure, list, MOST_NAMES, persons, series, shorten } from "./wording.js";
+import { type Explanation, isTieKind } from "../../shared/result.js";
+import type { Certificate, CountedKind } from "./certificate.js";
+import { conflictSentence } from "./describe-conflict.js";
+import { tiesSentence } from "./describe-ties.js";
+import type { Names } from "./names.js";
+import { figure, list, MOST_NAMES, persons, shorten, whoPhrase } from "./wording.js";
 
-export interface Names {
-  places: string[];
-  groups: string[];
-  person(index: number): string;
-  limits(indices: number[]): string;
-  worstCost?: number | "min";
-}
-
-const RULE_WORDS: Record<RuleName, string> = {
-  tolerance: "tolerances",
-  capacity: "capacities",
-  minSize: "minimum sizes",
-  quotas: "quotas",
-  limits: "limits",
-  worstCost: "worst cost",
-};
+type Facts = Omit<Explanation, "kind" | "message">;
 
 export function describe(certificate: Certificate, names: Names): Explanation {
-  const { kind, places, groups, people, usesQuotas, usesSizes, mostRoom, limits, rules, ...numbers } = certificate;
-  const named = {
-    places: places.map((place) => names.places[place]),
-    groups: groups.map((group) => names.groups[group]),
-    ...(people && { people: people.map((person) => names.person(person)) }),
-    ...(limits && { limits }),
-    ...(rules && { rules }),
-    ...numbers,
-  };
+  const { kind, places, rules } = certificate;
+  const facts = factsOf(certificate, names);
   const everywhere = places.length === names.places.length && places.length > MOST_NAMES;
-  const subject = everywhere ? `the ${figure(places.length)} places` : list(named.places, "places");
-  const limitNames = limits ? names.limits(limits) : "";
-  const told = sentence({ kind, ...named }, subject, limitNames, certificate);
-  const isRestricted = rules?.includes("worstCost") && kind !== "exhaustive-search";
-  return { kind, message: isRestricted ? `with no cost above ${names.worstCost}, ${told}` : told, ...named };
+  const subject = everywhere ? `the ${figure(places.length)} places` : list(facts.places, "places");
+  if (kind === "exhaustive-search") return { kind, message: conflictSentence(certificate, names, subject), ...facts };
+  const parts = [
+    facts.attribute !== undefined && `by ${shorten(facts.attribute)}`,
+    facts.who && `among ${whoPhrase(facts.who)}`,
+    rules?.includes("worstCost") && `with no cost above ${names.worstCost}`,
+    isTieKind(kind)
+      ? tiesSentence(kind, certificate, names, subject)
+      : sentence(kind, facts, subject, facts.limits ? names.limits(facts.limits) : "", certificate),
+  ];
+  return { kind, message: parts.filter((part) => part).join(", "), ...facts };
+}
+
+function factsOf(certificate: Certificate, names: Names): Facts {
+  const { places, groups, people, attribute, selection, limits, balance, together, apart, rules } = certificate;
+  const { required, available, allowance, size } = certificate;
+  const rest = {
+    people: people?.map(names.person),
+    attribute: attribute === undefined ? undefined : names.balance[attribute].attribute,
+    who: selection === undefined ? undefined : names.who(names.limitOn(selection)),
+    ...{ limits, balance, together, apart, rules, required, available, allowance, size },
+  };
+  return {
+    places: places.map((place) => names.places[place]),
+    groups: groups.map((group) => names.groups(attribute)[group]),
+    ...Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined)),
+  };
 }
 
 function sentence(
-  facts: Omit<Explanation, "message">,
+  kind: CountedKind | "no-place",
+  facts: Facts,
   places: string,
   limits: string,
   { usesQuotas, usesSizes, mostRoom }: Certificate,
 ): string {
-  const { kind, groups, people = [], rules = [], required = 0, available = 0, allowance = 0, size = 0 } = facts;
+  const { groups, people = [], required = 0, available = 0, allowance = 0, size = 0 } = facts;
   const one = facts.places.length === 1;
   const [they, them, their] = one ? ["it", "it", "its"] : ["they", "them", "their"];
   const group = shorten(groups[0] ?? "");
@@ -87,12 +90,5 @@ function sentence(
       return `${note}${mustTake} ${figure(required)} of ${group}, ${only(size - required)} of other groups ${canCome}, the share of ${group} in ${persons(size)} is ${figure(available)} (rounded down), and ${tolerances}`;
     case "below-share":
       return `${note}${mustTake} ${figure(size - available)} of groups other than ${group}, ${only(available)} of ${group} ${canCome}, the share of ${group} in ${persons(size)} is ${figure(required)} (rounded up), and ${tolerances}`;
-    case "exhaustive-search":
-      return `a complete search proved that the ${
-        series(
-          rules.map((rule) => RULE_WORDS[rule]),
-          "rules",
-        ) || "rules"
-      } of ${places || "the places"} cannot all be kept; no simple count was found that shows it`;
   }
 }

@@ -1,6 +1,7 @@
 /** The bounds of an instance that a remedy may loosen. */
-import type { CompactInstance } from "../../shared/instance/compact.js";
+import type { CompactBalance, CompactInstance } from "../../shared/instance/compact.js";
 import type { Remedy } from "../../shared/result.js";
+import type { Found } from "./found.js";
 
 /** A value for one field, by the input's numbers. */
 export interface Edit {
@@ -12,9 +13,10 @@ export interface Edit {
     | "quotaMax"
     | "limitMin"
     | "limitMax"
+    | "tolerance"
     | "allowUnplaced"
     | "worstCost";
-  /** Of the place, cell or limit. */
+  /** Of the place, cell, limit or entry of `balance`. */
   index: number;
   value: number;
 }
@@ -30,8 +32,8 @@ export interface Loosening {
 export interface Knob {
   /** The places that it bears on. */
   places: ArrayLike<number>;
-  /** How far it must be turned for these counts, per cell. */
-  needed(counts: Float64Array): number;
+  /** How far it must be turned for this allocation. */
+  needed(found: Found): number;
   turned(amount: number): Edit;
 }
 
@@ -48,7 +50,7 @@ export function knobsOf(compact: CompactInstance, kind: KnobKind): Knob[] {
     optional[place] === 1 && sizeOf(counts, place) === 0;
   const atPlace = (place: number, count: (counts: Float64Array) => number): Counted => ({
     places: [place],
-    countsIn: (counts) => (isClosed(counts, place) ? [] : [count(counts)]),
+    countsIn: ({ counts }) => (isClosed(counts, place) ? [] : [count(counts)]),
   });
   const size = (place: number): Counted => atPlace(place, (counts) => sizeOf(counts, place));
 
@@ -64,7 +66,7 @@ export function knobsOf(compact: CompactInstance, kind: KnobKind): Knob[] {
         )
         .map((index) => ({
           places: [index],
-          needed: (counts) => Number(sizeOf(counts, index) === 0),
+          needed: ({ counts }) => Number(sizeOf(counts, index) === 0),
           turned: () => ({ field: "optional", index, value: 1 }),
         }));
     case "wider-quota":
@@ -76,9 +78,10 @@ export function knobsOf(compact: CompactInstance, kind: KnobKind): Knob[] {
         ];
       });
     case "wider-limit":
-      return compact.limits.flatMap(({ places: own, min, max, orNone, pooled }, index) => {
-        const countsIn = (counts: Float64Array): number[] => {
-          const sizes = [...own].flatMap((place) => size(place).countsIn(counts));
+      return compact.limits.flatMap(({ places: own, min, max, orNone, pooled, who }, index) => {
+        const countsIn = ({ counts, selected }: Found): number[] => {
+          const open = [...own].filter((place) => !isClosed(counts, place));
+          const sizes = open.map((place) => (who === undefined ? sizeOf(counts, place) : selected[who][place]));
           return (pooled ? [sizes.reduce((sum, size) => sum + size, 0)] : sizes).filter((size) => size > 0 || !orNone);
         };
         return [
@@ -86,22 +89,42 @@ export function knobsOf(compact: CompactInstance, kind: KnobKind): Knob[] {
           ...upper("limitMax", index, max, { places: own, countsIn }),
         ];
       });
+    case "wider-tolerance":
+      return compact.balance.flatMap((entry, index) => toleranceKnob(entry, index, places));
   }
+}
+
+/** In steps: a little less than what a mean is forgiven, so that a tolerance that is enough here is so in any sum. */
+const ROUNDING = 0.9e-6;
+
+/** That of a mean turns from one whole number of steps to the next. */
+function toleranceKnob({ tolerance: given, scale }: CompactBalance, index: number, places: number[]): Knob[] {
+  if (given === "min") return [];
+  const step = scale?.step ?? 1;
+  const steps = Math.floor(given / step + ROUNDING);
+  const needed: Knob["needed"] = ({ gaps }) =>
+    gaps[index] - ROUNDING * step <= given ? 0 : Math.max(1, Math.ceil(gaps[index] / step - ROUNDING) - steps);
+  const turned: Knob["turned"] = (amount) => ({
+    field: "tolerance",
+    index,
+    value: Number(((steps + amount) * step).toPrecision(12)),
+  });
+  return [{ places, needed, turned }];
 }
 
 /** What a bound applies to. */
 interface Counted {
   places: ArrayLike<number>;
-  countsIn(counts: Float64Array): number[];
+  countsIn(found: Found): number[];
 }
 
 function upper(field: Edit["field"], index: number, given: number, { places, countsIn }: Counted): Knob[] {
-  const needed: Knob["needed"] = (counts) => countsIn(counts).reduce((most, count) => Math.max(most, count - given), 0);
+  const needed: Knob["needed"] = (found) => countsIn(found).reduce((most, count) => Math.max(most, count - given), 0);
   return given < Infinity ? [{ places, needed, turned: (amount) => ({ field, index, value: given + amount }) }] : [];
 }
 
 function lower(field: Edit["field"], index: number, given: number, { places, countsIn }: Counted): Knob[] {
-  const needed: Knob["needed"] = (counts) => countsIn(counts).reduce((most, count) => Math.max(most, given - count), 0);
+  const needed: Knob["needed"] = (found) => countsIn(found).reduce((most, count) => Math.max(most, given - count), 0);
   return given > 0
     ? [{ places, needed, turned: (amount) => ({ field, index, value: Math.max(0, given - amount) }) }]
     : [];
@@ -118,10 +141,12 @@ export function edited(compact: CompactInstance, edits: Edit[]): CompactInstance
     quotaMax: quotaMax.slice(),
   };
   const limits = [...compact.limits];
+  const balance = [...compact.balance];
   for (const { field, index, value } of edits) {
     if (field === "limitMin") limits[index] = { ...limits[index], min: value };
     else if (field === "limitMax") limits[index] = { ...limits[index], max: value };
+    else if (field === "tolerance") balance[index] = { ...balance[index], tolerance: value < Infinity ? value : "min" };
     else if (field !== "allowUnplaced" && field !== "worstCost") arrays[field][index] = value;
   }
-  return { ...compact, ...arrays, limits };
+  return { ...compact, ...arrays, limits, balance };
 }

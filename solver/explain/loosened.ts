@@ -8,6 +8,9 @@ const all = (bounds: Float64Array, value: number): Float64Array => bounds.map(()
 
 /** For each kind of rule: the fields that switch it off. */
 const SWITCHED_OFF: Record<RuleName, (compact: CompactInstance) => Partial<CompactInstance>> = {
+  apart: () => ({ apart: [] }),
+  together: () => ({ together: [] }),
+  balance: () => ({ balance: [] }),
   worstCost: () => ({ worstCost: Infinity }),
   limits: () => ({ limits: [] }),
   quotas: ({ quotaMin, quotaMax }) => ({ quotaMin: all(quotaMin, 0), quotaMax: all(quotaMax, Infinity) }),
@@ -31,6 +34,9 @@ export function rulesIn({
   quotaMax,
   limits,
   worstCost,
+  balance,
+  together,
+  apart,
 }: CompactInstance): RuleName[] {
   const has: Record<RuleName, boolean> = {
     tolerance: hasGroups && (tolerance !== "min" || placeTolerance.some((own) => own >= 0)),
@@ -39,6 +45,9 @@ export function rulesIn({
     quotas: quotaMin.some((least) => least > 0) || quotaMax.some(Number.isFinite),
     limits: limits.length > 0,
     worstCost: Number.isFinite(worstCost),
+    balance: balance.length > 0,
+    together: together.length > 0,
+    apart: apart.length > 0,
   };
   return (Object.keys(has) as RuleName[]).filter((rule) => has[rule]);
 }

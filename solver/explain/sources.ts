@@ -41,7 +41,12 @@ export function withSources(compact: CompactInstance, certificate: Certificate):
 }
 
 /** What gives the places their bounds at one end: their own fields, or limits. */
-function tightest(compact: CompactInstance, places: number[], end: End, whenOpen: boolean): (RuleName | number)[] {
+export function tightest(
+  compact: CompactInstance,
+  places: number[],
+  end: End,
+  whenOpen: boolean,
+): (RuleName | number)[] {
   const { capacity, minSize, optional } = compact;
   // Negated minimums, so that less is tighter.
   const best = new Map<string, { bound: number; source: RuleName | number }>();

@@ -1,5 +1,5 @@
 /** Names and numbers for sentences that stay short at any size. */
-import type { Instance } from "../../shared/instance/schema.js";
+import type { Instance, Limit } from "../../shared/instance/schema.js";
 
 export const MOST_NAMES = 5;
 const LONGEST_NAME = 60;
@@ -34,4 +34,9 @@ export function limitNames({ limits = [] }: Instance, indices: number[]): string
   );
   if (limits[indices[0]].id === undefined) return names;
   return `${indices.length === 1 ? "the limit" : "the limits"} ${names}`;
+}
+
+export function whoPhrase(who: NonNullable<Limit["who"]>): string {
+  const values = Object.entries(who).map(([name, value]) => `${shorten(name)} ${shorten(String(value))}`);
+  return `people with ${series(values, "values")}`;
 }

@@ -1,4 +1,5 @@
 /** Infeasibility is mostly local: a few places whose rules cannot be kept, whatever the others take. This finds them. */
+import { shrink } from "../explain/shrink.js";
 import { type Incidence, incidenceOf, placesAround } from "../problem/incidence.js";
 import { isolate } from "../problem/isolate.js";
 import type { Problem } from "../problem/problem.js";
@@ -37,17 +38,14 @@ export class LocalConflicts {
     return worthTrying && (await this.refutes(seeds, useHighs)) ? seeds : undefined;
   }
 
-  /** Drops places from a conflict, in ever smaller runs, for as long as it stays one and the budget lasts. */
-  async shrink(conflict: number[]): Promise<number[]> {
-    let places = conflict;
+  /** A part of the conflict that is one too. */
+  shrink(conflict: number[]): Promise<number[]> {
     this.pairsTried = 0;
-    for (let run = places.length >> 1; run > 0; run >>= 1) {
-      for (let end = places.length; end > 0 && this.pairsTried < SHRINKING.budget; end -= run) {
-        const rest = places.toSpliced(Math.max(0, end - run), Math.min(end, run));
-        if (rest.length > 0 && (await this.refutes(rest, false))) places = rest;
-      }
-    }
-    return places;
+    return shrink(
+      conflict,
+      (rest) => this.refutes(rest, false),
+      () => this.pairsTried >= SHRINKING.budget,
+    );
   }
 
   private refutes(places: number[], useHighs: boolean): Promise<boolean> {

@@ -1,29 +1,37 @@
 /** Counts a certificate of infeasibility again, from the instance alone, as `docs/explanations.md` tells a clerk to. */
-import type { Limit, Person, Place, PlacedInstance } from "../../shared/instance/schema.js";
-import type { Explanation } from "../../shared/result.js";
+import type { Limit, Place, PlacedInstance } from "../../shared/instance/schema.js";
+import { isTieKind } from "../../shared/result.js";
+import { alone } from "./alone.js";
+import type { Claim, Count } from "./claims.js";
 import { Faults } from "./faults.js";
-import { quotaOf, type Roster, rosterOf, text } from "./roster.js";
+import { openTo, quotaOf, type Roster, rosterOf, text } from "./roster.js";
 import { fewestOnceOpen, fewestSeated, mostSeated, seatsAt, sum } from "./seats.js";
+import { recountTies } from "./ties-certificate.js";
 
 const NUMBERS = ["required", "available", "allowance", "size"] as const;
-type Count = { required: number; available: number; allowance?: number; size?: number };
-export type Claim = Pick<Explanation, "kind" | "places" | "groups" | "people" | "limits" | (typeof NUMBERS)[number]>;
+const LISTS = { limits: "a limit", balance: "an entry of balance", together: "a set", apart: "a set" };
 
 /**
- * What is wrong with `claim`, at the instance's own tolerance (with "min": at any). `instance` must be valid.
+ * What is wrong with `claim`, at the instance's own tolerance (with "min": at any). `whole` must be valid.
  * `exhaustive-search` has nothing to count, so only its names are checked: no faults there is not a proof.
  */
-export function checkCertificate(instance: PlacedInstance, claim: Claim): string[] {
+export function checkCertificate(whole: PlacedInstance, claim: Claim): string[] {
+  const instance = alone(whole, claim);
+  if (typeof instance === "string") return [`the certificate ${instance}`];
   const roster = rosterOf(instance);
   const faults = new Faults();
   checkNames(claim.places, roster.placeNumber, "a place", faults);
   checkNames(claim.groups, roster.groupNumber, "a group", faults);
-  const limits = new Set(instance.limits?.map((_, limit) => `limits[${limit}]`));
-  checkNames(claim.limits?.map((limit) => `limits[${limit}]`) ?? [], limits, "a limit", faults);
+  for (const [list, what] of Object.entries(LISTS) as [keyof typeof LISTS, string][]) {
+    const path = (position: number): string => `${list}[${position}]`;
+    if (claim[list])
+      checkNames(claim[list].map(path), new Set([...(whole[list] ?? []).keys()].map(path)), what, faults);
+  }
   if (faults.list().length > 0 || claim.kind === "exhaustive-search") return faults.list();
   if (claim.kind === "no-place") return checkNoPlace(instance, claim.people ?? []);
 
-  const count = recount(instance, roster, claim);
+  const count = isTieKind(claim.kind) ? recountTies(instance, claim.kind, claim) : recount(instance, roster, claim);
+  if (count === undefined) return [];
   if (typeof count === "string") return [`a certificate of kind ${claim.kind} ${count}`];
   const { required, available, allowance = 0 } = count;
   for (const name of NUMBERS) {
@@ -43,12 +51,6 @@ function checkNames(names: string[], known: { has(name: string): boolean }, what
     else if (seen.has(name)) faults.add(`the certificate names ${name} twice`);
     seen.add(name);
   }
-}
-
-/** A person's eligible places, but for those that cost more than `worstCost`. Nothing stands for every place. */
-function openTo({ eligible, costs }: Person, { worstCost, places }: PlacedInstance): Person["eligible"] {
-  if (typeof worstCost !== "number" || (!costs && worstCost >= 0)) return eligible;
-  return costs ? (eligible ?? places.map(({ id }) => id)).filter((_, choice) => costs[choice] <= worstCost) : [];
 }
 
 function checkNoPlace(instance: PlacedInstance, named: string[]): string[] {

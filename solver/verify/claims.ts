@@ -45,6 +45,9 @@ const claimsSchema = z.object({
 });
 
 export type Claims = z.infer<typeof claimsSchema>;
+/** A certificate, and the numbers that are found for it. */
+export type Claim = NonNullable<Claims["explanation"]>;
+export type Count = { required: number; available: number; allowance?: number; size?: number };
 
 /** Throws an `InputError` with every issue found, up to the limit. Rows are checked one by one, and not copied. */
 export function readClaims(result: unknown): Claims {

@@ -76,3 +76,9 @@ export function quotaOf({ quotas }: Place, group: string): Required<Quota> {
   const { min = 0, max = Infinity } = (quotas && Object.hasOwn(quotas, group) && quotas[group]) || {};
   return { min, max };
 }
+
+/** A person's eligible places, but for those that cost more than `worstCost`. Nothing stands for every place. */
+export function openTo({ eligible, costs }: Person, { worstCost, places }: PlacedInstance): Person["eligible"] {
+  if (typeof worstCost !== "number" || (!costs && worstCost >= 0)) return eligible;
+  return costs ? (eligible ?? places.map(({ id }) => id)).filter((_, choice) => costs[choice] <= worstCost) : [];
+}

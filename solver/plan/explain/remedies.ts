@@ -3,26 +3,35 @@ import type { CompactInstance } from "../../../shared/instance/compact.js";
 import type { Certificate } from "../../explain/certificate.js";
 import { edited, type Knob, type KnobKind, knobsOf, type Loosening } from "../../explain/knobs.js";
 import type { RuleName } from "../../explain/loosened.js";
-import { type Merged, merge, withTolerance } from "../../problem/merge.js";
-import { AnyAllocation } from "../any-allocation.js";
 import type { Conductor } from "../conductor.js";
-import type { Objective } from "../objectives/objective.js";
-import { fewestUnplaced } from "../objectives/unplaced.js";
-import { leastWorstCost } from "../objectives/worst-cost.js";
-import { type Allocation, type Rows, Terms } from "../terms.js";
-import { Trials } from "./trials.js";
+import { nextAmount, type Trials } from "./trials.js";
+
+export interface Least {
+  value: number;
+  isProven: boolean;
+}
+
+/** Ways to solve the whole instance with a change. */
+export interface Means {
+  /** Each with a budget of its own. */
+  trials(): Trials;
+  higherWorstCost(): Promise<number | undefined>;
+  /** How few can be unplaced. Nothing if that is everybody, which is no remedy. */
+  leftOut(): Promise<Least | undefined>;
+}
 
 const KNOBS: Partial<Record<RuleName, KnobKind[]>> = {
   capacity: ["more-seats"],
   minSize: ["lower-minimum", "optional-places"],
   quotas: ["wider-quota"],
   limits: ["wider-limit"],
+  balance: ["wider-tolerance"],
 };
 
 /** Reports each as it is found. Only the kinds of rule that the certificate names are loosened. */
 export async function suggestRemedies(
   compact: CompactInstance,
-  merged: Merged,
+  means: Means,
   certificate: Certificate,
   conductor: Conductor,
 ): Promise<void> {
@@ -35,11 +44,14 @@ export async function suggestRemedies(
   };
   for (const kind of rules.flatMap((rule) => KNOBS[rule] ?? [])) {
     const knobs = knobsOf(compact, kind);
-    const amounts = await leastTurns(compact, knobs, new Set(places), new Trials(compact, merged, conductor));
+    const amounts = await leastTurns(compact, knobs, new Set(places), means.trials());
     offer(amounts && { kind, edits: editsOf(knobs, amounts) });
   }
-  if (rules.includes("worstCost")) offer(await higherWorstCost(compact, conductor));
-  if (!compact.allowUnplaced) offer(await allowUnplaced(compact, conductor));
+  const value = rules.includes("worstCost") ? await means.higherWorstCost() : undefined;
+  if (value !== undefined) offer({ kind: "higher-worst-cost", edits: [{ field: "worstCost", index: 0, value }] });
+  const fewest = compact.allowUnplaced ? undefined : await means.leftOut();
+  const unplaced = fewest && { people: fewest.value, isProven: fewest.isProven };
+  if (unplaced) offer({ kind: "allow-unplaced", edits: [{ field: "allowUnplaced", index: 0, value: 1 }], unplaced });
 }
 
 function editsOf(knobs: Knob[], amounts: number[]): Loosening["edits"] {
@@ -58,9 +70,9 @@ async function leastTurns(
 ): Promise<number[] | undefined> {
   let best: number[] = [];
   const works = async (amounts: number[]): Promise<boolean> => {
-    const counts = await trials.attempt(edited(compact, editsOf(knobs, amounts)));
-    if (!(counts instanceof Float64Array)) return false;
-    best = knobs.map((knob, index) => (amounts[index] > 0 ? knob.needed(counts) : 0));
+    const found = await trials.attempt(edited(compact, editsOf(knobs, amounts)));
+    if (typeof found !== "object") return false;
+    best = knobs.map((knob, index) => (amounts[index] > 0 ? Math.min(amounts[index], knob.needed(found)) : 0));
     return true;
   };
 
@@ -72,7 +84,7 @@ async function leastTurns(
   }
   const furthest = (): number => best.reduce((a, b) => Math.max(a, b), 0);
   for (let tooFew = 0; furthest() - tooFew > 1 && !trials.isSpent; ) {
-    const amount = Math.min(4 * tooFew + 1, Math.floor((tooFew + furthest()) / 2));
+    const amount = nextAmount(tooFew, furthest());
     if (!(await works(open.map((most) => Math.min(most, amount))))) tooFew = amount;
   }
 
@@ -90,46 +102,4 @@ async function leastTurns(
     }
   }
   return best;
-}
-
-async function higherWorstCost(compact: CompactInstance, conductor: Conductor): Promise<Loosening | undefined> {
-  const free = { ...compact, worstCost: "min" as const };
-  const priced = merge(free);
-  if (priced.personRow.includes(-1)) return undefined;
-  const found = await quickBest({ plain: priced, priced }, leastWorstCost, compact, conductor);
-  if (!found) return undefined;
-  // A cost that a spreadsheet computed may be a last digit above the decimal that it stands for.
-  const isAlike = (cost: number): boolean => cost > found.value && cost - found.value <= 2 ** -49 * Math.abs(cost);
-  const value =
-    compact.pairCost?.reduce((most, cost) => (isAlike(cost) ? Math.max(most, cost) : most), found.value) ?? found.value;
-  return { kind: "higher-worst-cost", edits: [{ field: "worstCost", index: 0, value }] };
-}
-
-async function allowUnplaced(compact: CompactInstance, conductor: Conductor): Promise<Loosening | undefined> {
-  const plain = merge({ ...compact, allowUnplaced: true }, "plain");
-  const found = await quickBest({ plain, priced: plain }, fewestUnplaced, compact, conductor);
-  // To leave everybody out is no remedy.
-  if (!found || found.value === plain.headcount) return undefined;
-  const unplaced = { people: found.value, isProven: found.isProven };
-  return { kind: "allow-unplaced", edits: [{ field: "allowUnplaced", index: 0, value: 1 }], unplaced };
-}
-
-/** The best value that quick attempts find, in the user's units. */
-async function quickBest(
-  rows: Rows,
-  objectiveOf: (rows: Rows) => Objective,
-  { tolerance }: CompactInstance,
-  conductor: Conductor,
-): Promise<{ value: number; isProven: boolean } | undefined> {
-  const terms = new Terms(rows).narrowed((merged) => withTolerance(merged, tolerance));
-  const brief = { terms, start: undefined, conductor, onChange: (): void => {} };
-  const any = new AnyAllocation(brief);
-  await any.approach();
-  const start = any.standing().best;
-  if (!start) return undefined;
-  const objective = objectiveOf(rows);
-  const pursuit = objective.pursue({ ...brief, start });
-  await pursuit.approach();
-  const { best, isSettled } = pursuit.standing();
-  return { value: objective.shown(objective.valueOf(best as Allocation)), isProven: isSettled };
 }

@@ -1,51 +1,42 @@
 import type { CompactInstance } from "../../../shared/instance/compact.js";
-import { incidenceOf } from "../../problem/incidence.js";
-import { isolate } from "../../problem/isolate.js";
-import { atTolerance, type Merged, merge, withPlaceRules } from "../../problem/merge.js";
-import { cellCounts } from "../../problem/problem.js";
-import type { Conductor } from "../conductor.js";
-import { Decision } from "../decide.js";
+import type { Found } from "../../explain/found.js";
+import type { Clock } from "../../work.js";
 
 /**
  * In pairs of all trials, each counting a little extra: a fraction of a second in all. Any instance gets the `least`
  * trials.
  */
 const BUDGET = { pairs: 300_000, perTrial: 3000, least: 8 };
-/** Up to here HiGHS answers in a moment what the quick methods leave open. */
-const PAIRS_WORTH_HIGHS = 1000;
+
+/** An allocation, or that there is none; nothing if that was not found out. */
+export type Answer<Allocation> = Allocation | "infeasible" | undefined;
+type Ask<Allocation> = (variant: CompactInstance) => Promise<Answer<Allocation>>;
 
 /** Asks, on a budget, whether variants of an infeasible instance have an allocation. */
-export class Trials {
-  private readonly compact: CompactInstance;
-  private readonly merged: Merged;
-  private readonly conductor: Conductor;
+export class Trials<Allocation = Found> {
+  private readonly ask: Ask<Allocation>;
+  private readonly clock: Clock;
   private left: number;
 
-  constructor(compact: CompactInstance, merged: Merged, conductor: Conductor) {
-    this.compact = compact;
-    this.merged = merged;
-    this.conductor = conductor;
-    this.left = BUDGET.least + Math.floor(BUDGET.pairs / (merged.problem.pairPlace.length + BUDGET.perTrial));
+  /** One trial is as much work as so many `pairs`. */
+  constructor(pairs: number, clock: Clock, ask: Ask<Allocation>) {
+    this.ask = ask;
+    this.clock = clock;
+    this.left = BUDGET.least + Math.floor(BUDGET.pairs / (pairs + BUDGET.perTrial));
   }
 
   get isSpent(): boolean {
     return this.left <= 0;
   }
 
-  /**
-   * An allocation's counts per cell, or that there is none; nothing if that was not found out. With `places`, by their
-   * rules alone.
-   */
-  async attempt(variant: CompactInstance, places?: number[]): Promise<Float64Array | "infeasible" | undefined> {
+  async attempt(variant: CompactInstance): Promise<Answer<Allocation>> {
     if (this.left-- <= 0) return undefined;
-    this.conductor.checkpoint();
-    const merged =
-      variant.worstCost === this.compact.worstCost ? withPlaceRules(this.merged, variant) : merge(variant, "plain");
-    const whole = atTolerance(merged, variant.tolerance);
-    const problem = places && places.length < merged.realPlaces ? isolate(whole, incidenceOf(whole), places) : whole;
-    const decision = new Decision(problem, this.conductor);
-    await decision.pursue(problem.pairPlace.length <= PAIRS_WORTH_HIGHS ? "bounded" : "quick");
-    if (decision.refutation) return "infeasible";
-    return decision.matching && cellCounts(problem, decision.matching);
+    this.clock.checkpoint();
+    return this.ask(variant);
   }
+}
+
+/** Between an amount that is too little and one that is enough, the next to try. The least is mostly near the first. */
+export function nextAmount(tooFew: number, enough: number): number {
+  return Math.min(4 * tooFew + 1, Math.floor((tooFew + enough) / 2));
 }

@@ -2,27 +2,10 @@ import { describe, expect, test } from "vitest";
 import { solve, verify } from "../../../solver/index.js";
 import { bestObjectives } from "../support/every-allocation.js";
 import { mixedRules, seeds } from "../support/rules.js";
+import { edited, withOnly } from "./support.js";
 
 const pupils = (count, person = {}) => seeds(count).map((index) => ({ id: `p${index}`, ...person }));
 const projects = (rules) => ["Bridge", "Garden", "Radio"].map((id) => ({ id, ...rules }));
-
-function edited(instance, edits) {
-  const copy = structuredClone(instance);
-  for (const { path, value } of edits)
-    path.slice(0, -1).reduce((parent, key) => parent[key], copy)[path.at(-1)] = value;
-  return copy;
-}
-
-/** The instance with only the named kinds of rule. */
-function withOnly({ places, limits, worstCost, tolerance, ...rest }, rules) {
-  const kept = (fields) =>
-    Object.fromEntries(Object.entries(fields).filter(([field, value]) => rules.includes(field) && value !== undefined));
-  return {
-    ...rest,
-    ...kept({ limits, worstCost, tolerance }),
-    places: places?.map(({ id, optional, ...own }) => ({ id, optional, ...kept(own) })),
-  };
-}
 
 test("the rules that are named conflict, every count is checked again, and every remedy works", async () => {
   const [kinds, remedies] = [new Set(), new Set()];

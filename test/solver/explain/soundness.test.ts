@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readInstance } from "../../../shared/instance/read.js";
 import { withPlaces } from "../../../shared/instance/teams.js";
-import { explanationSchema } from "../../../shared/result.js";
+import { explanationSchema, isTieKind } from "../../../shared/result.js";
 import { countedCertificate } from "../../../solver/explain/counted.js";
 import { cutCertificate } from "../../../solver/explain/cuts.js";
 import { rulesToCheck } from "../../../solver/explain/rules.js";
@@ -16,7 +16,7 @@ import { problemOf } from "../support/problems.js";
 import { mixedRules, seeds } from "../support/rules.js";
 import { explain, freely, toleranceBound } from "./support.js";
 
-const KINDS = explanationSchema.shape.kind.options.filter((kind) => kind !== "exhaustive-search");
+const KINDS = explanationSchema.shape.kind.options.filter((kind) => kind !== "exhaustive-search" && !isTieKind(kind));
 const SEAT_KINDS = ["limit-maximum", "limit-minimum", "open-places"];
 const NUMERIC = { ...ALL_RULES, costs: false, min: false };
 const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: 7, numRuns });

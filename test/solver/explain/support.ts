@@ -1,17 +1,12 @@
 import { readInstance } from "../../../shared/instance/read.js";
 import { describe } from "../../../solver/explain/describe.js";
 import { firstEscape } from "../../../solver/explain/escape.js";
+import { namesOf } from "../../../solver/explain/names.js";
 import { atTolerance } from "../../../solver/problem/merge.js";
 
 export const freely = () => {};
 
-export function explain(instance, certificate) {
-  return describe(certificate, {
-    places: instance.places.map(({ id }) => String(id)),
-    groups: readInstance(instance).groups,
-    person: (index) => String(instance.people[index].id),
-  });
-}
+export const explain = (instance, certificate) => describe(certificate, namesOf(readInstance(instance)));
 
 /** People from `[group, count, ...eligible]`. */
 export function cohorts(...rows) {
@@ -22,4 +17,22 @@ export function cohorts(...rows) {
 export function toleranceBound(merged, certificate) {
   const first = firstEscape(certificate, (tolerance) => atTolerance(merged, tolerance), 0, merged.headcount);
   return first > merged.headcount ? Infinity : first;
+}
+
+export function edited(instance, edits) {
+  const copy = structuredClone(instance);
+  for (const { path, value } of edits)
+    path.slice(0, -1).reduce((parent, key) => parent[key], copy)[path.at(-1)] = value;
+  return copy;
+}
+
+/** The instance with only the named kinds of rule. */
+export function withOnly({ places, limits, worstCost, tolerance, ...rest }, rules) {
+  const kept = (fields) =>
+    Object.fromEntries(Object.entries(fields).filter(([field, value]) => rules.includes(field) && value !== undefined));
+  return {
+    ...rest,
+    ...kept({ limits, worstCost, tolerance }),
+    places: places?.map(({ id, optional, ...own }) => ({ id, optional, ...kept(own) })),
+  };
 }

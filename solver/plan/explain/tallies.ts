@@ -1,0 +1,50 @@
+/** Explains an instance with rules on attributes or ties. */
+import type { CompactInstance } from "../../../shared/instance/compact.js";
+import type { Certificate } from "../../explain/certificate.js";
+import { relaxationsOf } from "../../explain/relaxations.js";
+import { withSources } from "../../explain/sources.js";
+import { conflictOf, suspectsIn } from "../../explain/suspects.js";
+import { tiesCertificate } from "../../explain/ties/index.js";
+import { atTolerance, merge } from "../../problem/merge.js";
+import type { Conductor } from "../conductor.js";
+import { afterVerdict, announce, byCounting, placeless, Reason } from "./reason.js";
+
+/** In people, pairs and cells of all relaxations: a second or so. Any instance gets the `least` of them. */
+const RELAXING = { budget: 20e6, least: 8 };
+
+/**
+ * `compact` is proven infeasible, and in input order. Reports the verdict at once, and then, as time allows, a better
+ * reason for it and changes that would help.
+ */
+export async function explainTallies(compact: CompactInstance, conductor: Conductor): Promise<void> {
+  const onTies = tiesCertificate(compact);
+  announce(conductor, onTies ?? conflictOf(compact, suspectsIn(compact)));
+  await afterVerdict(conductor, async () => {
+    if (!onTies) await tellCount(compact, conductor);
+  });
+}
+
+/** Tells the first count that a relaxation has. */
+async function tellCount(compact: CompactInstance, conductor: Conductor): Promise<Certificate | undefined> {
+  const size = compact.personCount + compact.pairPlace.length + compact.quotaMin.length + compact.limits.length;
+  let left = RELAXING.least + RELAXING.budget / size;
+  let told: Certificate | undefined;
+  for (const { relaxed, lift } of relaxationsOf(compact)) {
+    conductor.checkpoint();
+    const send = (certificate: Certificate): void => {
+      if (certificate.kind === "exhaustive-search") return;
+      told = lift(withSources(relaxed, certificate));
+      announce(conductor, told);
+    };
+    const merged = merge(relaxed, "plain");
+    const problem = atTolerance(merged, relaxed.tolerance);
+    const certificate = merged.personRow.includes(-1) ? placeless(merged) : byCounting(problem, conductor);
+    if (certificate?.kind === "no-place") send(certificate);
+    else if (certificate) {
+      const refutation = { places: certificate.places, certificate };
+      await new Reason(merged, problem, refutation, conductor, send).tellRootCause(problem, refutation);
+    }
+    if (told || --left <= 0) break;
+  }
+  return told;
+}

@@ -1,0 +1,181 @@
+import { describe, expect, test } from "vitest";
+import { needsTallies } from "../../../shared/instance/compact.js";
+import { readInstance } from "../../../shared/instance/read.js";
+import { readOptions } from "../../../shared/options.js";
+import { relaxationsOf } from "../../../solver/explain/relaxations.js";
+import { tiesCertificate } from "../../../solver/explain/ties/index.js";
+import { verify } from "../../../solver/index.js";
+import { Conductor } from "../../../solver/plan/conductor.js";
+import { Decision } from "../../../solver/plan/decide.js";
+import { explainTallies } from "../../../solver/plan/explain/tallies.js";
+import { atTolerance, merge } from "../../../solver/problem/merge.js";
+import { buildResult } from "../../../solver/result.js";
+import { hasAllocation } from "../support/every-allocation.js";
+import { seeds } from "../support/rules.js";
+import { mixedTallies } from "../support/tallies.js";
+import { edited, withOnly } from "./support.js";
+
+async function explanationOf(instance) {
+  const [checked, options, findings] = [readInstance(instance), readOptions(), {}];
+  await explainTallies(
+    checked.compact,
+    new Conductor(options, 600, undefined, (sent) => Object.assign(findings, sent)),
+  );
+  return buildResult(checked, options, undefined, { findings, stopReason: "finished" }, undefined).explanation;
+}
+
+/** The instance with only the rules that are named, down to the entries of its lists. */
+function named(instance, explanation) {
+  const entries = (list) => [list, explanation[list]?.map((index) => instance[list][index])];
+  return {
+    ...withOnly(instance, explanation.rules),
+    ...Object.fromEntries(["limits", "balance", "together", "apart"].map(entries)),
+  };
+}
+
+test("with all rules mixed, what is named conflicts, every count is checked again, and every remedy works", async () => {
+  const seen = new Set();
+  for (const seed of seeds(600)) {
+    const instance = mixedTallies(seed);
+    if (hasAllocation(instance)) {
+      expect(tiesCertificate(readInstance(instance).compact), `seed ${seed}`).toBeUndefined();
+      continue;
+    }
+    const explanation = await explanationOf(instance);
+    const { kind, attribute, who, remedies = [], smallestTolerance: least } = explanation;
+    for (const what of [kind, attribute && "attribute", who && "who", least && "smallestTolerance"]) seen.add(what);
+    expect(hasAllocation(named(instance, explanation)), `seed ${seed}`).toBe(false);
+    expect(verify(instance, { explanation }).valid, `seed ${seed}`).toBe(kind !== "exhaustive-search");
+    for (const remedy of remedies) {
+      seen.add(remedy.kind);
+      expect(hasAllocation(edited(instance, remedy.edits)), `seed ${seed}, ${remedy.kind}`).toBe(true);
+    }
+    const worksAt = (tolerance) => hasAllocation({ ...instance, tolerance });
+    if (least) expect([least - 1, least].map(worksAt), `seed ${seed}`).toEqual([false, true]);
+  }
+  expect([...seen]).toEqual(
+    expect.arrayContaining([
+      ...["together-and-apart", "no-common-place", "too-many-together", "too-many-apart", "exhaustive-search"],
+      ...["attribute", "who"],
+    ]),
+  );
+});
+
+test("each relaxation is one flow, and has an allocation where the instance has", async () => {
+  for (const seed of seeds(400)) {
+    const instance = mixedTallies(seed);
+    if (!hasAllocation(instance)) continue;
+    for (const { relaxed } of relaxationsOf(readInstance(instance).compact)) {
+      const decision = new Decision(atTolerance(merge(relaxed), relaxed.tolerance), new Conductor(readOptions()));
+      await decision.pursue("thorough");
+      expect([needsTallies(relaxed), decision.refutation], `seed ${seed}`).toEqual([false, undefined]);
+    }
+  }
+});
+
+const NAMES = ["Ada", "Bea", "Cleo", "Finn", "Gus", "Hal", "Ida", "Jo"];
+const roster = (...own) => NAMES.map((id, index) => ({ id, ...own[index] }));
+const sets = (text) => text.split(", ").map((set) => set.split(" "));
+const rooms = (rules) => ["north", "south", "west"].map((id) => ({ id, ...rules }));
+const only = (...eligible) => ({ eligible });
+const sex = (value, own) => ({ attributes: { sex: value }, ...own });
+
+const CASES = {
+  chain: {
+    teams: { count: 2 },
+    people: roster(),
+    together: sets("Ada Finn, Finn Gus, Gus Cleo, Ada Bea, Bea Cleo"),
+    apart: sets("Ada Hal Cleo"),
+  },
+  clique: {
+    teams: { count: 2 },
+    people: roster(),
+    apart: sets("Ada Jo, Ada Bea, Bea Cleo, Finn Ada"),
+    together: sets("Cleo Finn, Hal Ida"),
+  },
+  scattered: {
+    places: rooms(),
+    people: roster(only("north", "south"), only("north"), {}, only("south")),
+    together: sets("Ada Bea Cleo Finn"),
+  },
+  large: { places: rooms({ capacity: 3 }), people: roster(), together: sets("Ada Bea Cleo Finn") },
+  attribute: {
+    places: rooms(),
+    people: roster(sex("F", only("north")), sex("F", only("north")), sex("M", only("south"))),
+    balance: [{ attribute: "sex", measure: "max-min", tolerance: 1 }],
+  },
+  who: { places: rooms(), people: roster(sex("F"), sex("F")), limits: [{ who: { sex: "F" }, min: 1 }] },
+};
+
+test.each([
+  [CASES.chain, "Ada and Bea must be together, Bea and Cleo too, but Ada and Cleo must be apart"],
+  [{ ...CASES.chain, apart: sets("Ada Cleo, Gus Finn") }, "Gus and Finn must be both together and apart"],
+  [
+    { ...CASES.chain, together: seeds(7).map((index) => NAMES.slice(index, index + 2)), apart: sets("Ada Jo") },
+    "Ada and Bea must be together, Bea and Cleo too, and so on through 4 more to Jo, but Ada and Jo must be apart",
+  ],
+  [
+    { teams: { count: 4 }, people: roster(), apart: [NAMES.slice(0, 5)] },
+    "Ada, Bea, Cleo, Finn and Gus must be apart, but there are only 4 teams",
+  ],
+  [
+    {
+      places: rooms(),
+      people: roster({}, only("north"), only("north", "west"), only("west")),
+      apart: sets("Ada Bea Cleo Finn"),
+    },
+    "Bea, Cleo and Finn must be apart, but they can reach only north and west",
+  ],
+  [
+    CASES.clique,
+    "Ada, Bea and Cleo must be apart, but there are only 2 teams, given that Cleo and Finn must be together",
+  ],
+  [CASES.scattered, "Bea and Finn must be together, but have no eligible place in common"],
+  [
+    {
+      places: rooms(),
+      worstCost: 1,
+      people: roster({ costs: [1, 2, 3] }, { costs: [3, 1, 1] }),
+      together: sets("Ada Bea"),
+    },
+    "with no cost above 1, Ada and Bea must be together, but have no eligible place in common",
+  ],
+  [CASES.large, "Ada, Bea, Cleo and Finn must be together, but the largest place holds 3 people"],
+  [
+    {
+      places: rooms(),
+      limits: [{ id: "Oak", max: 1, places: ["west"] }],
+      people: roster(only("west")),
+      together: sets("Ada Bea"),
+    },
+    "Ada and Bea must be together, but west, the only place open to them all, holds 1 person under the limit Oak",
+  ],
+  [CASES.attribute, "by sex, north must take at least 2 of F, none of M can reach it, and its tolerance is 1"],
+  [
+    CASES.who,
+    "among people with sex F, counting limits[0], north, south and west must take at least 3 people to meet their minimum sizes, but only 2 can reach them",
+  ],
+])("the message of count %#", async (instance, message) => {
+  expect((await explanationOf(instance)).message).toBe(message);
+});
+
+describe("verify refuses a count", () => {
+  test.each([
+    ["chain", "with a link missing", {}, { together: [3] }, "must name sets of together that join its people"],
+    ["chain", "whose ends need not be apart", { apart: sets("Ada Hal") }, {}, "must name a set of apart"],
+    ["chain", "where people may be unplaced", { allowUnplaced: true }, {}, "proves nothing"],
+    ["chain", "of one person twice", {}, { people: ["Ada", "Ada"] }, "two or more different people"],
+    ["chain", "with a set that there is not", {}, { apart: [1] }, "apart[1], which is not a set"],
+    ["clique", "with two who need not be apart", {}, { together: [] }, "part each two of its people"],
+    ["clique", "that leaves out a team", { teams: { count: 3 } }, {}, "and Team 3 is one"],
+    ["scattered", "that overlooks a place", { people: roster() }, {}, "and north is one"],
+    ["large", "that overlooks seats", { places: rooms({ capacity: 4 }) }, {}, "available as 3, but it is 4"],
+    ["attribute", "of an attribute that is not balanced", { balance: [] }, {}, "not an attribute whose counts"],
+    ["who", "that holds others to the limit", {}, { who: { sex: "M" } }, "required as 3, but it is 0"],
+    ["who", "that holds everyone to the limit", {}, { who: undefined }, "required as 3, but it is 0"],
+    ["who", "that holds some to everyone's minimum", { limits: [{ min: 1 }] }, {}, "required as 3, but it is 0"],
+  ])("on %s %s", async (name, _, rules, claims, fault) => {
+    const explanation = { ...(await explanationOf(CASES[name])), ...claims };
+    expect(verify({ ...CASES[name], ...rules }, { explanation }).faults[0]).toContain(fault);
+  });
+});
