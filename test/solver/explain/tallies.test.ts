@@ -35,7 +35,7 @@ function named(instance, explanation) {
 
 test("with all rules mixed, what is named conflicts, every count is checked again, and every remedy works", async () => {
   const seen = new Set();
-  for (const seed of seeds(600)) {
+  for (const seed of seeds(900)) {
     const instance = mixedTallies(seed);
     if (hasAllocation(instance)) {
       expect(tiesCertificate(readInstance(instance).compact), `seed ${seed}`).toBeUndefined();
