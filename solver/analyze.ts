@@ -1,15 +1,21 @@
+import type { CompactInstance } from "../shared/instance/compact.js";
 import { readInstance } from "../shared/instance/read.js";
 import type { Instance } from "../shared/instance/schema.js";
-import { type Options, readOptions } from "../shared/options.js";
+import { type Options, type ResolvedOptions, readOptions } from "../shared/options.js";
 import type { Analysis } from "../shared/result.js";
-import { assertApplicable } from "./applicable.js";
+import { assertApplicable, takesTallies } from "./applicable.js";
 import { CostScale } from "./costs/scale.js";
 import { countedCertificate } from "./explain/counted.js";
+import { tiesCertificate } from "./explain/ties/index.js";
+import { asListed } from "./lottery/draw.js";
 import { Conductor } from "./plan/conductor.js";
 import { Division } from "./plan/division.js";
-import { type Attempt, namedPlan, plan } from "./plan/plan.js";
+import { sidesOf } from "./plan/mixed/sides.js";
+import { type Attempt, BY_NAME, namedPlan, plan, TALLIES_REASONS } from "./plan/plan.js";
+import { withoutTallies } from "./problem/alone.js";
 import { atTolerance, type Merged, merge } from "./problem/merge.js";
 import { movesOf } from "./problem/moves.js";
+import { partOf } from "./problem/part-of.js";
 import type { Problem } from "./problem/problem.js";
 import { measureStructure } from "./structure/measure-structure.js";
 
@@ -18,14 +24,35 @@ export function analyze(instance: Instance, options?: Options): Analysis {
   const resolved = readOptions(options);
   const { compact } = readInstance(instance);
   assertApplicable(compact, resolved.algorithm);
-  const merged = merge(compact);
-  return { structure: measureStructure(compact), plan: outline(merged, compact.tolerance, new Conductor(resolved)) };
+  const conductor = new Conductor(resolved);
+  const plan = takesTallies(compact, resolved.algorithm)
+    ? outlineWithTallies(compact, resolved.algorithm, conductor)
+    : outline(merge(compact), compact.tolerance, conductor);
+  return { structure: measureStructure(compact), plan };
 }
+
+/** The components that need tallies are solved as one. */
+function outlineWithTallies(
+  compact: CompactInstance,
+  algorithm: ResolvedOptions["algorithm"],
+  conductor: Conductor,
+): Analysis["plan"] {
+  if (tiesCertificate(compact)) return refuted(BY_COUNTING);
+  if (algorithm !== "auto") return [{ algorithm, reason: BY_NAME, components: 1 }];
+  const [tallied, rest] = sidesOf(compact, asListed(compact, 0), algorithm).map((draw) => partOf(compact, draw));
+  const isPriced = tallied.anywhere.includes(0) || tallied.previous !== undefined || tallied.allowUnplaced;
+  const own = (["tallies", "pricing", "ilp"] as const)
+    .filter((name) => name !== "pricing" || isPriced)
+    .map((name) => ({ algorithm: name, reason: TALLIES_REASONS[name], components: 1 }));
+  return [...own, ...(rest ? outline(merge(withoutTallies(rest)), rest.tolerance, conductor) : [])];
+}
+
+const BY_COUNTING = "Counting shows that the rules cannot all be kept.";
+const refuted = (reason: string): Analysis["plan"] => [{ algorithm: "certificate", reason, components: 1 }];
 
 /** With "min", the plan is that for the smallest tolerance that reducing does not rule out at once. */
 function outline(merged: Merged, tolerance: number | "min", conductor: Conductor): Analysis["plan"] {
   const { only } = conductor;
-  const refuted = (reason: string): Analysis["plan"] => [{ algorithm: "certificate", reason, components: 1 }];
   if (merged.personRow.includes(-1)) return refuted("Somebody has no eligible place, so there is no allocation.");
 
   for (let tried = tolerance === "min" ? 0 : tolerance; ; tried = 2 * tried + 1) {
@@ -37,8 +64,7 @@ function outline(merged: Merged, tolerance: number | "min", conductor: Conductor
     if (division && !division.conflict) {
       return summarize(division.parts.map((part) => (only ? namedPlan(only) : attemptsFor(part.problem))));
     }
-    if (tolerance !== "min" || tried >= merged.headcount)
-      return refuted("Counting shows that the rules cannot all be kept.");
+    if (tolerance !== "min" || tried >= merged.headcount) return refuted(BY_COUNTING);
   }
 }
 

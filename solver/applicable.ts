@@ -1,5 +1,6 @@
 import { InputError, issueAt } from "../shared/errors.js";
 import { type CompactInstance, needsTallies } from "../shared/instance/compact.js";
+import { refuseTooManyTallies } from "../shared/instance/read.js";
 import type { AlgorithmName, ResolvedOptions } from "../shared/options.js";
 import { hasSizesOrQuotas } from "./measure/bounds.js";
 
@@ -26,6 +27,14 @@ const unplaced: Obstacle = ({ allowUnplaced }) => allowUnplaced && "does not sup
 const optional: Obstacle = ({ optional }) => optional.includes(1) && "does not support optional places";
 const limits: Obstacle = ({ limits }) => limits.length > 0 && "does not support limits";
 
+const TALLIED: Obstacle[] = [
+  ({ balance }) => balance.length > 0 && "does not support balance",
+  ({ selections }) => selections.length > 0 && "does not support limits with who",
+  ({ together }) => together.some((set) => set.length > 1) && "does not support together",
+  ({ apart }) => apart.some((set) => set.length > 1) && "does not support apart",
+  ({ friends }) => friends !== undefined && "does not support friends",
+];
+
 const SIZES = [sizesOrQuotas, evenSizes, unplaced, limits];
 const PAPERS_PROBLEM = [otherMeasure, costs, previous, ...SIZES];
 
@@ -37,12 +46,17 @@ const OBSTACLES: Partial<Record<AlgorithmName, Obstacle[]>> = {
   treewidth: [optional, limits],
 };
 
+/** Whether an instance, or some of its components, goes to `tallies` and its exact model. */
+export function takesTallies(instance: CompactInstance, algorithm: ResolvedOptions["algorithm"]): boolean {
+  return algorithm === "tallies" || needsTallies(instance);
+}
+
 /** Throws an `InputError` if the algorithm asked for by name does not support the instance. */
 export function assertApplicable(instance: CompactInstance, algorithm: ResolvedOptions["algorithm"]): void {
-  if (needsTallies(instance))
-    throw new InputError("algorithm_not_applicable", [issueAt([], "no algorithm keeps rules on attributes or ties")]);
   if (algorithm === "auto") return;
-  const issues = (OBSTACLES[algorithm] ?? []).flatMap((obstacle) => {
+  if (algorithm === "tallies") refuseTooManyTallies(instance);
+  const ofRules = algorithm === "tallies" || algorithm === "ilp" ? [] : TALLIED;
+  const issues = [...(OBSTACLES[algorithm] ?? []), ...ofRules].flatMap((obstacle) => {
     const reason = obstacle(instance);
     return reason ? issueAt(["options", "algorithm"], `${algorithm} ${reason}`) : [];
   });

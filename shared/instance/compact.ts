@@ -43,6 +43,8 @@ export interface CompactInstance {
   groupCount: number;
   placeCount: number;
   personCount: number;
+  /** Where this is part of a larger instance: that one's people per group, of whom shares are taken. */
+  everyone?: Float64Array;
 
   group: Int32Array;
   count: Float64Array;

@@ -15,6 +15,8 @@ import { costOf, type Matching, type Problem } from "../problem/problem.js";
 const BITS = 46;
 const LEAST_UNIT = 2 ** -1022;
 
+export type PricedRows = Pick<Problem, "rowCount" | "rowSize" | "rowStart" | "pairPlace" | "pairCost">;
+
 /** What is known of a problem's matchings. */
 export interface Hindsight {
   /** Per pair, 1 if no matching uses it. */
@@ -22,9 +24,9 @@ export interface Hindsight {
   best: Matching;
 }
 
-export class CostScale {
+export class CostScale<Rows extends PricedRows = Problem> {
   /** It has no costs if nothing is left to choose by them. */
-  readonly problem: Problem;
+  readonly problem: Rows;
   /** The largest cost after shifting and capping, and what 1 stands for in `problem`. Both are in the rows' units. */
   readonly span: number;
   readonly unit: number;
@@ -33,7 +35,7 @@ export class CostScale {
   /** The rounded `offset`, in this scale's units. */
   readonly base: number;
 
-  constructor(problem: Problem, costs: RowCosts, hindsight?: Hindsight) {
+  constructor(problem: Rows, costs: RowCosts, hindsight?: Hindsight) {
     this.costs = costs;
     this.offset = new ExactSum(costs.offset);
     const pairCost = this.shift(problem, hindsight?.closed);
@@ -52,7 +54,7 @@ export class CostScale {
     return new ExactSum(this.offset).add(this.unit, Math.floor(bound - rounding)).value;
   }
 
-  private shift({ rowCount, rowSize, rowStart }: Problem, closed: Uint8Array | undefined): Float64Array {
+  private shift({ rowCount, rowSize, rowStart }: Rows, closed: Uint8Array | undefined): Float64Array {
     const { pairCost } = this.costs;
     const shifted = new Float64Array(pairCost.length);
     for (let row = 0; row < rowCount; row++) {

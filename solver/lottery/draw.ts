@@ -2,6 +2,7 @@
  * The first half of the lottery. People, places and groups are renumbered in the order of their tickets before anything
  * is solved, so no algorithm ever sees the order of the input, and none can favour a name.
  */
+import type { CompactInstance } from "../../shared/instance/compact.js";
 import type { CheckedInstance } from "../../shared/instance/read.js";
 import { drawOrder } from "./tickets.js";
 
@@ -29,4 +30,10 @@ export function cellOriginOf({ placeOrigin, groupOrigin }: Draw): Int32Array {
     for (let group = 0; group < groupOrigin.length; group++)
       cellOrigin[cell++] = placeOrigin[place] * groupOrigin.length + groupOrigin[group];
   return cellOrigin;
+}
+
+/** The draw that leaves an instance in its own order. */
+export function asListed({ personCount, placeCount, groupCount }: CompactInstance, seed: number): Draw {
+  const upTo = (count: number): Int32Array => new Int32Array(count).map((_, index) => index);
+  return { seed, personOrigin: upTo(personCount), placeOrigin: upTo(placeCount), groupOrigin: upTo(groupCount) };
 }

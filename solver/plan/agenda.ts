@@ -2,7 +2,6 @@ import type { Conductor } from "./conductor.js";
 import type { Refutation } from "./decide.js";
 import type { Objective } from "./objectives/objective.js";
 import type { Brief, Pursuit, Standing } from "./pursuit.js";
-import type { Allocation, Terms } from "./terms.js";
 
 /**
  * Of the time that is left: what a thorough attempt may take while the objectives after it have use for the rest. A sum
@@ -12,36 +11,36 @@ import type { Allocation, Terms } from "./terms.js";
 const SHARES = { threshold: 0.7, sum: 0.5, quick: 0.25 };
 
 /** One objective, under the terms that those before it have left. */
-interface Item {
-  objective: Objective;
-  terms: Terms;
-  pursuit: Pursuit;
+interface Item<T, A extends object> {
+  objective: Objective<T, A>;
+  terms: T;
+  pursuit: Pursuit<A>;
   /** The attempts that it is to have next. */
   due: "quick" | "thorough" | undefined;
   /** Its share of the time ran out, so the others go first. */
   isDeferred?: boolean;
   /** The last item's best allocation, when the last turn began. */
-  handed?: Allocation;
+  handed?: A;
   /** What the items after it were told. */
   held?: { value: number; isProven: boolean };
-  values: WeakMap<Allocation, number>;
+  values: WeakMap<A, number>;
 }
 
 /** An objective's standing, with the value of its best allocation. */
-export interface Score extends Standing {
-  objective: Objective;
-  terms: Terms;
+export interface Score<T, A> extends Standing<A> {
+  objective: Objective<T, A>;
+  terms: T;
   value: number | undefined;
 }
 
 /** Settles a list of objectives in order, each without giving up anything of those before it. */
-export class Agenda {
-  private readonly objectives: Objective[];
-  private readonly items: Item[] = [];
+export class Agenda<T, A extends object> {
+  private readonly objectives: Objective<T, A>[];
+  private readonly items: Item<T, A>[] = [];
   private readonly conductor: Conductor;
   private readonly onChange: Brief["onChange"];
 
-  constructor(objectives: Objective[], { terms, start, conductor, onChange }: Brief) {
+  constructor(objectives: Objective<T, A>[], { terms, start, conductor, onChange }: Brief<T, A>) {
     this.objectives = objectives;
     this.conductor = conductor;
     this.onChange = onChange;
@@ -70,8 +69,8 @@ export class Agenda {
   }
 
   /** Of each objective that has begun; all have once there is an allocation. The last has the best one. */
-  scores(): Score[] {
-    const scores: Score[] = [];
+  scores(): Score<T, A>[] {
+    const scores: Score<T, A>[] = [];
     for (const [index, item] of this.items.entries()) {
       const score = scoreOf(item);
       const { objective, terms, best, value, isSettled } = score;
@@ -86,7 +85,7 @@ export class Agenda {
   }
 
   /** The item whose turn it is, and its share of the time that is left. */
-  private next(): { item: Item; share: number } | undefined {
+  private next(): { item: Item<T, A>; share: number } | undefined {
     // A later objective may have improved an earlier one in passing.
     const best = this.scores().at(-1)?.best;
     for (const item of this.items.slice(0, -1)) item.handed = best;
@@ -101,7 +100,7 @@ export class Agenda {
     return { item, share: item === open.at(-1) ? 1 : SHARES.threshold };
   }
 
-  private add(terms: Terms, start: Allocation | undefined): void {
+  private add(terms: T, start: A | undefined): void {
     const { conductor, onChange } = this;
     const objective = this.objectives[this.items.length];
     const pursuit = objective.pursue({ terms, start, conductor, onChange });
@@ -109,8 +108,8 @@ export class Agenda {
   }
 }
 
-function scoreOf({ objective, terms, pursuit, handed, values }: Item): Score {
-  const valued = (allocation: Allocation): number => {
+function scoreOf<T, A extends object>({ objective, terms, pursuit, handed, values }: Item<T, A>): Score<T, A> {
+  const valued = (allocation: A): number => {
     const value = values.get(allocation) ?? objective.valueOf(allocation);
     values.set(allocation, value);
     return value;

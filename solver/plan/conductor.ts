@@ -4,7 +4,7 @@ import type { Algorithm } from "../algorithms/algorithm.js";
 import { algorithms } from "../algorithms/index.js";
 import type { Clock } from "../work.js";
 import type { Findings, Point } from "./findings.js";
-import { type Attempt, namedPlan } from "./plan.js";
+import { namedPlan } from "./plan.js";
 import { StepLog } from "./step-log.js";
 
 export class Stopped extends Error {
@@ -126,7 +126,7 @@ export class Conductor implements Clock {
     this.send({ stallsIn: stallSeconds });
   }
 
-  begin({ algorithm, reason }: Attempt, size: number): void {
+  begin({ algorithm, reason }: { algorithm: Pick<Algorithm, "name">; reason: string }, size: number): void {
     if (!this.logging) return;
     this.log.begin(algorithm.name, reason, size);
     this.pending.algorithm = algorithm.name;

@@ -47,6 +47,15 @@ const REASONS = {
   briefIlp: "The part is small, so an exact model on HiGHS gets a moment.",
 };
 
+export const BY_NAME = "It was asked for by name.";
+/** For the components that have rules on attributes or ties. `solver/tallies/plan/` plans those. */
+export const TALLIES_REASONS = {
+  tallies:
+    "Rules on attributes or ties are more than one flow can keep, so moves and swaps mend those that are broken.",
+  pricing: "People have lists or costs, so prices on the rules show where they should go, and give a bound.",
+  ilp: REASONS.ilp,
+};
+
 export function plan(problem: Problem, stage: Stage): Attempt[] {
   const first = firstExact(problem);
   const refuting = { algorithm: pricing, reason: REASONS.refuting, budget: workFor(problem, SEARCH_BUDGET) };
@@ -92,7 +101,7 @@ export function briefPlan({ pairPlace }: Problem): Attempt[] {
 }
 
 export function namedPlan(algorithm: Algorithm): Attempt[] {
-  return [{ algorithm, reason: "It was asked for by name.", budget: Infinity }];
+  return [{ algorithm, reason: BY_NAME, budget: Infinity }];
 }
 
 /** The one, if any, that fits the problem's structure with the least work. Each estimate lowers the limit for the next. */

@@ -3,9 +3,9 @@ import type { Refutation } from "./decide.js";
 import type { Allocation, Terms } from "./terms.js";
 
 /** The search for one objective's best value under fixed terms. */
-export interface Pursuit {
+export interface Pursuit<A = Allocation> {
   /** Asking changes nothing, since the clock decides when findings are sent. */
-  standing(): Standing;
+  standing(): Standing<A>;
   /** Set once no allocation keeps the terms. */
   readonly refutation?: Refutation;
   /** All that quick attempts can do. */
@@ -14,18 +14,18 @@ export interface Pursuit {
   advance(): Promise<boolean>;
 }
 
-export interface Standing {
-  best: Allocation | undefined;
+export interface Standing<A = Allocation> {
+  best: A | undefined;
   /** No allocation that keeps the terms has a smaller value. */
   bound: number;
   isSettled: boolean;
 }
 
 /** What a pursuit starts from. */
-export interface Brief {
-  terms: Terms;
+export interface Brief<T = Terms, A = Allocation> {
+  terms: T;
   /** It keeps the terms. Only the first pursuit may have none. */
-  start: Allocation | undefined;
+  start: A | undefined;
   conductor: Conductor;
   /** To be called when the standing has changed. */
   onChange(change: Change): void;

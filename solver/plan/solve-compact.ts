@@ -1,13 +1,17 @@
 import type { CompactInstance } from "../../shared/instance/compact.js";
 import type { ResolvedOptions } from "../../shared/options.js";
 import type { StopReason } from "../../shared/result.js";
+import { takesTallies } from "../applicable.js";
+import { tiesCertificate } from "../explain/ties/index.js";
 import type { Draw } from "../lottery/draw.js";
-import { inDrawnOrder } from "../lottery/renumber.js";
-import { hasDetail, merge } from "../problem/merge.js";
+import { merge } from "../problem/merge.js";
 import { OutOfMemory } from "../work.js";
 import { Allocator } from "./allocator.js";
 import { type Conductor, Stopped } from "./conductor.js";
 import { explainRefutation, inInputOrder, reportPlaceless } from "./explain/refutation.js";
+import { explainTallies } from "./explain/tallies.js";
+import { flowGround } from "./flow-ground.js";
+import { mixedGround } from "./mixed/ground.js";
 
 /** Sends its findings through `conductor` as it goes. */
 export async function solveCompact(
@@ -35,17 +39,29 @@ async function takeSteps(
   options: ResolvedOptions,
   conductor: Conductor,
 ): Promise<void> {
+  if (takesTallies(compact, options.algorithm)) return takeStepsWithTallies(compact, await lots, options, conductor);
   const merged = merge(compact, "plain");
   const draw = await lots;
   if (merged.personRow.includes(-1)) return reportPlaceless(compact, merged, conductor);
-  const plain = inDrawnOrder(merged, draw);
-  const priced = hasDetail(compact) ? inDrawnOrder(merge(compact), draw) : plain;
 
-  const allocator = new Allocator(compact, { plain, priced }, draw, options, conductor);
+  const ground = flowGround(compact, merged, draw, options.relativeGap);
+  const allocator = new Allocator(ground, compact.tolerance, options, conductor);
   const refutation = await allocator.allocate();
   // No seat is at stake, so the input's order decides between equal reasons, and the seed does not.
   if (refutation) await explainRefutation(compact, merged, inInputOrder(refutation, draw), conductor);
   if (options.tradeoff) await allocator.weighBalance();
+}
+
+async function takeStepsWithTallies(
+  compact: CompactInstance,
+  draw: Draw,
+  options: ResolvedOptions,
+  conductor: Conductor,
+): Promise<void> {
+  const ground = tiesCertificate(compact) ? undefined : mixedGround(compact, draw, options, conductor);
+  const allocator = ground && new Allocator(ground, compact.tolerance, options, conductor);
+  if (!allocator || (await allocator.allocate())) await explainTallies(compact, conductor);
+  if (options.tradeoff) await allocator?.weighBalance();
 }
 
 function isFailedAllocation(error: unknown): boolean {

@@ -2,29 +2,28 @@
 import { LIMITS } from "../../shared/limits.js";
 import { allowedGap } from "../costs/gap.js";
 import type { Score } from "./agenda.js";
-import type { Allocation } from "./terms.js";
 
-export interface Sweep {
+export interface Sweep<T, A> {
   /** The scores after at most one part in `parts` of the time that is left. */
-  solveAt(tolerance: number, start: Allocation, parts: number): Promise<Score[]>;
-  gapOf(allocation: Allocation): number;
+  solveAt(tolerance: number, start: A, parts: number): Promise<Score<T, A>[]>;
+  gapOf(allocation: A): number;
   /** The points to show from now on, but for the first. */
-  show(points: Map<number, Score[]>): void;
+  show(points: Map<number, Score<T, A>[]>): void;
   /** A tolerance that binds nothing. */
   loosest: number;
   relativeGap: number;
 }
 
-const bestOf = (scores: Score[]): Allocation => scores.at(-1)?.best as Allocation;
+const bestOf = <T, A>(scores: Score<T, A>[]): A => scores.at(-1)?.best as A;
 
 /** `tightest` has the smallest tolerance. The last point is the first that does as well as no balance at all. */
-export async function traceTradeoff(
-  tightest: Score[],
-  { solveAt, gapOf, show, loosest, relativeGap }: Sweep,
+export async function traceTradeoff<T, A>(
+  tightest: Score<T, A>[],
+  { solveAt, gapOf, show, loosest, relativeGap }: Sweep<T, A>,
 ): Promise<void> {
   const first = gapOf(bestOf(tightest));
   const unbalanced = await solveAt(loosest, bestOf(tightest), LIMITS.tradeoffPoints / 2);
-  const isFree = (scores: Score[]): boolean => isAsGood(scores, unbalanced, relativeGap);
+  const isFree = (scores: Score<T, A>[]): boolean => isAsGood(scores, unbalanced, relativeGap);
   if (isFree(tightest)) return;
 
   let last = gapOf(bestOf(unbalanced));
@@ -32,9 +31,9 @@ export async function traceTradeoff(
     [first, tightest],
     [last, unbalanced],
   ]);
-  const solve = async (tolerance: number, solvesLeft: number): Promise<Score[]> => {
+  const solve = async (tolerance: number, solvesLeft: number): Promise<Score<T, A>[]> => {
     const below = Math.max(...[...solved.keys()].filter((other) => other <= tolerance));
-    const known = solved.get(below) as Score[];
+    const known = solved.get(below) as Score<T, A>[];
     const scores = below === tolerance ? known : await solveAt(tolerance, bestOf(known), solvesLeft);
     solved.set(tolerance, scores);
     return scores;
@@ -49,7 +48,7 @@ export async function traceTradeoff(
     else {
       shown.clear();
       last = middle;
-      show(shown.set(last, solved.get(last) as Score[]));
+      show(shown.set(last, solved.get(last) as Score<T, A>[]));
     }
   }
   const between = spreadBetween(first, last, LIMITS.tradeoffPoints - 2);
@@ -58,7 +57,7 @@ export async function traceTradeoff(
 }
 
 /** In every objective that both have, in order. */
-function isAsGood(scores: Score[], others: Score[], relativeGap: number): boolean {
+function isAsGood<T, A>(scores: Score<T, A>[], others: Score<T, A>[], relativeGap: number): boolean {
   for (const { objective, value: other = 0, bound } of others) {
     const value = scores.find((score) => score.objective.name === objective.name)?.value ?? other;
     if (value !== other)

@@ -52,6 +52,7 @@ function ungrouped(compact: CompactInstance, people: Int32Array, groupCount: num
       minSize: new Float64Array(placeCount),
       limits: few.limits.map((limit) => ({ ...limit, min: 0, orNone: false })),
     }),
+    everyone: undefined,
     hasGroups: false,
     measure: "max-min",
     tolerance: "min",

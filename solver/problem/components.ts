@@ -14,7 +14,7 @@ export interface Part {
 
 /** Numbers the connected components in order of their first place. A place that no row or limit joins to another is one. */
 export function labelComponents(
-  problem: Pick<Problem, "placeCount" | "rowCount" | "rowStart" | "pairPlace"> & Partial<Pick<Problem, "limits">>,
+  problem: Pick<Problem, "placeCount" | "rowCount" | "rowStart" | "pairPlace"> & { limits?: { places: Int32Array }[] },
 ): {
   placeComponent: Int32Array;
   componentCount: number;

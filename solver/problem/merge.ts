@@ -61,7 +61,7 @@ export function merge(compact: CompactInstance, detail: Detail = "priced"): Merg
     keepsCosts: compact.worstCost === "min",
   });
   const personRow = rows.addAll();
-  const totals = totalsOf(compact);
+  const totals = compact.everyone ?? totalsOf(compact);
   const headcount = totals.reduce((sum, total) => sum + total, 0);
   const { sharesTolerance, optional, ...rules } = rulesOfAllPlaces(compact, headcount);
   const problem: Problem = {

@@ -18,6 +18,7 @@ export function withOnlyPeople(compact: CompactInstance, people: Int32Array): Co
   const renumbered = (set: number[]): number[] => set.map((person) => numberOf[person]).filter(isKept);
   return {
     ...compact,
+    everyone: undefined,
     personCount: people.length,
     group: people.map((person) => group[person]),
     count: gather(count, people),

@@ -9,7 +9,7 @@ import { smallestTolerance } from "./tolerance.js";
 import { fewestUnplaced } from "./unplaced.js";
 import { leastWorstCost } from "./worst-cost.js";
 
-const anyAllocation: Objective = {
+export const anyAllocation: Objective = {
   valueOf: () => 0,
   shown: asItIs,
   pursue: (brief) => new AnyAllocation(brief),

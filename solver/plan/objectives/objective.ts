@@ -4,23 +4,25 @@ import type { Brief, Pursuit } from "../pursuit.js";
 import type { Allocation, Terms } from "../terms.js";
 
 /** One thing to make as small as can be. Values are in the objective's own units. */
-export interface Objective {
+export interface Objective<T = Terms, A = Allocation> {
   /** Absent if results do not list it. */
   name?: ObjectiveName;
-  valueOf(allocation: Allocation): number;
+  valueOf(allocation: A): number;
   /** A value or a bound, in the user's units. */
   shown(value: number): number;
-  pursue(brief: Brief): Pursuit;
+  /** For a threshold whose steps differ between parts of an instance: what a step stands for, rising with it. */
+  level?(value: number): number;
+  pursue(brief: Brief<T, A>): Pursuit<A>;
   /** The terms for the objectives that follow, which may give up nothing of the value. */
-  hold(terms: Terms, reached: Reached): Terms;
+  hold(terms: T, reached: Reached<A>): T;
   /** A sum's pursuit needs an allocation to start from, and improves it bit by bit. */
   isSum?: boolean;
   /** Whether `hold` makes use of `isProven`. Those that follow then start again on the proof. */
   gainsByProof?: boolean;
 }
 
-export interface Reached {
-  best: Allocation;
+export interface Reached<A = Allocation> {
+  best: A;
   value: number;
   isProven: boolean;
 }

@@ -1,5 +1,6 @@
 import type { Merged } from "../../problem/merge.js";
 import { unlessIdle } from "../../problem/place-rules.js";
+import type { Threshold } from "../least-threshold.js";
 import type { Allocation, Rows } from "../terms.js";
 import { leastStep, type Objective } from "./objective.js";
 
@@ -40,11 +41,11 @@ export function greatestSmallestSize(rows: Rows): Objective {
       top,
     );
   const narrow = (merged: Merged, step: number): Merged => withMinimum(merged, top - step);
-  return leastStep(
-    "smallest-size",
-    { detail: "plain", first, last: top, narrow, stepOf },
-    (step) => step && top - step,
-  );
+  const threshold: Threshold = { detail: "plain", first, last: top, narrow, stepOf };
+  return {
+    ...leastStep("smallest-size", threshold, (step) => step && top - step),
+    level: (step) => (step > 0 ? step - top : -Infinity),
+  };
 }
 
 function withMinimum(merged: Merged, size: number): Merged {
