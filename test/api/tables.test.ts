@@ -102,3 +102,14 @@ test("beside a JSON instance, balance applies and a column of friends is refused
   expect((await post("validate", { ...json, friendsColumn: "friends" })).body.detail).toContain("is for tables");
   expect((await post("validate", { ...json, balance: "age" })).body.detail).toContain('people have "grade"');
 });
+
+test("attributes and ties are form fields, which may be repeated", async () => {
+  const people = "name,gender,score,old,friends\nAda,F,90,x,Bea\nBea,F,70,y,\nGus,M,50,x,\nHal,M,70,y,\n";
+  const fields: typeof tables = { people: ["roster.csv", people], teams: "2", balance: "gender", apartBy: "old" };
+  const { body: job } = await post("jobs", fields, ["balance", "score:mean:10"], ["friendsColumn", "friends"]);
+  expect(await service.client.wait(job.id)).toMatchObject({ notices: [], summary: { status: "optimal" } });
+  const { assignments = [], objectives } = await service.client.result(job.id);
+  const [ada, bea, gus, hal] = assignments.map(({ place }) => place);
+  expect([ada === hal, bea === gus, ada === bea]).toEqual([true, true, false]);
+  expect(objectives).toContainEqual({ name: "friendless", value: 1, bound: 1 });
+});

@@ -1,28 +1,8 @@
-import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { builtFile } from "../../shared/built-file.js";
 import { scratchFolder } from "../support/folder.js";
-
-const FILES = "test/shared/tables/files";
-
-/** Runs among the made-up tables. A command is parted at spaces, and `more` are whole arguments. */
-function run(command: string, more: string[] = [], input?: unknown) {
-  const args = [builtFile("cli/main.js"), ...command.split(" "), ...more];
-  return spawnSync(process.execPath, args, { cwd: FILES, input: JSON.stringify(input), encoding: "utf8" });
-}
-
-function solved(command: string, more: string[] = [], input?: unknown) {
-  const { stdout, stderr, status } = run(`solve ${command} --json`, more, input);
-  expect(status, stderr).toBe(0);
-  const result = JSON.parse(stdout);
-  expect(result.status).toBe("optimal");
-  return result;
-}
-
-const at = ({ assignments }, place: string) =>
-  assignments.filter((seat) => seat.place === place).map(({ person }) => person);
+import { at, run, solved } from "./support.js";
 
 test("people without groups", () => {
   expect(solved("no-groups.csv --places projects.csv --group-column none").cost).toBe(9);

@@ -4,6 +4,7 @@ import { type Browser, chromium, type Page } from "playwright-core";
 import readXlsxFile from "read-excel-file/node";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { findChromium } from "../../support/chromium.js";
+import { call } from "../../support/http.js";
 import { endless, example, SHORT_OF_SEATS } from "../../support/instances.js";
 import { startApiOnly, startService, type TestService } from "../../support/service.js";
 import { FORMAT_1, restoreFormat1 } from "../stored/restore.js";
@@ -147,6 +148,34 @@ test("a list of names is split into teams", async () => {
   await click("Allocate");
   await page.getByRole("row", { name: /Team 2/ }).waitFor();
   expect(await page.getByRole("row", { name: /Team \d/ }).count()).toBe(2);
+});
+
+test("columns are made into rules, which are read back and sent with the job", async () => {
+  await add("examples/course-teams.csv");
+  await page.getByLabel("Number of teams").fill("6");
+  await page.keyboard.press("Tab");
+  const rules = page.getByRole("list", { name: "The rules, as read" });
+  for (const [label, value, readBack] of [
+    ["Also balance", "programme", '"programme" is balanced'],
+    ["Also balance (2)", "grade:mean", 'The mean of "grade"'],
+    ["Apart if alike in", "last term", "must be apart"],
+  ]) {
+    await page.getByLabel(label, { exact: true }).selectOption(value);
+    await rules.getByText(readBack).waitFor();
+  }
+  await page.getByLabel("Nobody alone, by").selectOption("gender");
+  await page.getByLabel("Who is not to be alone").fill("f");
+  await page.keyboard.press("Tab");
+  await rules.getByText('just one person whose "gender" is "F"').waitFor();
+  await expectToFit("rules");
+  await click("Allocate");
+  await page.waitForURL(/#\/jobs\/./);
+  const { body } = await call(`${service.url}/v1/jobs/${page.url().split("/").at(-1)}/instance`, { key: KEY });
+  expect(body).toMatchObject({
+    balance: [{ attribute: "programme" }, { attribute: "grade", measure: "mean" }],
+    limits: example("course-teams").limits,
+    apart: example("course-teams").apart,
+  });
 });
 
 test("ranked columns can be mapped, and a fault in a table is located and mended", async () => {
