@@ -3,9 +3,9 @@ import { LIMITS } from "../limits.js";
 import { describeLookAlikes } from "../names/look-alikes.js";
 import { quote, someOf } from "../names/quote.js";
 import { boundNotices, type Notice } from "../notices.js";
-import { checkAttributes, GROUP } from "./attributes.js";
+import { attributeOf, checkAttributes, GROUP } from "./attributes.js";
 import type { Instance, Person } from "./schema.js";
-import { Selections } from "./selections.js";
+import { Selections, type Who } from "./selections.js";
 import { isObject, isValue, rowsOf, usesOfValues } from "./unchecked.js";
 
 /** With a leading zero it is a code. */
@@ -14,6 +14,7 @@ const NUMBER = /^[+-]?(0|[1-9]\d*)([.,]\d+)?$/;
 const MOSTLY = 0.8;
 /** Whole numbers that span no more than so many, such as 0 and 1 or the years 7 to 11, are taken for codes. */
 const MOST_CODES = 5;
+const GLANCED_AT = 100;
 
 /** What looks like a slip in an instance. Whatever is not valid in it is passed over: `solve` names that. */
 export function noticesOf(instance: Instance): Notice[] {
@@ -66,9 +67,14 @@ function areAmounts(values: string[]): boolean {
 }
 
 function whoNotices({ limits, groups }: Instance, people: Person[]): Notice[] {
-  const whos = (Array.isArray(limits) ? limits : []).flatMap((limit, index) =>
-    isObject(limit?.who) && Object.values(limit.who).every(isValue) ? { who: limit.who, index } : [],
-  );
+  // One of the first few people usually matches, which spares a pass over all.
+  const first = people.slice(0, GLANCED_AT);
+  const isMatched = (who: Who): boolean =>
+    first.some((person) => Object.entries(who).every(([name, value]) => attributeOf(person, name) === value));
+  const whos = (Array.isArray(limits) ? limits : []).flatMap((limit, index) => {
+    const who = limit?.who;
+    return isObject(who) && Object.values(who).every(isValue) && !isMatched(who) ? { who, index } : [];
+  });
   if (whos.length === 0) return [];
   const isPlain = ({ group, attributes }: Person): boolean =>
     [group, ...Object.values(attributes ?? {})].every((value) => isValue(value ?? ""));
@@ -89,6 +95,6 @@ function whoNotices({ limits, groups }: Instance, people: Person[]): Notice[] {
   }
 }
 
-function describeWho(who: Record<string, string | number>): string {
+function describeWho(who: Who): string {
   return someOf(Object.entries(who), ([name, value]) => `${quote(name)} is ${quote(String(value))}`, " and ");
 }

@@ -6,7 +6,7 @@ import { type Report, text } from "./numbering.js";
 import type { Limit, Person, PlacedInstance } from "./schema.js";
 import { isStandIn, refuseOver } from "./shape.js";
 
-type Who = NonNullable<Limit["who"]>;
+export type Who = NonNullable<Limit["who"]>;
 
 /** Finds the people whom a limit's `who` selects. Limits with the same `who` share one list. */
 export class Selections {
