@@ -56,7 +56,8 @@ test("with all rules mixed, what is named conflicts, every count is checked agai
   expect([...seen]).toEqual(
     expect.arrayContaining([
       ...["together-and-apart", "no-common-place", "too-many-together", "too-many-apart", "exhaustive-search"],
-      ...["attribute", "who"],
+      ...["attribute", "who", "smallestTolerance"],
+      ...["more-seats", "wider-limit", "wider-tolerance", "higher-worst-cost", "allow-unplaced"],
     ]),
   );
 });
@@ -157,6 +158,46 @@ test.each([
   ],
 ])("the message of count %#", async (instance, message) => {
   expect((await explanationOf(instance)).message).toBe(message);
+});
+
+const graded = (...grades) => grades.map((grade, index) => ({ id: NAMES[index], attributes: { grade } }));
+
+test.each([
+  [
+    "a ring of five who are apart, in two teams",
+    {
+      teams: { count: 2 },
+      people: roster(),
+      apart: sets("Hal Ida, Ada Bea, Bea Cleo, Cleo Finn, Jo Ada, Finn Gus, Gus Ada"),
+    },
+    "a complete search proved that no allocation keeps all of these: Ada and Bea apart; Bea and Cleo apart; Cleo and Finn apart; Finn and Gus apart; Gus and Ada apart",
+    ["leave 1 person without a place"],
+  ],
+  [
+    "a mean that a tie spoils",
+    {
+      places: rooms({ capacity: 2 }),
+      people: graded(50, 53, 60, 60, 67, 70),
+      balance: [{ attribute: "grade", measure: "mean", tolerance: 0.25 }],
+      together: sets("Cleo Finn, Ada Gus"),
+    },
+    "a complete search proved that no allocation keeps all of these: the capacities; the balance of mean grade within 0.25; Ada and Gus together",
+    ["add 2 seats at north", "set the tolerance of grade to 1.5", "leave 4 people without a place"],
+  ],
+  [
+    "nobody alone, and two apart",
+    { ...CASES.who, limits: [{ max: 7 }, { who: { sex: "F" }, min: 2, orNone: true }], apart: sets("Ada Bea, Hal Jo") },
+    "a complete search proved that no allocation keeps all of these: limits[1], on people with sex F; Ada and Bea apart",
+    ["set the minimum of limits[1] to 1", "leave 2 people without a place"],
+  ],
+])("without a count, a few rules are named: %s", async (_, instance, message, remedies) => {
+  const explanation = await explanationOf(instance);
+  expect([explanation.message, explanation.remedies.map((remedy) => remedy.message)]).toEqual([message, remedies]);
+});
+
+test("a change that would only mend the conflict that is told is no remedy", async () => {
+  const { attribute, remedies } = await explanationOf({ ...CASES.attribute, limits: [{ who: { sex: "M" }, max: 0 }] });
+  expect([attribute, remedies.map(({ kind }) => kind)]).toEqual(["sex", ["allow-unplaced"]]);
 });
 
 describe("verify refuses a count", () => {
