@@ -1,5 +1,5 @@
 import { ExactSum } from "../../shared/exact-sum.js";
-import type { PlacedInstance } from "../../shared/instance/schema.js";
+import type { Person, PlacedInstance } from "../../shared/instance/schema.js";
 import type { AttributeBalance } from "../../shared/result.js";
 import { largest, type Measured } from "./measured.js";
 import { ownValue } from "./roster.js";
@@ -10,30 +10,21 @@ const FORGIVEN = 1e-6;
 
 const asDecimal = (number: number): number => Number(number.toPrecision(12));
 
-interface Holder {
-  person: number;
-  value: number;
-  count: number;
-}
-
 /** How far each place's mean is from everyone's, among those who have the attribute. */
 export function measureMeans(
   { people, places }: PlacedInstance,
   attribute: string,
   whereabouts: Whereabouts,
 ): Measured {
-  const holders: Holder[] = [];
-  for (let person = 0; person < people.length; person++) {
-    const value = ownValue(people[person], attribute);
-    if (typeof value === "number") holders.push({ person, value, count: people[person].count ?? 1 });
-  }
-  const { everyones, step } = spreadOf(holders);
+  const values = new Float64Array(people.length).map((_, person) => Number(ownValue(people[person], attribute)));
+  const { everyones, step } = spreadOf(values, people);
 
   const sums = places.map(() => new ExactSum());
   const sizes = new Float64Array(places.length);
-  for (const { person, value } of holders) {
+  for (let person = 0; person < people.length; person++) {
+    if (Number.isNaN(values[person])) continue;
     whereabouts.forEachSeat(person, (place, count) => {
-      sums[place].add(value, count);
+      sums[place].add(values[person], count);
       sizes[place] += count;
     });
   }
@@ -51,11 +42,16 @@ export function measureMeans(
 }
 
 /** Everyone's mean; and the step, a tenth of the power of ten at or below the standard deviation, or 1 without any. */
-function spreadOf(holders: Holder[]): { everyones: number; step: number } {
-  if (holders.every(({ value }) => value === holders[0].value)) return { everyones: holders[0]?.value ?? 0, step: 1 };
-  const headcount = holders.reduce((sum, { count }) => sum + count, 0);
-  const everyones = holders.reduce((sum, { value, count }) => sum.add(value, count), new ExactSum()).value / headcount;
-  const squares = holders.reduce((sum, { value, count }) => sum.add((value - everyones) ** 2, count), new ExactSum());
-  const power = Math.floor(Math.log10(Math.sqrt(squares.value / headcount)) + 1e-9);
+function spreadOf(values: Float64Array, people: Person[]): { everyones: number; step: number } {
+  const held = values.filter((value) => !Number.isNaN(value));
+  if (held.every((value) => value === held[0])) return { everyones: held[0] ?? 0, step: 1 };
+  const total = (term: (value: number) => number): number =>
+    values.reduce(
+      (sum, value, person) => (Number.isNaN(value) ? sum : sum.add(term(value), people[person].count)),
+      new ExactSum(),
+    ).value;
+  const headcount = total(() => 1);
+  const everyones = total((value) => value) / headcount;
+  const power = Math.floor(Math.log10(Math.sqrt(total((value) => (value - everyones) ** 2) / headcount)) + 1e-9);
   return { everyones, step: Number.isFinite(power) ? Number(`1e${power - 1}`) : 1 };
 }

@@ -12,6 +12,8 @@ export interface Bundle {
   places: number[] | undefined;
   /** The sets of `apart` that name a member. */
   apart: number[];
+  /** The others in these sets, as often as they are named. */
+  rivals: number;
 }
 
 /** The bundles of all people whom `together` or `apart` names. */
@@ -19,25 +21,32 @@ export class Bundles {
   readonly all: Bundle[] = [];
   readonly compact: CompactInstance;
   private readonly pairs: ReturnType<typeof openPairs>;
-  private readonly bundleOf = new Map<number, Bundle>();
+  private readonly bundleOf: (Bundle | undefined)[];
   private readonly setsOf = new Map<number, number[]>();
 
   constructor(compact: CompactInstance) {
     const { together, apart } = compact;
     this.compact = compact;
     this.pairs = openPairs(compact);
+    this.bundleOf = new Array(compact.personCount).fill(undefined);
     for (const [index, set] of together.entries())
       for (const person of set) if (!this.setsOf.get(person)?.push(index)) this.setsOf.set(person, [index]);
     for (const set of together) for (const person of set) this.of(person);
-    for (const [index, set] of apart.entries()) for (const person of set) this.of(person).apart.push(index);
+    for (const [index, set] of apart.entries()) {
+      for (const person of set) {
+        const bundle = this.of(person);
+        bundle.apart.push(index);
+        bundle.rivals += set.length - 1;
+      }
+    }
   }
 
   of(person: number): Bundle {
-    const known = this.bundleOf.get(person);
+    const known = this.bundleOf[person];
     if (known) return known;
     const members = this.setsOf.has(person) ? [...this.linksFrom(person).keys()] : [person];
-    const bundle = { members, places: this.narrow(members).places, apart: [] };
-    for (const member of members) this.bundleOf.set(member, bundle);
+    const bundle = { members, places: this.narrow(members).places, apart: [], rivals: 0 };
+    for (const member of members) this.bundleOf[member] = bundle;
     this.all.push(bundle);
     return bundle;
   }

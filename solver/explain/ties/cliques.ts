@@ -7,12 +7,11 @@ export function* cliques(bundles: Bundles, spend: Spend): Generator<Bundle[]> {
   const { apart } = bundles.compact;
   for (const set of apart) yield set.map((person) => bundles.of(person));
 
-  const mostRivals = (bundle: Bundle): number => bundle.apart.reduce((sum, set) => sum + apart[set].length - 1, 0);
-  const crowded = new Set(bundles.all.filter((bundle) => mostRivals(bundle) >= bundles.reachOf(bundle)));
+  const crowded = new Set(bundles.all.filter((bundle) => bundle.rivals >= bundles.reachOf(bundle)));
   const known = new Map<Bundle, Set<Bundle>>();
   const rivalsOf = (bundle: Bundle): Set<Bundle> => {
     if (!known.has(bundle)) {
-      spend(mostRivals(bundle));
+      spend(bundle.rivals);
       const named = bundle.apart.flatMap((set) => apart[set].map((person) => bundles.of(person)));
       known.set(bundle, new Set(named.filter((other) => other !== bundle && crowded.has(other))));
     }
@@ -24,7 +23,7 @@ export function* cliques(bundles: Bundles, spend: Spend): Generator<Bundle[]> {
     return candidates.filter((other) => rivals.has(other));
   };
 
-  for (const first of [...crowded].sort((a, b) => mostRivals(b) - mostRivals(a))) {
+  for (const first of [...crowded].sort((a, b) => b.rivals - a.rivals)) {
     if (first.apart.length < 2) continue;
     const rivals = [...rivalsOf(first)];
     // Those who share the most rivals with the first are the likeliest to be in one clique with it.

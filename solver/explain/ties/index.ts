@@ -10,8 +10,8 @@ import { Bundles } from "./bundles.js";
 import { chains } from "./chain.js";
 import { lackOfRoom } from "./room.js";
 
-/** For each of the two searches, in look-ups, of which some 20 million take a second. */
-const BUDGET = { fixed: 1e6, perName: 20 };
+/** For each of the two searches, in look-ups, of which a few million take a second. */
+const BUDGET = { fixed: 1e6, perName: 2 };
 const NO_CLOCK: Clock = { seed: 0, checkpoint: () => {}, secondsLeft: () => Infinity };
 
 /** Linear time. Nothing where people may be unplaced, which keeps every tie; or where one who is tied has no place at all. */
