@@ -4,25 +4,16 @@ import { readInstance } from "../../../shared/instance/read.js";
 import { readOptions } from "../../../shared/options.js";
 import { relaxationsOf } from "../../../solver/explain/relaxations.js";
 import { tiesCertificate } from "../../../solver/explain/ties/index.js";
-import { verify } from "../../../solver/index.js";
+import { solve, verify } from "../../../solver/index.js";
 import { Conductor } from "../../../solver/plan/conductor.js";
 import { Decision } from "../../../solver/plan/decide.js";
-import { explainTallies } from "../../../solver/plan/explain/tallies.js";
 import { atTolerance, merge } from "../../../solver/problem/merge.js";
-import { buildResult } from "../../../solver/result.js";
 import { hasAllocation } from "../support/every-allocation.js";
 import { seeds } from "../support/rules.js";
 import { mixedTallies } from "../support/tallies.js";
 import { edited, withOnly } from "./support.js";
 
-async function explanationOf(instance) {
-  const [checked, options, findings] = [readInstance(instance), readOptions(), {}];
-  await explainTallies(
-    checked.compact,
-    new Conductor(options, 600, undefined, (sent) => Object.assign(findings, sent)),
-  );
-  return buildResult(checked, options, undefined, { findings, stopReason: "finished" }, undefined).explanation;
-}
+const explanationOf = async (instance) => (await solve(instance)).explanation;
 
 /** The instance with only the rules that are named, down to the entries of its lists. */
 function named(instance, explanation) {
@@ -176,13 +167,14 @@ test.each([
   [
     "a mean that a tie spoils",
     {
-      places: rooms({ capacity: 2 }),
+      places: rooms(),
+      limits: [{ max: 2 }],
       people: graded(50, 53, 60, 60, 67, 70),
       balance: [{ attribute: "grade", measure: "mean", tolerance: 0.25 }],
       together: sets("Cleo Finn, Ada Gus"),
     },
-    "a complete search proved that no allocation keeps all of these: the capacities; the balance of mean grade within 0.25; Ada and Gus together",
-    ["add 2 seats at north", "set the tolerance of grade to 1.5", "leave 4 people without a place"],
+    "a complete search proved that no allocation keeps all of these: limits[0]; the balance of mean grade within 0.25; Ada and Gus together",
+    ["set the maximum of limits[0] to 4", "set the tolerance of grade to 1.5", "leave 4 people without a place"],
   ],
   [
     "nobody alone, and two apart",
