@@ -22,7 +22,7 @@ export function tiesSentence(kind: TieKind, certificate: Certificate, names: Nam
         ? `the largest ${names.placeWord}`
         : `the largest ${names.placeWord} open to them all`;
       const only = `${places}, the only ${names.placeWord}${isEverywhere ? "" : " open to them all"},`;
-      return `${everyone} must be together, but ${reach === 1 ? only : largest} holds ${persons(available)}${limits ? ` under ${names.limits(limits)}` : ""}`;
+      return `${everyone} must be together, but ${reach === 1 ? only : largest} holds ${certificate.selection === undefined ? persons(available) : `${figure(available)} of them`}${limits ? ` under ${names.limits(limits)}` : ""}`;
     }
     case "too-many-apart": {
       const lack = isEverywhere

@@ -30,7 +30,9 @@ export function checkCertificate(whole: PlacedInstance, claim: Claim): string[] 
   if (faults.list().length > 0 || claim.kind === "exhaustive-search") return faults.list();
   if (claim.kind === "no-place") return checkNoPlace(instance, claim.people ?? []);
 
-  const count = isTieKind(claim.kind) ? recountTies(instance, claim.kind, claim) : recount(instance, roster, claim);
+  const count = isTieKind(claim.kind)
+    ? recountTies(whole, instance, claim.kind, claim)
+    : recount(instance, roster, claim);
   if (count === undefined) return [];
   if (typeof count === "string") return [`a certificate of kind ${claim.kind} ${count}`];
   const { required, available, allowance = 0 } = count;

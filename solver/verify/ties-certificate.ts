@@ -8,15 +8,24 @@ import { seatsAt } from "./seats.js";
 /** People who must share a place. */
 type Party = Set<string>;
 
-/** The claim's true numbers; nothing if it holds and has none; or why it is no argument about this instance. */
-export function recountTies(instance: PlacedInstance, kind: TieKind, claim: Claim): Count | string | undefined {
+/**
+ * The claim's true numbers; nothing if it holds and has none; or why it is no argument about this instance. Its people
+ * and sizes are those of the `part` that it counts in, though others may join them.
+ */
+export function recountTies(
+  instance: PlacedInstance,
+  part: PlacedInstance,
+  kind: TieKind,
+  claim: Claim,
+): Count | string | undefined {
   const { people = [], places } = claim;
   const listed = (list: "together" | "apart"): string[][] =>
     (claim[list] ?? []).map((set) => (instance[list]?.[set] ?? []).map(text));
   const numberOf = personNumbers(instance.people);
+  const numberInPart = part.people === instance.people ? numberOf : personNumbers(part.people);
   if (instance.allowUnplaced) return "proves nothing where people may be unplaced";
-  if (people.length < 2 || new Set(people).size < people.length || people.some((id) => numberOf(id) < 0))
-    return "must name two or more different people of the instance";
+  if (people.length < 2 || new Set(people).size < people.length || people.some((id) => numberInPart(id) < 0))
+    return "must name two or more different people of those that it counts";
 
   const partyOf = partiesOf(listed("together"));
   const parties = [...new Set(people.map(partyOf))];
@@ -35,7 +44,7 @@ export function recountTies(instance: PlacedInstance, kind: TieKind, claim: Clai
   }
   if (kind === "no-common-place") return places.length === 0 ? undefined : "must name no place";
   if (kind === "too-many-together") {
-    const limits = (claim.limits ?? []).map((limit) => instance.limits?.[limit] as Limit);
+    const limits = (claim.limits ?? []).map((limit) => part.limits?.[limit] as Limit);
     const { seats } = seatsAt(
       instance.places.filter(({ id }) => inside.has(text(id))),
       limits,

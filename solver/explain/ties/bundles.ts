@@ -44,11 +44,15 @@ export class Bundles {
   of(person: number): Bundle {
     const known = this.bundleOf[person];
     if (known) return known;
-    const members = this.setsOf.has(person) ? [...this.linksFrom(person).keys()] : [person];
+    const members = this.isJoined(person) ? [...this.linksFrom(person).keys()] : [person];
     const bundle = { members, places: this.narrow(members).places, apart: [], rivals: 0 };
     for (const member of members) this.bundleOf[member] = bundle;
     this.all.push(bundle);
     return bundle;
+  }
+
+  isJoined(person: number): boolean {
+    return this.setsOf.has(person);
   }
 
   /** How many places the bundle can go to. */

@@ -1,16 +1,14 @@
-/** Certificates from `together` and `apart`, eligibility and capacities alone. */
+/** Certificates from `together` and `apart`, eligibility and maximums alone. */
 import type { CompactInstance } from "../../../shared/instance/compact.js";
-import { withoutTallies } from "../../problem/alone.js";
 import { type Clock, Meter } from "../../work.js";
 import type { Certificate } from "../certificate.js";
 import { type RuleName, rulesIn } from "../loosened.js";
-import { tightest } from "../sources.js";
 import { tooManyApart } from "./apart.js";
 import { Bundles } from "./bundles.js";
 import { chains } from "./chain.js";
-import { lackOfRoom } from "./room.js";
+import { lackOfRoom, lackOfRoomForSome } from "./room.js";
 
-/** For each of the two searches, in look-ups, of which a few million take a second. */
+/** For each search, in look-ups, of which a few million take a second. */
 const BUDGET = { fixed: 1e6, perName: 2 };
 const NO_CLOCK: Clock = { seed: 0, checkpoint: () => {}, secondsLeft: () => Infinity };
 
@@ -27,28 +25,28 @@ export function tiesCertificate(compact: CompactInstance): Certificate | undefin
   meter.within(work, () => {
     for (const shorter of chains(bundles, meter.spend)) found = shorter;
   });
-  found ??= lackOfRoom(bundles) ?? meter.within(work, () => tooManyApart(bundles, meter.spend));
+  found ??=
+    lackOfRoom(bundles) ??
+    meter.within(work, () => lackOfRoomForSome(bundles, meter.spend)) ??
+    meter.within(work, () => tooManyApart(bundles, meter.spend));
   return found && withRules(bundles, found);
 }
 
-/** Adds the kinds of rule, and the limits, that play a part. */
+/** Adds the kinds of rule that play a part. */
 function withRules(bundles: Bundles, certificate: Certificate): Certificate {
   const { compact } = bundles;
-  const { kind, places, people = [], together = [], apart = [] } = certificate;
-  const sources = kind === "too-many-together" ? tightest(withoutTallies(compact), places, "max", false) : [];
-  const limits = [...new Set(sources.filter((source) => typeof source === "number"))].sort((a, b) => a - b);
+  const { kind, places, people = [], together = [], apart = [], limits, rules = [] } = certificate;
   const isCutShort = (person: number): boolean => bundles.of(person).members.some((own) => bundles.isCutShort(own));
   const asksReach = kind !== "together-and-apart" && places.length < compact.placeCount;
   const plays: Partial<Record<RuleName, boolean>> = {
-    capacity: sources.includes("capacity"),
-    limits: limits.length > 0,
+    capacity: rules.includes("capacity"),
+    limits: limits !== undefined,
     worstCost: asksReach && (kind === "too-many-apart" ? people.some(isCutShort) : isCutShort(people[0])),
     together: together.length > 0,
     apart: apart.length > 0,
   };
   return {
     ...certificate,
-    limits: plays.limits ? limits : undefined,
     together: plays.together ? together : undefined,
     rules: rulesIn(compact).filter((rule) => plays[rule]),
   };

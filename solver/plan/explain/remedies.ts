@@ -17,7 +17,7 @@ export interface Means {
   trials(): Trials;
   higherWorstCost(): Promise<number | undefined>;
   /** How few can be unplaced. Nothing if that is everybody, which is no remedy. */
-  leftOut(): Promise<Least | undefined>;
+  leftOut(certificate: Certificate): Promise<Least | undefined>;
 }
 
 const KNOBS: Partial<Record<RuleName, KnobKind[]>> = {
@@ -49,7 +49,7 @@ export async function suggestRemedies(
   }
   const value = rules.includes("worstCost") ? await means.higherWorstCost() : undefined;
   if (value !== undefined) offer({ kind: "higher-worst-cost", edits: [{ field: "worstCost", index: 0, value }] });
-  const fewest = compact.allowUnplaced ? undefined : await means.leftOut();
+  const fewest = compact.allowUnplaced ? undefined : await means.leftOut(certificate);
   const unplaced = fewest && { people: fewest.value, isProven: fewest.isProven };
   if (unplaced) offer({ kind: "allow-unplaced", edits: [{ field: "allowUnplaced", index: 0, value: 1 }], unplaced });
 }

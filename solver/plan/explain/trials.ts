@@ -17,11 +17,13 @@ export class Trials<Allocation = Found> {
   private readonly ask: Ask<Allocation>;
   private readonly clock: Clock;
   private left: number;
+  private patience: number;
 
-  /** One trial is as much work as so many `pairs`. */
-  constructor(pairs: number, clock: Clock, ask: Ask<Allocation>) {
+  /** One trial is as much work as so many `pairs`. All end once `patience` of them have had no answer. */
+  constructor(pairs: number, clock: Clock, ask: Ask<Allocation>, patience = Infinity) {
     this.ask = ask;
     this.clock = clock;
+    this.patience = patience;
     this.left = BUDGET.least + Math.floor(BUDGET.pairs / (pairs + BUDGET.perTrial));
   }
 
@@ -32,7 +34,9 @@ export class Trials<Allocation = Found> {
   async attempt(variant: CompactInstance): Promise<Answer<Allocation>> {
     if (this.left-- <= 0) return undefined;
     this.clock.checkpoint();
-    return this.ask(variant);
+    const answer = await this.ask(variant);
+    if (answer === undefined && --this.patience === 0) this.left = 0;
+    return answer;
   }
 }
 

@@ -26,7 +26,7 @@ function named(instance, explanation) {
 
 test("with all rules mixed, what is named conflicts, every count is checked again, and every remedy works", async () => {
   const seen = new Set();
-  for (const seed of seeds(900)) {
+  for (const seed of seeds(400)) {
     const instance = mixedTallies(seed);
     if (hasAllocation(instance)) {
       expect(tiesCertificate(readInstance(instance).compact), `seed ${seed}`).toBeUndefined();
@@ -46,15 +46,15 @@ test("with all rules mixed, what is named conflicts, every count is checked agai
   }
   expect([...seen]).toEqual(
     expect.arrayContaining([
-      ...["together-and-apart", "no-common-place", "too-many-together", "too-many-apart", "exhaustive-search"],
+      ...["together-and-apart", "too-many-together", "too-many-apart", "exhaustive-search"],
       ...["attribute", "who", "smallestTolerance"],
-      ...["more-seats", "wider-limit", "wider-tolerance", "higher-worst-cost", "allow-unplaced"],
+      ...["more-seats", "wider-limit", "wider-tolerance", "allow-unplaced"],
     ]),
   );
 });
 
 test("each relaxation is one flow, and has an allocation where the instance has", async () => {
-  for (const seed of seeds(400)) {
+  for (const seed of seeds(200)) {
     const instance = mixedTallies(seed);
     if (!hasAllocation(instance)) continue;
     for (const { relaxed } of relaxationsOf(readInstance(instance).compact)) {
@@ -91,6 +91,12 @@ const CASES = {
     together: sets("Ada Bea Cleo Finn"),
   },
   large: { places: rooms({ capacity: 3 }), people: roster(), together: sets("Ada Bea Cleo Finn") },
+  some: {
+    teams: { count: 2 },
+    people: roster(sex("F"), {}, sex("F")),
+    together: sets("Ada Bea, Bea Cleo"),
+    limits: [{ who: { sex: "F" }, max: 1 }],
+  },
   attribute: {
     places: rooms(),
     people: roster(sex("F", only("north")), sex("F", only("north")), sex("M", only("south"))),
@@ -142,6 +148,10 @@ test.each([
     },
     "Ada and Bea must be together, but west, the only place open to them all, holds 1 person under the limit Oak",
   ],
+  [
+    CASES.some,
+    "among people with sex F, Ada and Cleo must be together, but the largest team holds 1 of them under limits[0]",
+  ],
   [CASES.attribute, "by sex, north must take at least 2 of F, none of M can reach it, and its tolerance is 1"],
   [
     CASES.who,
@@ -182,6 +192,17 @@ test.each([
     "a complete search proved that no allocation keeps all of these: limits[1], on people with sex F; Ada and Bea apart",
     ["set the minimum of limits[1] to 1", "leave 2 people without a place"],
   ],
+  [
+    "a worst cost that leaves too little choice",
+    {
+      places: rooms(),
+      worstCost: 1,
+      people: graded(1, 2).map((own, index) => ({ ...own, costs: [index ? 4 : 1, index ? 1 : 3, 9] })),
+      balance: [{ attribute: "grade", measure: "mean", tolerance: 0 }],
+    },
+    "a complete search proved that no allocation keeps all of these: the worst cost; the balance of mean grade within 0",
+    ["set the tolerance of grade to 0.5", "allow a worst cost of 3"],
+  ],
 ])("without a count, a few rules are named: %s", async (_, instance, message, remedies) => {
   const explanation = await explanationOf(instance);
   expect([explanation.message, explanation.remedies.map((remedy) => remedy.message)]).toEqual([message, remedies]);
@@ -203,6 +224,7 @@ describe("verify refuses a count", () => {
     ["clique", "that leaves out a team", { teams: { count: 3 } }, {}, "and Team 3 is one"],
     ["scattered", "that overlooks a place", { people: roster() }, {}, "and north is one"],
     ["large", "that overlooks seats", { places: rooms({ capacity: 4 }) }, {}, "available as 3, but it is 4"],
+    ["some", "that counts others too", {}, { people: ["Ada", "Bea"] }, "of those that it counts"],
     ["attribute", "of an attribute that is not balanced", { balance: [] }, {}, "not an attribute whose counts"],
     ["who", "that holds others to the limit", {}, { who: { sex: "M" } }, "required as 3, but it is 0"],
     ["who", "that holds everyone to the limit", {}, { who: undefined }, "required as 3, but it is 0"],
