@@ -19,7 +19,7 @@ export function explanationCard(job: Job, explanation: Explanation): HTMLElement
     h("p", { className: "reason" }, message),
     names("People", people),
     names("Places", places),
-    names("Groups", groups),
+    names(explanation.attribute === undefined ? "Groups" : "Values", groups),
     tolerance !== undefined &&
       box(
         "actions",
