@@ -5,7 +5,7 @@ import { jobSchema } from "../../shared/service/job.js";
 import { RESULT_TABLES } from "../../shared/tables/result-tables.js";
 import { verify } from "../../solver/index.js";
 import { call } from "../support/http.js";
-import { endless, example, SHORT_OF_SEATS } from "../support/instances.js";
+import { CLASSMATES, endless, example, SHORT_OF_SEATS, withAttributes } from "../support/instances.js";
 import { startReceiver } from "../support/receiver.js";
 import { startService, type TestService } from "../support/service.js";
 
@@ -57,6 +57,36 @@ test("the unplaced are counted in the webhook and the events, and named in every
   expect(sheets.find(({ sheet }) => sheet === "Unplaced")?.data).toContainEqual(["+Cy", 1]);
 });
 
+test("a job with attributes and ties comes back whole, in the webhook and every download", async ({
+  onTestFinished,
+}) => {
+  const receiver = await startReceiver();
+  onTestFinished(receiver.stop);
+  const { job, result } = await finished({ instance: CLASSMATES, webhook: { url: receiver.url } });
+  const objectives = [
+    { name: "tolerance:gender", value: 1, bound: 1 },
+    { name: "tolerance:grade", value: 0.3, bound: 0.3 },
+    { name: "friendless", value: 1, bound: 1 },
+  ];
+  expect((await receiver.next(job.id)).event.data).toMatchObject({ summary: { status: "optimal", objectives } });
+  expect(result).toMatchObject({ objectives, friendless: [{ person: "+Cy" }], loads: [{ who: { gender: "F" } }] });
+  expect(verify(CLASSMATES, result).faults).toEqual([]);
+
+  const address = `${service.url}/v1/jobs/${job.id}`;
+  expect((await call(`${address}/instance`)).body).toEqual(CLASSMATES);
+  expect((await call(`${address}/result?format=csv&table=friendless`)).text).toBe("person\r\n'+Cy\r\n");
+  expect((await call(`${address}/result?format=csv&table=balance`)).text).toContain("gender,annex,F,1,,1,1");
+  const sheets = await readXlsxFile(Buffer.from(await (await fetch(`${address}/result?format=xlsx`)).arrayBuffer()));
+  expect(sheets.map(({ sheet }) => sheet)).toContain("By grade");
+});
+
+test("attributes keep their names through the service", async () => {
+  const names = ["__proto__", "a\r\nb: c", "成績"];
+  const { job } = await finished({ instance: withAttributes(names) });
+  expect(job.summary?.objectives?.map(({ name }) => name)).toEqual(names.map((name) => `tolerance:${name}`));
+  expect(Object.keys((await service.client.result(job.id)).places?.[0].balance ?? {})).toEqual(names);
+});
+
 test("a job that stalls is completed, and its progress had the objectives", async () => {
   const { instance, options } = endless();
   const { job } = await finished({ instance, options: { ...options, stallSeconds: 0.5 } });
@@ -81,6 +111,13 @@ test("the OpenAPI document has the rules, the objectives and every table", async
   expect(Instance.properties).toHaveProperty("teams");
   expect(Result.properties).toHaveProperty("unplaced");
   expect(Job.properties.summary.properties).toHaveProperty("objectives");
+  expect(Result.properties.objectives.items.properties.name).toMatchObject({
+    anyOf: [
+      { enum: expect.arrayContaining(["friendless"]) },
+      { type: "string", pattern: expect.stringMatching(/^\^tolerance:/) },
+    ],
+    description: expect.stringContaining("tolerance:ATTRIBUTE"),
+  });
   expect(Job.properties.options.properties).toHaveProperty("stallSeconds");
   const { parameters } = paths["/v1/jobs/{id}/result"].get;
   expect(parameters.find(({ name }) => name === "table").schema.enum).toEqual(RESULT_TABLES);

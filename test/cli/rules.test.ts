@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/folder.js";
+import { CLASSMATES } from "../support/instances.js";
 import { at, run, solved } from "./support.js";
 
 test("people without groups", () => {
@@ -57,6 +58,18 @@ test.each(["json", "csv", "xlsx"])("a result with people left out, as %s, is ver
   expect(solved(`${input} --seed 5`, ["--previous", path])).toMatchObject({ moved: [], assignments });
   expect(run(`solve ${input}`, ["--previous", path, "--out", path]).stderr).toContain("it is an input");
 });
+
+test.each(["json", "csv", "xlsx"])(
+  "a result with attributes and friends, as %s, is verified and is kept to",
+  (ending) => {
+    const path = join(scratchFolder(), `result.${ending}`);
+    const { assignments } = solved("-", ["--out", path], CLASSMATES);
+    expect(run("verify -", [path], CLASSMATES).stdout).toMatch(
+      /^Valid: .*holds\.\n\nWithout a friend\n {2}\+Cy\n\nBalance by attribute\n.*\n\nAttributes per place\n/s,
+    );
+    expect(solved("- --seed 5", ["--previous", path], CLASSMATES)).toMatchObject({ moved: [], assignments });
+  },
+);
 
 const instance = {
   places: [

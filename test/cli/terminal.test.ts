@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { formatSummary } from "../../cli/terminal/summary.js";
+import { label, within } from "../../cli/terminal/text.js";
 import { describeProgress } from "../../shared/wording/progress.js";
 import { solve } from "../../solver/index.js";
-import { example, SHORT_OF_SEATS } from "../support/instances.js";
+import { CLASSMATES, example, SHORT_OF_SEATS, withAttributes } from "../support/instances.js";
 
 /** With the padding of columns taken out. */
 const shown = (result) => formatSummary(result).replace(/ +/g, " ");
@@ -90,4 +91,47 @@ test("progress names each objective, and gives up the settled ones to fit a line
   expect(describeProgress(progress, 60)).toBe("solving · moved 1,200 (bound 1,190) · cost 512 (bound 498)");
   expect(describeProgress(progress, 15)).toBe("solving · moved");
   expect(describeProgress({ phase: "solving", toleranceBound: 2 })).toBe("solving · tolerance at least 2");
+});
+
+test("progress names the attributes, as text that fits", () => {
+  const objectives = [
+    { name: "friendless", value: 2, bound: 0 },
+    { name: "tolerance:成績\n", value: 0.1 * 3, bound: 0.1 },
+  ];
+  const line = describeProgress({ phase: "solving", objectives }, Infinity, label);
+  expect(line).toBe("solving · tolerance of 成績\\u000a 0.3 (bound 0.1) · without a friend 2 (bound 0)");
+  expect(within(line, 26)).toBe("solving · tolerance of 成");
+});
+
+test("a summary has each attribute's tolerance and balance, and names the friendless", async () => {
+  const text = await summaryOf(CLASSMATES);
+  expect(text).toContain(
+    "tolerance of gender 1 (the smallest possible)\n tolerance of grade 0.3 (the smallest possible)\n without a friend 1 (the fewest possible)\n",
+  );
+  expect(text).toContain("Without a friend\n +Cy\n\n");
+  expect(text).toContain("limit who people allowed\n limits[0] gender = F 2 at most 3\n");
+  expect(text).toMatch(/gender 1 of 1 F 1\n M 0 to 1\n @x 0 to 1\n grade 0\.2[78] of 0\.3 mean 2\.50 to 3\.05\n\n/);
+  expect(text).toMatch(/gender grade\n place size F \+ M \+ @x gap mean gap\n =hall 2 1 \+ 1 \+ 0 1 2\.50 0\.2[78]\n/);
+  expect(text).toContain("shed closed\n\nSteps");
+});
+
+test("many places and values stay short, and the most uneven come first", async () => {
+  const places = Array.from({ length: 600 }, (_, id) => ({ id }));
+  const people = places.map(({ id }) => ({ id, eligible: [id], attributes: { town: `t${id % 30}`, age: id ** 2 } }));
+  const balance = [{ attribute: "town" }, { attribute: "age", measure: "mean", tolerance: 300_000 }];
+  const [text] = (await summaryOf({ places, people, balance })).split("Steps");
+  expect(text).toContain("25 other values 0 to 1\n");
+  expect(text).toContain("t4 + others gap mean gap\n 599 1 0 + 0 + 0 + 0 + 0 + 1 1 358,801.00 ");
+  expect(text).toContain("and 580 more places, none more uneven");
+  expect(text.split("\n").length).toBeLessThan(45);
+});
+
+test("many attributes with long or odd names stay narrow, and cannot act on the terminal", async () => {
+  const names = Array.from({ length: 25 }, (_, index) => `\x1b[2J${index}${"long".repeat(99)}`);
+  const [text] = formatSummary(await solve(withAttributes(["__proto__", ...names]))).split("Steps");
+  expect(text).toMatch(/tolerance of __proto__ +0 /);
+  expect(text).toContain("and 6 more attributes;");
+  expect(text).toMatch(/and \d+ more attributes, too wide to show/);
+  expect(text).not.toContain("\x1b");
+  expect(Math.max(...text.split("\n").map(({ length }) => length))).toBeLessThan(150);
 });

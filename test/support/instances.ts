@@ -61,3 +61,27 @@ export const SHORT_OF_SEATS = {
     { id: "+Cy", eligible: [] },
   ],
 } satisfies Instance;
+
+/** Ada and Bo must be together and Cy apart from them, who so has no friend. Only the annex suits Cy and Di. */
+export const CLASSMATES = {
+  places: [{ id: "=hall" }, { id: "annex" }, { id: "shed", minSize: 9, optional: true }],
+  balance: [{ attribute: "gender" }, { attribute: "grade", measure: "mean" }],
+  limits: [{ who: { gender: "F" }, max: 3, pooled: true }],
+  together: [["Ada", "Bo"]],
+  apart: [["Ada", "+Cy"]],
+  people: [
+    { id: "Ada", attributes: { gender: "F", grade: 1 }, friends: ["Bo"] },
+    { id: "Bo", attributes: { gender: "M", grade: 4 } },
+    { id: "+Cy", attributes: { gender: "F", grade: 2 }, friends: ["Ada"], eligible: ["annex"] },
+    { id: "Di", attributes: { gender: "@x", grade: 4.1 }, eligible: ["annex"] },
+  ],
+} satisfies Instance;
+
+/** Two people at one place, balanced on attributes that each have their own name as a value. */
+export function withAttributes(names: string[]): Instance {
+  return {
+    places: [{ id: "v" }],
+    balance: names.map((attribute) => ({ attribute })),
+    people: ["a", "b"].map((id) => ({ id, attributes: Object.fromEntries(names.map((name) => [name, name])) })),
+  };
+}

@@ -5,7 +5,7 @@ import readXlsxFile from "read-excel-file/node";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { findChromium } from "../../support/chromium.js";
 import { call } from "../../support/http.js";
-import { endless, example, SHORT_OF_SEATS } from "../../support/instances.js";
+import { CLASSMATES, endless, example, SHORT_OF_SEATS, withAttributes } from "../../support/instances.js";
 import { startApiOnly, startService, type TestService } from "../../support/service.js";
 import { FORMAT_1, restoreFormat1 } from "../stored/restore.js";
 
@@ -283,6 +283,32 @@ test("the unplaced, the moved, closed places and loads are shown, and nothing of
   await page.getByRole("link", { name: "Jobs" }).click();
   expect(await page.getByRole("row", { name: /Short of seats/ }).innerText()).toContain("3 unplaced");
   await expectToFit("jobs-unplaced");
+});
+
+test("the balance of each attribute and the friendless are shown", async () => {
+  await open({ instance: CLASSMATES, metadata: { name: "Classmates" } });
+  expect(await region("Result").innerText()).toMatch(/Tolerance of grade\s+0\.3.*Without a friend\s+1/s);
+  expect(await region("Without a friend").getByRole("cell").allInnerTexts()).toEqual(["+Cy"]);
+  expect(await region("Balance by attribute").innerText()).toMatch(/mean\s+2\.50 to 3\.05/);
+  expect(await region("Balance per place").getByRole("img").first().getAttribute("aria-label")).toBe(
+    "F: 1, M: 1, @x: 0",
+  );
+  await expectToFit("attributes");
+  await page.getByRole("combobox", { name: "Attribute" }).selectOption({ label: "grade" });
+  expect(await region("Balance per place").innerText()).toMatch(/annex\s+mean 3\.05\s+2\s+0\.2[78] \/ 0\.3/);
+  await expectToFit("attributes-mean");
+
+  const [download] = await Promise.all([page.waitForEvent("download"), click("Balance by attribute (CSV)")]);
+  expect(readFileSync(await download.path(), "utf8")).toContain("gender,annex,F,1");
+  await page.getByRole("link", { name: "Jobs" }).click();
+  expect(await page.getByRole("row", { name: /Classmates/ }).innerText()).toContain("1 without a friend");
+});
+
+test("attributes with long or odd names stay text, and fit", async () => {
+  await open({ instance: withAttributes([`<img src=x>${"long".repeat(40)}`, "__proto__"]) });
+  expect(await region("Result").innerText()).toMatch(/Tolerance of <img src=x>long.*Tolerance of __proto__/s);
+  expect(await page.locator("main img").count()).toBe(0);
+  await expectToFit("attributes-odd");
 });
 
 test("a trade-off is shown", async () => {

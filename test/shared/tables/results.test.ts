@@ -1,10 +1,10 @@
 import { parse } from "csv-parse/sync";
 import readXlsxFile from "read-excel-file/node";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { assignmentsFromTable } from "../../../shared/tables/allocation.js";
 import { resultToCsv, resultToXlsx } from "../../../shared/tables/write.js";
 import { solve } from "../../../solver/index.js";
-import { example, SHORT_OF_SEATS } from "../../support/instances.js";
+import { CLASSMATES, example, SHORT_OF_SEATS, withAttributes } from "../../support/instances.js";
 
 const result = await solve(SHORT_OF_SEATS);
 const linesOf = (of, table?) => Buffer.from(resultToCsv(of, table)).toString().slice(1).trimEnd().split("\r\n");
@@ -33,6 +33,7 @@ test.each([
   ["moves", ["person,from,to,count", "crew,'=hall,,2", "Bo,'-gone,yard,1"]],
   ["places", ["place,size,closed", "'=hall,3,no", "yard,1,no", "annex,0,yes"]],
   ["loads", ["limit,size,min,max", "'@warden,4,,5"]],
+  ["friendless", ["person"]],
   ["tradeoff", ["tolerance,status"]],
 ])("the table %s", (table, lines) => {
   expect(linesOf(result, table)).toEqual(lines);
@@ -98,4 +99,74 @@ test("the trade-off has a row per tolerance", async () => {
 test("an infeasible result's summary has its remedies", async () => {
   const infeasible = await solve({ places: [{ id: "x", capacity: 1 }], people: [{ id: "c", count: 2 }] });
   expect(linesOf(infeasible, undefined).join("\n")).toMatch(/^remedy: allow-unplaced,./m);
+});
+
+describe("with attributes and friends", async () => {
+  const classes = await solve(CLASSMATES);
+
+  test.each([
+    ["friendless", ["person", "'+Cy"]],
+    ["loads", ["limit,size,min,max,who", "limits[0],2,,3,gender = F"]],
+  ])("the table %s", (table, lines) => {
+    expect(linesOf(classes, table)).toEqual(lines);
+  });
+
+  test("the balance has a row per attribute, place and value", () => {
+    const lines = linesOf(classes, "balance");
+    expect(lines).toHaveLength(1 + 3 * 3 + 3);
+    expect(lines.slice(0, 4)).toEqual([
+      "attribute,place,value,count,mean,gap,tolerance",
+      "gender,'=hall,F,1,,1,1",
+      "gender,'=hall,M,1,,1,1",
+      "gender,'=hall,'@x,0,,1,1",
+    ]);
+    expect(lines.at(-3)).toMatch(/^grade,'=hall,,,2\.5,0\.27\d*,0\.3$/);
+    expect(lines.at(-1)).toBe("grade,shed,,,,0,0.3");
+  });
+
+  test("the balance has the groups too", async () => {
+    expect(linesOf(await solve(example("projects")), "balance")[1]).toMatch(/^group,.+,bachelor,\d+,,\d+,\d+$/);
+  });
+
+  test("the summary has each tolerance and the friendless", () => {
+    expect(linesOf(classes, "summary").join("\n")).toContain(
+      "tolerance of gender bound,1\ntolerance of grade,0.3\ntolerance of grade bound,0.3\nwithout a friend,1\n",
+    );
+  });
+
+  test("a workbook has a sheet per attribute, and one of the friendless", async () => {
+    const sheets = await sheetsOf(classes);
+    expect(Object.keys(sheets).slice(3)).toEqual(["Without a friend", "Loads", "By gender", "By grade"]);
+    expect(sheets["Without a friend"]).toEqual([["person"], ["+Cy"]]);
+    expect(sheets["By gender"].slice(0, 2)).toEqual([
+      ["place", "size", "gap", "tolerance", "gender: F", "gender: M", "gender: @x"],
+      ["=hall", 2, 1, 1, 1, 1, 0],
+    ]);
+    expect(sheets["By grade"].map((row) => row[4])).toEqual(["grade: mean", 2.5, 3.05, null]);
+  });
+
+  test("any attribute gets a sheet of its own that Excel takes, and the workbook reads back", async () => {
+    const long = "How confident are you in writing";
+    const sheetNames = [
+      [`${long} [Python]`, "By How confident are you in wri"],
+      [`${long} [R]`, "By How confident are you in w 2"],
+      ["a/b:c*?\\", "By a b c"],
+      ["A\u0007B\nC'", "By A B C 2"],
+      ["😀".repeat(20), `By ${"😀".repeat(14)}`],
+      [`x${"😀".repeat(20)}`, `By x${"😀".repeat(13)}`],
+      ["", "By"],
+      ['=1+<b>&"$&', 'By =1+<b>&"$&'],
+      ["_x0041_", "By  x0041_"],
+      ["__proto__", "By __proto__"],
+      ["person", "By person"],
+      ["Assignments", "By Assignments"],
+    ];
+    const odd = await solve(withAttributes(sheetNames.map(([attribute]) => attribute)));
+    const sheets = await sheetsOf(odd);
+    expect(Object.keys(sheets).slice(3)).toEqual(sheetNames.map(([, name]) => name));
+    expect(sheets["By __proto__"].map((row) => row[4])).toEqual(["__proto__: __proto__", 2]);
+    expect(await assignmentsFromTable({ name: "out", bytes: await resultToXlsx(odd) }, {})).toMatchObject(
+      odd.assignments ?? [],
+    );
+  });
 });
