@@ -60,7 +60,10 @@ export class ByTallies implements Means {
   async higherWorstCost(): Promise<number | undefined> {
     const { compact } = this;
     const given = compact.worstCost as number;
-    const higher = [...new Set(compact.pairCost).add(0)].filter((cost) => cost > given).sort((a, b) => a - b);
+    // The one entry more is 0, the cost of those who have no costs.
+    const costs = new Float64Array(1 + (compact.pairCost?.length ?? 0));
+    costs.set(compact.pairCost ?? []);
+    const higher = costs.sort().filter((cost, index) => cost > given && cost !== costs[index - 1]);
     const least = await this.climb({
       last: higher.length,
       variantAt: (step) => ({ ...compact, worstCost: higher[step - 1] }),

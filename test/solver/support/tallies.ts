@@ -32,7 +32,7 @@ export function mixedTallies(seed, scale = 1) {
   const kinds = draw.some([addBalance, addBalance, addLimits, addTogether, addApart, addFriends], 1 + draw.below(5));
   const placeOf = (id) => (isKept ? hidden.find(({ person }) => person === id)?.place : undefined);
   const singles = part.people.filter(({ count }) => !count);
-  for (const add of kinds) add(instance, draw, { ...part, ids, singles, scale, isKept, placeOf });
+  for (const add of kinds) add(instance, draw, { ...part, ids, singles, scale, placeOf });
   if (!hasAnyTally(instance)) addBalance(instance, draw, part);
   if (isKept) fitTallies(instance, hidden);
   return plain(instance);
