@@ -54,5 +54,5 @@ const [compact, draw, seated, tolerance] = load(process.argv[2], process.argv[3]
 const merges = [merge(compact, "plain"), ...(compact.pairCost ? [merge(compact)] : [])];
 const merged = merges.map((given) => timed("renumbering", () => inDrawnOrder(given, draw)))[merges.length - 1];
 const matching = matchingOf(merged, draw, seated);
-timed("dealing", () => new Dealer(draw, compact.count).deal(withTolerance(merged, tolerance), matching, true));
+timed("dealing", () => new Dealer(draw, compact.count).dealMatching(withTolerance(merged, tolerance), matching, true));
 console.log(JSON.stringify(seconds));

@@ -4,13 +4,13 @@
  */
 import { gather } from "../problem/gather.js";
 import type { Merged } from "../problem/merge.js";
-import { cellCounts, type Matching } from "../problem/problem.js";
+import type { Matching } from "../problem/problem.js";
 import { createRandom } from "../random.js";
+import { type Counts, GroupCounts } from "./counts.js";
 import type { Draw } from "./draw.js";
 import { drawAmongFallbacks } from "./fallbacks.js";
-import { marketsOf } from "./markets.js";
 import { type Pools, poolsOf } from "./pools.js";
-import { seatsOf } from "./seats.js";
+import { type Rows, type Seats, seatsOf } from "./seats.js";
 import { ticketMachine } from "./tickets.js";
 import { Ties } from "./ties.js";
 import { Wheels } from "./wheels.js";
@@ -27,39 +27,42 @@ export const UNPLACED = -1;
 
 /** Turns matchings of one instance into placements. The same matching always gives the same. */
 export class Dealer {
-  private readonly draw: Draw;
+  private readonly draw: Omit<Draw, "groupOrigin">;
+  private readonly personCount: number;
   private readonly count: Float64Array;
 
-  /** Each person's `count` is in the input's order. */
-  constructor(draw: Draw, count: Float64Array) {
+  /** Each person's `count` is in the input's order. The draw may leave people out. */
+  constructor(draw: Dealer["draw"], count: Float64Array) {
     this.draw = draw;
+    this.personCount = count.length;
     this.count = count.some((people) => people > 1) ? gather(count, draw.personOrigin) : count;
   }
 
-  /**
-   * `merged` is in drawn order, and has all the rules that the placement must keep. Unless `inFull`, the search for ties
-   * between rows is saved.
-   */
-  deal(merged: Merged, matching: Matching, inFull: boolean): Placement {
-    const { problem, personRow } = merged;
+  /** `merged` is in drawn order, and has all the rules that the placement must keep. */
+  dealMatching(merged: Merged, matching: Matching, inFull: boolean): Placement {
     const seats = seatsOf(merged, inFull ? matching.slice() : matching);
+    return this.deal(seats, new GroupCounts(merged.problem, matching), merged.personRow, inFull);
+  }
+
+  /** Unless `inFull`, the search for ties between rows is saved; else `seats.matching` and `counts` may change. */
+  deal(seats: Seats, counts: Counts, personRow: Int32Array, inFull: boolean): Placement {
     const random = createRandom(ticketMachine(this.draw.seed, "seats")(""));
-    const counts = cellCounts(problem, matching);
     if (inFull) drawAmongFallbacks(seats, counts, { personRow, count: this.count }, random);
-    const ties = new Ties(seats, marketsOf(problem, counts));
+    const ties = new Ties(seats, counts.markets());
     const pools = poolsOf(seats, inFull ? ties.find() : ties);
-    return this.placePeople(merged, pools, new Wheels(pools, random), ties.seat);
+    return this.placePeople(personRow, seats.problem, pools, new Wheels(pools, random), ties.seat);
   }
 
   private placePeople(
-    { personRow, problem: { pairPlace } }: Merged,
+    personRow: Int32Array,
+    { pairPlace }: Rows,
     { rowPool, stakePair }: Pools,
     wheels: Wheels,
     rowSeat: Int32Array,
   ): Placement {
     const { count } = this;
     const { personOrigin, placeOrigin } = this.draw;
-    const placement: Placement = { place: new Int32Array(personRow.length), splits: new Map() };
+    const placement: Placement = { place: new Int32Array(this.personCount), splits: new Map() };
     const placeOf = (pair: number): number =>
       pairPlace[pair] < placeOrigin.length ? placeOrigin[pairPlace[pair]] : UNPLACED;
     const sectorPlace = wheels.sectorStake.map((stake) => placeOf(stakePair[stake]));

@@ -4,9 +4,8 @@
  * is checked. Where it breaks a rule the place was contested after all, and the pool draws again without its people.
  */
 
-import { Loads } from "../problem/loads.js";
-import { isFair } from "../problem/problem.js";
 import type { Random } from "../random.js";
+import type { Counts } from "./counts.js";
 import { elsewhere, marketsWithElsewhere } from "./markets.js";
 import { type Pools, poolsOf } from "./pools.js";
 import type { Seats } from "./seats.js";
@@ -22,7 +21,7 @@ interface People {
 }
 
 /** Changes `seats.matching`, and its cells' `counts`, to another of the same cost that keeps every rule. */
-export function drawAmongFallbacks(seats: Seats, counts: Float64Array, people: People, random: Random): void {
+export function drawAmongFallbacks(seats: Seats, counts: Counts, people: People, random: Random): void {
   const cellMarket = marketsWithElsewhere(seats, counts);
   if (!cellMarket) return;
   const pools = poolsOf(seats, new Ties(seats, cellMarket).find());
@@ -70,52 +69,49 @@ function dealAmong(undecided: number[][], pools: Pools, { personRow, count }: Pe
   return won;
 }
 
-/** Keeps the matching, its cells' counts and its limits' loads in step. */
+/** Keeps the matching and its cells' counts in step. */
 class Ledger {
   private readonly seats: Seats;
-  private readonly counts: Float64Array;
-  private readonly loads: Loads;
+  private readonly counts: Counts;
   private readonly cellMarket: Int32Array;
   private readonly pools: Pools;
 
-  constructor(seats: Seats, counts: Float64Array, cellMarket: Int32Array, pools: Pools) {
+  constructor(seats: Seats, counts: Counts, cellMarket: Int32Array, pools: Pools) {
     this.seats = seats;
     this.counts = counts;
-    this.loads = new Loads(seats.problem, counts);
     this.cellMarket = cellMarket;
     this.pools = pools;
   }
 
   /** Gives a pool's rows what they have `won`, per stake, if every rule then holds. If not, returns those to draw again. */
   settle(rows: number[], won: Float64Array): number[] {
-    const { problem } = this.seats;
+    const { counts } = this;
     const { stakeStart, stakePair } = this.pools;
     const changes: Change[] = [];
     for (const row of rows) this.listChanges(row, won, changes);
     this.apply(changes, 1);
-    const touched = new Set(changes.map(({ pair }) => problem.pairPlace[pair]));
-    const broken = new Set(
-      [...touched].filter((place) => !isFair(problem, place, this.counts) || !this.loads.allow(place)),
-    );
-    if (broken.size === 0) return [];
+    const touched = new Set(changes.map(({ row, pair }) => this.cellOf(row, pair)));
+    if ([...touched].every((cell) => counts.isSound(cell))) return [];
+    const innocent = rows.filter((row) => counts.isSound(this.cellOf(row, stakePair[stakeStart[row + 1] - 1])));
     this.apply(changes, -1);
-    return rows.filter((row) => !broken.has(problem.pairPlace[stakePair[stakeStart[row + 1] - 1]]));
+    return innocent;
+  }
+
+  private cellOf(row: number, pair: number): number {
+    const { groupCount, rowGroup, pairPlace } = this.seats.problem;
+    return pairPlace[pair] * groupCount + rowGroup[row];
   }
 
   private listChanges(row: number, won: Float64Array, changes: Change[]): void {
     const { problem, matching } = this.seats;
-    const { groupCount, rowGroup, rowStart, pairPlace } = problem;
+    const { rowStart } = problem;
     const { stakeStart, stakePair, stakeMarket, stakeSeats } = this.pools;
     for (let stake = stakeStart[row]; stake < stakeStart[row + 1]; stake++) {
       let leaving = stakeSeats[stake] - won[stake];
       if (leaving < 0) changes.push({ row, pair: stakePair[stake], people: -leaving });
       // A row may sit at several places elsewhere, of which the stake's is the first.
       for (let pair = stakePair[stake]; leaving > 0 && pair < rowStart[row + 1]; pair++) {
-        if (
-          matching[pair] === 0 ||
-          this.cellMarket[pairPlace[pair] * groupCount + rowGroup[row]] !== stakeMarket[stake]
-        )
-          continue;
+        if (matching[pair] === 0 || this.cellMarket[this.cellOf(row, pair)] !== stakeMarket[stake]) continue;
         const people = Math.min(leaving, matching[pair]);
         changes.push({ row, pair, people: -people });
         leaving -= people;
@@ -124,14 +120,9 @@ class Ledger {
   }
 
   private apply(changes: Change[], sign: 1 | -1): void {
-    const {
-      problem: { groupCount, rowGroup, pairPlace },
-      matching,
-    } = this.seats;
     for (const { row, pair, people } of changes) {
-      matching[pair] += sign * people;
-      this.counts[pairPlace[pair] * groupCount + rowGroup[row]] += sign * people;
-      this.loads.add(pairPlace[pair], sign * people);
+      this.seats.matching[pair] += sign * people;
+      this.counts.add(this.cellOf(row, pair), sign * people);
     }
   }
 }

@@ -2,57 +2,40 @@
  * A *market* is a set of seats that anyone who is eligible could take over from their holders without breaking a rule.
  * Usually that is one cell, and has its number.
  */
-import { Loads } from "../problem/loads.js";
-import { isFair, type Problem } from "../problem/problem.js";
-import type { Seats } from "./seats.js";
+import type { Counts } from "./counts.js";
+import type { Rows, Seats } from "./seats.js";
 
-/** Asking whether a cell has room looks at every group. Beyond this much in all, none is taken to have any. */
+/** Asking whether a cell has room looks at its whole place. Beyond this much in all, none is taken to have any. */
 const MOST_WORK = 2e8;
 
 /** The one market of all seats that nobody competes for. It comes after the cells. */
-export function elsewhere({ placeCount, groupCount }: Problem): number {
+export function elsewhere({ placeCount, groupCount }: Rows): number {
   return placeCount * groupCount;
 }
 
-/** Per cell. A place that is fair with any mix of groups at its present size is one market. */
-export function marketsOf(problem: Problem, counts: Float64Array): Int32Array {
-  const { placeCount, groupCount, cellMin, cellMax, tolerance, ifOpen } = problem;
-  const cellMarket = new Int32Array(counts.length);
-  for (let place = 0, first = 0; place < placeCount; place++, first += groupCount) {
-    let size = 0;
-    for (let cell = first; cell < first + groupCount; cell++) size += counts[cell];
-    let isBlind = tolerance[place] >= size;
-    for (let cell = first; cell < first + groupCount; cell++)
-      isBlind &&= cellMin[cell] === 0 && !ifOpen?.cellMin[cell] && cellMax[cell] >= size;
-    for (let cell = first; cell < first + groupCount; cell++) cellMarket[cell] = isBlind ? first : cell;
-  }
-  return cellMarket;
-}
-
 /**
- * The same, but with `elsewhere` for each cell that nobody competes for: it could do without any one of its people, and
+ * Each cell's market, but `elsewhere` for each cell that nobody competes for: it could do without any one of its people, and
  * has room for another or is not envied. Nothing if that is every cell, or none.
  */
-export function marketsWithElsewhere(seats: Seats, counts: Float64Array): Int32Array | undefined {
+export function marketsWithElsewhere(seats: Seats, counts: Counts): Int32Array | undefined {
   const { problem } = seats;
-  if (counts.length * problem.groupCount > MOST_WORK) return undefined;
+  const { people } = counts;
+  if (people.length * counts.workOfAsking > MOST_WORK) return undefined;
   const envied = enviedCells(seats);
-  const loads = new Loads(problem, counts);
   const allows = (cell: number, change: number): boolean => {
-    counts[cell] += change;
-    const place = Math.floor(cell / problem.groupCount);
-    const fair = isFair(problem, place, counts) && loads.allow(place, change);
-    counts[cell] -= change;
-    return fair;
+    counts.add(cell, change);
+    const isSound = counts.isSound(cell);
+    counts.add(cell, -change);
+    return isSound;
   };
-  const cellMarket = marketsOf(problem, counts);
+  const cellMarket = counts.markets();
   let uncontested = 0;
-  for (let cell = 0; cell < counts.length; cell++) {
-    if (!(counts[cell] === 0 ? allows(cell, 1) : allows(cell, -1) && (!envied[cell] || allows(cell, 1)))) continue;
+  for (let cell = 0; cell < people.length; cell++) {
+    if (!(people[cell] === 0 ? allows(cell, 1) : allows(cell, -1) && (!envied[cell] || allows(cell, 1)))) continue;
     cellMarket[cell] = elsewhere(problem);
     uncontested++;
   }
-  return uncontested > 0 && uncontested < counts.length ? cellMarket : undefined;
+  return uncontested > 0 && uncontested < people.length ? cellMarket : undefined;
 }
 
 /** Per cell, 1 if somebody would rather be there. Without costs anybody might. */

@@ -2,10 +2,9 @@
  * Which seats are tied. Two markets are *linked* if somebody in each could swap with the other at no change in cost.
  * That swap also says how much more the one is worth, so linked markets have prices: a union-find with offsets.
  */
-import type { Problem } from "../problem/problem.js";
 import { elsewhere } from "./markets.js";
 import { Moves } from "./moves.js";
-import type { Seats } from "./seats.js";
+import type { Rows, Seats } from "./seats.js";
 
 /** Prices are sums of differences. With fractional costs, they may be off by this much of their size. */
 const PRICE_NOISE = 2 ** -44;
@@ -111,7 +110,7 @@ export class Ties {
   }
 }
 
-function rowsWithChoice(problem: Problem, cellMarket: Int32Array): Uint8Array {
+function rowsWithChoice(problem: Rows, cellMarket: Int32Array): Uint8Array {
   const { groupCount, rowCount, rowGroup, rowStart, pairPlace } = problem;
   const lastMarket = elsewhere(problem);
   const needsFallback = cellMarket.includes(lastMarket);

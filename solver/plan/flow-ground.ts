@@ -33,7 +33,7 @@ export function flowGround(
       const fuller = seatWhoFits(view, matching);
       return {
         allocation: fuller ? view.lift(fuller) : best,
-        placement: dealer.deal(view, fuller ?? matching, inFull),
+        placement: dealer.dealMatching(view, fuller ?? matching, inFull),
       };
     },
   };
