@@ -4,7 +4,7 @@ import type { Algorithm } from "../algorithms/algorithm.js";
 import { algorithms } from "../algorithms/index.js";
 import type { Clock } from "../work.js";
 import type { Findings, Point } from "./findings.js";
-import { namedPlan } from "./plan.js";
+import { BY_NAME } from "./plan.js";
 import { StepLog } from "./step-log.js";
 
 export class Stopped extends Error {
@@ -64,9 +64,9 @@ export class Conductor implements Clock {
     this.deadline = performance.now() + 1000 * seconds;
     this.isCancelled = isCancelled;
     this.send = send;
-    if (!this.only) return;
+    if (options.algorithm === "auto") return;
     // It has its line even if no component leaves it a choice.
-    this.begin(namedPlan(this.only)[0], 0);
+    this.begin({ algorithm: { name: options.algorithm }, reason: BY_NAME }, 0);
     this.log.end();
   }
 
@@ -166,7 +166,7 @@ export class Conductor implements Clock {
 
   /** Logs work that is no algorithm's. With an algorithm asked for by name, the steps are its alone. */
   async step<Value>(name: Step["algorithm"], reason: string, work: () => Value | Promise<Value>): Promise<Value> {
-    if (this.only || !this.logging) return work();
+    if (this.options.algorithm !== "auto" || !this.logging) return work();
     this.log.begin(name, reason);
     const value = await work();
     this.log.end();
