@@ -15,3 +15,10 @@ export function listsOf(count: number, each: (add: (key: number, item: number) =
   });
   return { start: start.subarray(0, count + 1), items };
 }
+
+/** For each of `count` keys, the positions in `keys` that hold it. */
+export function listsBy(count: number, keys: Int32Array): Lists {
+  return listsOf(count, (add) => {
+    for (let index = 0; index < keys.length; index++) add(keys[index], index);
+  });
+}

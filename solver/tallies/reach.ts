@@ -1,3 +1,4 @@
+import type { Board } from "./board.js";
 import { type Crowd, sizeOf } from "./crowd/crowd.js";
 import { type Lists, listsOf } from "./lists.js";
 import type { Terms } from "./terms.js";
@@ -17,18 +18,63 @@ export class Reach {
   constructor(crowd: Crowd, isOpen: (pair: number, kind: number) => boolean) {
     const { kindCount, kindStart, pairPlace } = crowd;
     const start = new Int32Array(kindCount + 1);
-    const items = new Int32Array(pairPlace.length);
+    const [items, places] = [new Int32Array(pairPlace.length), new Int32Array(pairPlace.length)];
     for (let kind = 0, next = 0; kind < kindCount; kind++) {
-      for (let pair = kindStart[kind]; pair < kindStart[kind + 1]; pair++) if (isOpen(pair, kind)) items[next++] = pair;
+      for (let pair = kindStart[kind]; pair < kindStart[kind + 1]; pair++) {
+        if (!isOpen(pair, kind)) continue;
+        places[next] = pairPlace[pair];
+        items[next++] = pair;
+      }
       start[kind + 1] = next;
     }
     this.crowd = crowd;
     this.options = { start, items: items.subarray(0, start[kindCount]) };
-    this.optionPlace = this.options.items.map((pair) => pairPlace[pair]);
+    this.optionPlace = places.subarray(0, start[kindCount]);
   }
 
   static under(crowd: Crowd, terms: Terms): Reach {
     return new Reach(crowd, opensUnder(crowd, terms));
+  }
+
+  /**
+   * Those of its pairs that have at most so much regret, or that the board uses. Who may go anywhere keeps all, so that a
+   * place with a pair of its own is never reached by the pair for any place.
+   */
+  core(regrets: Float64Array, most: number, { pair: used }: Board): Reach {
+    const { crowd, options } = this;
+    const isOpen = new Uint8Array(crowd.pairPlace.length);
+    for (let kind = 0; kind < crowd.kindCount; kind++) {
+      const roams = this.roams(kind);
+      for (let option = options.start[kind]; option < options.start[kind + 1]; option++)
+        if (roams || regrets[options.items[option]] <= most) isOpen[options.items[option]] = 1;
+    }
+    for (let unit = 0; unit < used.length; unit++) isOpen[used[unit]] = 1;
+    return new Reach(crowd, (pair) => isOpen[pair] === 1);
+  }
+
+  /** Whether a kind may go anywhere. */
+  roams(kind: number): boolean {
+    const { start } = this.options;
+    return start[kind + 1] > start[kind] && this.optionPlace[start[kind + 1] - 1] === this.crowd.anyPlace;
+  }
+
+  get anyRoam(): boolean {
+    const { start } = this.visitors;
+    return start[this.crowd.anyPlace + 1] > start[this.crowd.anyPlace];
+  }
+
+  /** Each place that a kind can reach, ascending, with its pair. */
+  forEachPlace(kind: number, visit: (place: number, pair: number) => void): void {
+    const { options, optionPlace, crowd } = this;
+    if (!this.roams(kind)) {
+      for (let option = options.start[kind]; option < options.start[kind + 1]; option++)
+        visit(optionPlace[option], options.items[option]);
+      return;
+    }
+    for (let place = 0; place <= crowd.placeCount; place++) {
+      const pair = this.pairAt(kind, place);
+      if (pair !== NO_PAIR) visit(place, pair);
+    }
   }
 
   /** Whether some kind has no pair left. */
@@ -65,7 +111,7 @@ export class Reach {
   }
 }
 
-export function opensUnder(crowd: Crowd, { unplaced, worstCost }: Terms): (pair: number, kind: number) => boolean {
+function opensUnder(crowd: Crowd, { unplaced, worstCost }: Terms): (pair: number, kind: number) => boolean {
   const { pairPlace, pairWorst, placeCount, kindProfile } = crowd;
   return (pair, kind) =>
     pairPlace[pair] === placeCount

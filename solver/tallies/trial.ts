@@ -5,8 +5,8 @@ import { asListed } from "../lottery/draw.js";
 import type { Conductor } from "../plan/conductor.js";
 import { partOf } from "../problem/part-of.js";
 import { crowdOf } from "./crowd/crowd.js";
+import { placementOf } from "./lottery/deal.js";
 import { seatCount } from "./model/seats.js";
-import { placementOf } from "./plan/deal.js";
 import { Seeker } from "./plan/seeker.js";
 import { Reach } from "./reach.js";
 import { openTerms } from "./terms.js";
@@ -26,9 +26,9 @@ export async function tryTallies(
   const reach = Reach.under(crowd, terms);
   const verdict = await conductor.aside(
     async () =>
-      (await seeker.quickly(terms, undefined)) ??
+      (await seeker.quickly(terms)) ??
       (seatCount(reach) <= BRIEF.seats ? seeker.exactly(terms, reach, BRIEF.nodes) : undefined),
   );
   if (verdict === "refuted") return "infeasible";
-  return typeof verdict === "object" ? placementOf(verdict, 0) : undefined;
+  return typeof verdict === "object" ? placementOf(verdict, terms, 0, false) : undefined;
 }

@@ -30,7 +30,7 @@ export async function solveExactly(program: Program, clock: Clock, question: Que
   if (program.columnCount === 0) return withoutColumns(program, question);
   const dearestCost = goal ? seats.pair.reduce((most, pair) => Math.max(most, goal.weights[pair]), 0) : 0;
   const costUnit = Math.max(1, dearestCost / MOST_COST);
-  const costs = seats.pair.map((pair) => (goal ? goal.weights[pair] / costUnit : 0));
+  const costs = Array.from(seats.pair, (pair) => (goal ? goal.weights[pair] / costUnit : 0));
   const model = modelOf(program, costs);
   const current = goal ? seats.sum(goal.weights) : 0;
   // A finer line than this between the board and its betters would be lost in HiGHS's tolerances.
@@ -67,32 +67,32 @@ function withoutColumns({ seats, rowLower, rowUpper }: Program, { goal, offer }:
 }
 
 function modelOf(program: Program, costs: number[]): Model {
-  const { seats, crowd, columnCell, columnMost, cellColumn, rowStart, termColumn, termFactor } = program;
+  const { seats, crowd, columnTally, columnMost, tallyColumn, rowStart, termColumn, termFactor } = program;
   const model = new Model();
-  const parts = columnCell.map((): Term[] => []);
+  const parts = columnTally.map((): Term[] => []);
   for (const [band, kind] of seats.bandKind.entries()) {
     const profile = crowd.kindProfile[kind];
     for (let seat = seats.bandStart[band]; seat < seats.bandStart[band + 1]; seat++) {
       model.addTerm(model.addColumn(0, seats.bandSize[band], "integer", costs[seat]), 1);
       const at = seats.at(seats.place[seat]);
       for (let entry = crowd.entryStart[profile]; entry < crowd.entryStart[profile + 1]; entry++)
-        parts[cellColumn[at + crowd.entryTally[entry]] - costs.length]?.push([seat, crowd.entryAmount[entry]]);
+        parts[tallyColumn[at + crowd.entryTally[entry]] - costs.length]?.push([seat, crowd.entryAmount[entry]]);
     }
     model.endRow(seats.bandSize[band], seats.bandSize[band]);
   }
 
-  for (const [index, cell] of columnCell.entries()) {
-    if (cell === OWN) {
+  for (const [index, spot] of columnTally.entries()) {
+    if (spot === OWN) {
       model.addColumn(0, columnMost[index], "integer");
       continue;
     }
-    const tally = cell % crowd.tallyCount;
+    const tally = spot % crowd.tallyCount;
     const column = crowd.isSum[tally]
       ? model.addColumn(-Infinity, Infinity, "continuous")
-      : model.addColumn(0, program.reachAt(seats.places[(cell - tally) / crowd.tallyCount], tally), "integer");
+      : model.addColumn(0, program.reachAt(seats.places[(spot - tally) / crowd.tallyCount], tally), "integer");
     model.addTerm(column, 1);
     for (const [seat, amount] of parts[index]) model.addTerm(seat, -amount);
-    model.endRow(seats.settled[cell], seats.settled[cell]);
+    model.endRow(seats.settled[spot], seats.settled[spot]);
   }
 
   for (let row = 0; row + 1 < rowStart.length; row++) {

@@ -10,7 +10,7 @@ import { type Scope, Seats } from "./seats.js";
 
 export type Term = [column: number, factor: number];
 
-/** In `columnCell`, a column that is no tally. */
+/** In `columnTally`, a column that is no tally. */
 export const OWN = -1;
 
 export class Program {
@@ -18,10 +18,10 @@ export class Program {
   readonly seats: Seats;
   readonly isWhole: boolean;
   /** Per column after the seats: its position in `seats.settled`, or `OWN` and its upper bound. */
-  readonly columnCell: number[] = [];
+  readonly columnTally: number[] = [];
   readonly columnMost: number[] = [];
   /** Per entry of `seats.settled`, or `OWN` while it has none. */
-  readonly cellColumn: Int32Array;
+  readonly tallyColumn: Int32Array;
 
   /** Row r has the terms `rowStart[r]` to `rowStart[r + 1] - 1`. */
   readonly rowStart: number[] = [0];
@@ -42,9 +42,10 @@ export class Program {
     this.crowd = crowd;
     this.seats = seats;
     this.isWhole = !scope;
-    this.cellColumn = new Int32Array(seats.settled.length).fill(OWN);
+    this.tallyColumn = new Int32Array(seats.settled.length).fill(OWN);
     this.reach = seats.settled.slice();
-    for (const [band, kind] of seats.bandKind.entries()) {
+    for (let band = 0; band < seats.bandKind.length; band++) {
+      const kind = seats.bandKind[band];
       if (crowd.isTied[kind]) this.tiedBands.set(kind, band);
       for (let seat = seats.bandStart[band]; seat < seats.bandStart[band + 1]; seat++)
         addProfile(crowd, crowd.kindProfile[kind], seats.bandSize[band], this.reach, seats.at(seats.place[seat]));
@@ -66,11 +67,11 @@ export class Program {
   }
 
   get columnCount(): number {
-    return this.seats.place.length + this.columnCell.length;
+    return this.seats.place.length + this.columnTally.length;
   }
 
   has(place: number): boolean {
-    return this.seats.position.has(place);
+    return this.seats.has(place);
   }
 
   /** A count, if all came who can. */
@@ -80,19 +81,19 @@ export class Program {
 
   /** Likewise, within the place's size. */
   mostAt(place: number, tally: number): number {
-    return Math.max(0, Math.min(this.reachAt(place, tally), this.mostSize[this.seats.position.get(place) as number]));
+    return Math.max(0, Math.min(this.reachAt(place, tally), this.mostSize[this.seats.position[place]]));
   }
 
   rangeAt(place: number, tally: number): { least: number; most: number } {
     const uncounted = this.reachAt(place, SIZE) - this.reachAt(place, tally);
-    const least = Math.max(0, this.leastSize[this.seats.position.get(place) as number] - uncounted);
+    const least = Math.max(0, this.leastSize[this.seats.position[place]] - uncounted);
     return { least, most: this.mostAt(place, tally) };
   }
 
   tally(place: number, tally: number): number {
-    const cell = this.seats.at(place) + tally;
-    if (this.cellColumn[cell] === OWN) this.cellColumn[cell] = this.addColumn(0, cell);
-    return this.cellColumn[cell];
+    const spot = this.seats.at(place) + tally;
+    if (this.tallyColumn[spot] === OWN) this.tallyColumn[spot] = this.addColumn(0, spot);
+    return this.tallyColumn[spot];
   }
 
   tallies(place: number, first: number, end: number): number[] {
@@ -117,9 +118,9 @@ export class Program {
   }
 
   /** A whole number from 0 to `most`. */
-  addColumn(most: number, cell = OWN): number {
+  addColumn(most: number, spot = OWN): number {
     this.columnMost.push(most);
-    this.columnCell.push(cell);
+    this.columnTally.push(spot);
     return this.columnCount - 1;
   }
 
@@ -146,7 +147,7 @@ export class Program {
 
   /** The sum of these weights per pair grows by at most `most` from what it is on the board. */
   addGrowth(weights: Float64Array, most: number): void {
-    const terms = this.seats.pair.map((pair, seat): Term => [seat, weights[pair]]);
+    const terms = Array.from(this.seats.pair, (pair, seat): Term => [seat, weights[pair]]);
     this.addRow(terms, -Infinity, this.seats.sum(weights) + most);
   }
 }

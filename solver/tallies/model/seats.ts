@@ -1,6 +1,6 @@
-import type { Board } from "../board.js";
+import { Board } from "../board.js";
 import { addProfile } from "../crowd/crowd.js";
-import { type Lists, listsOf } from "../lists.js";
+import { type Lists, listsBy, listsOf } from "../lists.js";
 import type { Reach } from "../reach.js";
 
 /** Some places, and the units that may move among them. All others there stay, which only at nowhere there may be. */
@@ -9,9 +9,14 @@ export interface Scope {
   units: ArrayLike<number>;
 }
 
+const OUTSIDE = -1;
+
 /** How many seats the whole would have, at most. */
 export function seatCount({ crowd, optionPlace }: Reach): number {
-  return optionPlace.reduce((count, place) => count + (place === crowd.anyPlace ? crowd.placeCount : 1), 0);
+  let count = 0;
+  for (let option = 0; option < optionPlace.length; option++)
+    count += optionPlace[option] === crowd.anyPlace ? crowd.placeCount : 1;
+  return count;
 }
 
 /**
@@ -20,105 +25,112 @@ export function seatCount({ crowd, optionPlace }: Reach): number {
  */
 export class Seats {
   readonly places: number[];
-  /** Per place in the scope, its position there. */
-  readonly position: Map<number, number>;
-  readonly bandKind: number[] = [];
-  readonly bandSize: number[] = [];
-  /** Band t has the seats `bandStart[t]` to `bandStart[t + 1] - 1`. */
-  readonly bandStart: number[] = [0];
-  readonly place: number[] = [];
-  readonly pair: number[] = [];
+  readonly bandKind: Int32Array;
+  readonly bandSize: Float64Array;
+  /** Band b has the seats `bandStart[b]` to `bandStart[b + 1] - 1`. */
+  readonly bandStart: Int32Array;
+  readonly place: Int32Array;
+  readonly pair: Int32Array;
   /** For the scope's places: the tallies of those who are settled or stay. */
   readonly settled: Float64Array;
-  private readonly bandUnits: Int32Array[] = [];
+  /** Per place, its position among the scope's, or `OUTSIDE`. */
+  readonly position: Int32Array;
+  /** The bands' units, one band after another. */
+  private readonly units: Int32Array;
   private readonly board: Board;
 
   /** Every unit in the scope sits within `reach`. */
   constructor(board: Board, reach: Reach, scope?: Scope) {
     const { crowd } = board;
-    const { tallyCount, kindProfile } = crowd;
+    const { tallyCount, kindProfile, unitKind } = crowd;
     this.board = board;
     this.places = scope?.places ?? Array.from({ length: crowd.placeCount + 1 }, (_, place) => place);
-    this.position = new Map(this.places.map((place, position) => [place, position]));
+    this.position = new Int32Array(crowd.placeCount + 1).fill(OUTSIDE);
     this.settled = new Float64Array(this.places.length * tallyCount);
-    for (const [position, place] of this.places.entries())
+    for (const [position, place] of this.places.entries()) {
+      this.position[place] = position;
       this.settled.set(board.tallies.subarray(place * tallyCount, (place + 1) * tallyCount), position * tallyCount);
+    }
 
     const { start, items } = byKind(board, scope);
-    for (let band = 0; band + 1 < start.length; band++) {
-      const kind = crowd.unitKind[items[start[band]]];
-      const first = this.place.length;
-      this.addSeats(reach, kind);
-      if (this.place.length === first + 1 && !crowd.isTied[kind]) {
-        this.place.pop();
-        this.pair.pop();
-        continue;
+    const kindCount = start.length - 1;
+    const [bandKind, bandSize] = [new Int32Array(kindCount), new Float64Array(kindCount)];
+    const bandStart = new Int32Array(kindCount + 1);
+    this.place = new Int32Array(scope ? kindCount * this.places.length : seatCount(reach));
+    this.pair = new Int32Array(this.place.length);
+    let [band, freed] = [0, 0];
+    for (let list = 0; list < kindCount; list++) {
+      const kind = unitKind[items[start[list]]];
+      bandStart[band + 1] = this.addSeats(reach, kind, bandStart[band]);
+      if (bandStart[band + 1] === bandStart[band] + 1 && !crowd.isTied[kind]) continue;
+      for (let index = start[list]; index < start[list + 1]; index++) {
+        addProfile(crowd, kindProfile[kind], -1, this.settled, this.at(board.place[items[index]]));
+        items[freed++] = items[index];
       }
-      const units = items.subarray(start[band], start[band + 1]);
-      for (const unit of units) addProfile(crowd, kindProfile[kind], -1, this.settled, this.at(board.place[unit]));
-      this.bandKind.push(kind);
-      this.bandSize.push(units.length);
-      this.bandUnits.push(units);
-      this.bandStart.push(this.place.length);
+      bandKind[band] = kind;
+      bandSize[band++] = start[list + 1] - start[list];
     }
+    this.units = items.subarray(0, freed);
+    this.bandKind = bandKind.subarray(0, band);
+    this.bandSize = bandSize.subarray(0, band);
+    this.bandStart = bandStart.subarray(0, band + 1);
+    this.place = this.place.subarray(0, bandStart[band]);
+    this.pair = this.pair.subarray(0, bandStart[band]);
+  }
+
+  has(place: number): boolean {
+    return this.position[place] !== OUTSIDE;
   }
 
   /** Where a place's row starts, among the scope's. */
   at(place: number): number {
-    return (this.position.get(place) as number) * this.board.crowd.tallyCount;
+    return this.position[place] * this.board.crowd.tallyCount;
   }
 
   /** Over the bands' units, the weight of the pair that each uses on the board. */
   sum(weights: Float64Array): number {
-    let sum = 0;
-    for (const units of this.bandUnits) for (const unit of units) sum += weights[this.board.pair[unit]];
-    return sum;
+    return this.units.reduce((sum, unit) => sum + weights[this.board.pair[unit]], 0);
   }
 
   /** The board with so many units at each seat. Those who can stay where they are do. Nothing if the numbers are wrong. */
   boardWith(filled: ArrayLike<number>): Board | undefined {
-    const board = this.board.copy();
-    const left = Float64Array.from(this.place, (_, seat) => Math.round(filled[seat]));
-    for (const [band, units] of this.bandUnits.entries()) {
+    const [place, pair] = [this.board.place.slice(), this.board.pair.slice()];
+    const staying = new Int32Array(this.position.length);
+    const movers: number[] = [];
+    for (let band = 0, next = 0; band < this.bandSize.length; band++) {
       const [first, end] = [this.bandStart[band], this.bandStart[band + 1]];
-      const seatAt = new Map<number, number>();
-      for (let seat = first; seat < end; seat++) if (left[seat] > 0) seatAt.set(this.place[seat], seat);
-      const movers = units.filter((unit) => {
-        const own = seatAt.get(board.place[unit]);
-        return own === undefined || left[own]-- <= 0;
-      });
-      let seat = first;
-      for (const unit of movers) {
-        while (seat < end && left[seat] <= 0) seat++;
-        if (seat === end) return undefined;
-        left[seat]--;
-        board.move(unit, this.place[seat], this.pair[seat]);
+      for (let seat = first; seat < end; seat++) staying[this.place[seat]] = Math.round(filled[seat]);
+      for (let left = this.bandSize[band]; left > 0; left--) {
+        const unit = this.units[next++];
+        if (staying[place[unit]] > 0) staying[place[unit]]--;
+        else movers.push(unit);
       }
+      for (let seat = first; seat < end; seat++) {
+        for (; staying[this.place[seat]] > 0; staying[this.place[seat]]--) {
+          const unit = movers.pop();
+          if (unit === undefined) return undefined;
+          [place[unit], pair[unit]] = [this.place[seat], this.pair[seat]];
+        }
+      }
+      if (movers.length > 0) return undefined;
     }
-    return board;
+    return new Board(this.board.crowd, place, pair);
   }
 
-  private addSeats(reach: Reach, kind: number): void {
-    const { options, optionPlace, crowd } = reach;
-    const add = (place: number, pair: number): void => {
-      this.place.push(place);
-      this.pair.push(pair);
-    };
-    if (optionPlace[options.start[kind + 1] - 1] === crowd.anyPlace) {
-      for (const place of this.places) if (reach.pairAt(kind, place) >= 0) add(place, reach.pairAt(kind, place));
-      return;
-    }
-    const isWhole = this.places.length > crowd.placeCount;
-    for (let option = options.start[kind]; option < options.start[kind + 1]; option++)
-      if (isWhole || this.position.has(optionPlace[option])) add(optionPlace[option], options.items[option]);
+  /** Writes a kind's seats from `first` on. Returns where they end. */
+  private addSeats(reach: Reach, kind: number, first: number): number {
+    let end = first;
+    reach.forEachPlace(kind, (place, pair) => {
+      if (!this.has(place)) return;
+      this.place[end] = place;
+      this.pair[end++] = pair;
+    });
+    return end;
   }
 }
 
 function byKind({ crowd: { unitKind, kindCount } }: Board, scope: Scope | undefined): Lists {
-  if (!scope)
-    return listsOf(kindCount, (add) => {
-      for (let unit = 0; unit < unitKind.length; unit++) add(unitKind[unit], unit);
-    });
+  if (!scope) return listsBy(kindCount, unitKind);
   const units = Array.from(scope.units);
   const bands = new Map([...new Set(units.map((unit) => unitKind[unit]))].map((kind, band) => [kind, band]));
   return listsOf(bands.size, (add) => {

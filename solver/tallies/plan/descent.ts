@@ -7,16 +7,23 @@ import type { Board } from "../board.js";
 import { solveExactly } from "../model/exact.js";
 import { seatCount } from "../model/seats.js";
 import { programOf } from "../model/write.js";
-import { opensUnder, Reach } from "../reach.js";
+import type { Prices } from "../prices/prices.js";
+import { Reach } from "../reach.js";
 import type { Terms } from "../terms.js";
 import { Improver } from "./improver.js";
 import type { Threshold } from "./probes.js";
 import { GROWTH, keeps, type Seeker } from "./seeker.js";
 
-/** Cooling goes on while it raises the bound by this share of the gap that is allowed, or by so much of a whole weight. */
-const WORTHWHILE_RISE = { share: 0.1, least: 0.02 };
+/**
+ * Cooling goes on while it raises the bound by a share of the gap that is allowed, and by so much of a whole weight.
+ * Before the first annealing, which gains nothing from finer prices, also by a share of the bound itself.
+ */
+const WORTHWHILE_RISE = { ofGap: 0.02, least: 0.02, ofBound: 0.001 };
 /** A new scale is worth new prices if it is so many times finer. */
 const WORTHWHILE_REFINEMENT = 1024;
+/** In the first thorough round: runs of annealing, and regions on HiGHS. Later rounds have longer runs and more regions. */
+const RUNS = 2;
+const REGIONS = 4;
 
 /** Where later objectives hold it, it has `narrow`. */
 export interface Sum extends Partial<Pick<Threshold, "first" | "narrow">> {
@@ -43,7 +50,9 @@ export class Descent implements Pursuit<Board> {
   private scale: Scale;
   /** What the prices prove, and what using each pair adds to that. */
   private priced: { bound: number; regrets: Float64Array };
+  private improver: Improver | undefined;
   private rounds = 0;
+  private readonly reach: Reach;
   private readonly relativeGap: number;
   private readonly sum: Sum;
   private readonly seeker: Seeker;
@@ -57,6 +66,7 @@ export class Descent implements Pursuit<Board> {
     this.best = brief.start as Board;
     this.total = totalOf(this.best, sum.weights);
     this.relativeGap = sum.gapAt?.(this.best) ?? 0;
+    this.reach = Reach.under(seeker.crowd, brief.terms);
     this.scale = this.scaleNow();
     this.priced = { bound: 0, regrets: this.weights };
     this.least = Math.max(this.scale.trueBound(0), sum.first?.(brief.terms) ?? -Infinity);
@@ -69,35 +79,56 @@ export class Descent implements Pursuit<Board> {
   async approach(): Promise<void> {
     const { seeker, sum, brief } = this;
     if (this.isSettled || seeker.isExactOnly) return;
-    const reach = Reach.under(seeker.crowd, brief.terms);
-    const near = seeker.canPrice(reach) ? await seeker.attempt("pricing", () => this.price(reach)) : undefined;
-    await seeker.attempt("tallies", () => {
-      const improver = this.improver();
-      if (near && !this.isSettled) improver.startFrom(near);
-      improver.anneal(1);
-      return this.isSettled;
+    let prices: Prices | undefined;
+    const near = await seeker.attempt("pricing", () => {
+      prices = seeker.canPrice(this.reach)
+        ? seeker.pricesOf(brief.terms, this.reach, this.weights, this.best)
+        : undefined;
+      return prices && this.cool(prices, WORTHWHILE_RISE.ofBound);
     });
+    this.improver = new Improver(seeker, brief.terms, this.reach, {
+      weights: this.weights,
+      regrets: this.priced.regrets,
+      best: () => this.best,
+      offer: (board) => this.offer(board),
+      isSettled: () => this.isSettled,
+    });
+    await this.improve("tallies", (improver) => improver.anneal(1, near));
+    if (!this.isSettled) await seeker.attempt("pricing", () => prices && this.cool(prices, 0));
     if (this.isSettled || !sum.narrow) return;
-    const verdict = await seeker.quickly(sum.narrow(brief.terms, this.least), this.best, this.weights);
+    const verdict = await seeker.quickly(sum.narrow(brief.terms, this.least), { start: this.best });
     if (typeof verdict === "object") this.offer(verdict);
     if (verdict === "refuted") this.raise(this.least + 1);
   }
 
   async advance(): Promise<boolean> {
     const { seeker } = this;
-    const finer = this.scaleNow();
-    if (finer.span * WORTHWHILE_REFINEMENT < this.scale.span) {
-      this.scale = finer;
-      this.priced = { bound: 0, regrets: this.weights };
-      await this.approach();
-      return true;
-    }
+    if (this.refine()) return this.approach().then(() => true);
     const effort = GROWTH ** this.rounds++;
+    for (let run = 0; run < RUNS; run++) await this.improve("tallies", (improver) => improver.anneal(effort));
+    if (this.isSettled) return false;
     const core = this.core();
     if (seeker.fitsExactly(seatCount(core), effort) && (await seeker.attempt("ilp", () => this.close(core, effort))))
-      return this.scaleNow().span * WORTHWHILE_REFINEMENT < this.scale.span;
-    const improver = this.improver();
-    if (!this.isSettled) await seeker.attempt("tallies", () => improver.anneal(GROWTH * effort) || this.isSettled);
+      return this.refine() && this.approach().then(() => true);
+    await this.improve("ilp", (improver) => improver.solveRegions(REGIONS * effort));
+    return true;
+  }
+
+  private async improve(name: "tallies" | "ilp", work: (improver: Improver) => void | Promise<void>): Promise<void> {
+    const { improver } = this;
+    if (!improver || this.isSettled) return;
+    await this.seeker.attempt(name, async () => {
+      await work(improver);
+      return this.isSettled;
+    });
+  }
+
+  /** Turns to a finer scale, if the best board shows that the largest weights play no part. */
+  private refine(): boolean {
+    const finer = this.scaleNow();
+    if (this.isSettled || finer.span * WORTHWHILE_REFINEMENT >= this.scale.span) return false;
+    this.scale = finer;
+    this.priced = { bound: 0, regrets: this.weights };
     return true;
   }
 
@@ -118,50 +149,29 @@ export class Descent implements Pursuit<Board> {
   private scaleNow(): Scale {
     const { crowd } = this.seeker;
     const { kindCount: rowCount, kindSize: rowSize, kindStart: rowStart, pairPlace } = crowd;
-    const isOpen = opensUnder(crowd, this.brief.terms);
-    const closed = new Uint8Array(pairPlace.length);
-    for (let kind = 0; kind < rowCount; kind++)
-      for (let pair = rowStart[kind]; pair < rowStart[kind + 1]; pair++) if (!isOpen(pair, kind)) closed[pair] = 1;
+    const closed = new Uint8Array(pairPlace.length).fill(1);
+    for (const pair of this.reach.options.items) closed[pair] = 0;
     const rows: Scale["problem"] = { rowCount, rowSize, rowStart, pairPlace, pairCost: undefined };
     return new CostScale(rows, this.sum.weights, { closed, best: matchingOf(this.best) });
   }
 
   /** Returns a board near the relaxation's optimum. */
-  private price(reach: Reach): Board {
-    const prices = this.seeker.pricesOf(this.brief.terms, reach, this.weights, this.best);
+  private cool(prices: Prices, ofBound: number): Board {
     const least = WORTHWHILE_RISE.least * Math.max(1, this.scale.span / 2 ** 20);
-    prices.cool(1, (rise) => {
+    prices.cool((rise) => {
       this.prove(prices.bound);
-      return !this.isSettled && rise > Math.max(least, WORTHWHILE_RISE.share * this.allowedGap);
+      return !this.isSettled && rise > Math.max(least, WORTHWHILE_RISE.ofGap * this.allowedGap, ofBound * prices.bound);
     });
     const near = prices.rounded();
     this.priced = { bound: prices.bound, regrets: prices.regrets() };
     return near;
   }
 
-  private improver(): Improver {
-    return new Improver(this.seeker, this.brief.terms, {
-      weights: this.weights,
-      ...this.priced,
-      best: () => this.best,
-      offer: (board) => this.offer(board),
-      isSettled: () => this.isSettled,
-    });
-  }
-
   /** The best board's pairs, and all that one could use which is better by more than the gap allows. */
   private core(): Reach {
-    const { crowd } = this.seeker;
     const { bound, regrets } = this.priced;
-    const most = this.best.sum(this.weights) - this.saving - bound;
-    const [used, isOpen] = [matchingOf(this.best), opensUnder(crowd, this.brief.terms)];
-    // A place that has a pair of its own must not be reached by that for any place.
-    const roams = (kind: number): boolean => crowd.pairPlace[crowd.kindStart[kind + 1] - 1] === crowd.anyPlace;
-    const slack = 1e-9 * (this.scale.span + Math.abs(bound));
-    return new Reach(
-      crowd,
-      (pair, kind) => isOpen(pair, kind) && (used[pair] > 0 || regrets[pair] <= most + slack || roams(kind)),
-    );
+    const rounding = 1e-9 * (this.scale.span + Math.abs(bound));
+    return this.reach.core(regrets, this.best.sum(this.weights) - this.saving - bound + rounding, this.best);
   }
 
   /** A board that saves less than this is not worth looking for. */

@@ -11,11 +11,12 @@ import type { RowCosts } from "../../problem/merge.js";
 import type { Board } from "../board.js";
 import { type Crowd, crowdOf, sizeOf } from "../crowd/crowd.js";
 import { SIZE } from "../crowd/profiles.js";
+import { placementOf } from "../lottery/deal.js";
+import { withWhoFits } from "../lottery/who-fits.js";
 import { openTerms, type Terms } from "../terms.js";
-import { placementOf, withWhoFits } from "./deal.js";
 import { Descent, type Sum, totalOf } from "./descent.js";
 import { Narrowing, sumOfGaps } from "./narrowing.js";
-import { Opening } from "./opening.js";
+import { Opening, shortfallOf } from "./opening.js";
 import { Probes, type Threshold } from "./probes.js";
 import { Seeker } from "./seeker.js";
 import { friendless, largestSize, type ShownThreshold, smallestSize, tolerance, worstCost } from "./thresholds.js";
@@ -37,9 +38,9 @@ export function talliesGround(
     withTolerance: (terms, given) => ofGroups?.narrow(terms, given === "min" ? Infinity : given) ?? terms,
     objectivesAt: (given) => objectivesOf(seeker, given, options.relativeGap),
     gapOf: (board) => ofGroups?.stepOf(board) ?? 0,
-    deal(terms, best) {
+    deal(terms, best, inFull) {
       const allocation = withWhoFits(best, terms);
-      return { allocation, placement: placementOf(allocation, options.seed) };
+      return { allocation, placement: placementOf(allocation, terms, options.seed, inFull) };
     },
   };
 }
@@ -98,7 +99,7 @@ function objectivesOf(seeker: Seeker, ofGroups: number | "min", relativeGap: num
   const unlisted = { shown: asItIs, hold: (terms: Terms): Terms => terms };
   const opening: Objective<Terms, Board> = {
     ...unlisted,
-    valueOf: () => 0,
+    valueOf: shortfallOf,
     pursue: (brief) => new Opening(hopes, pairMoves ?? costs?.pairCost, seeker, brief),
   };
   const narrows = compact.balance.length > 0 && !pairMoves && !costs && !seeker.isExactOnly;

@@ -1,28 +1,130 @@
+/**
+ * Looks for boards that weigh less: by annealing all at once, and on HiGHS a few places at a time. Both keep to the pairs
+ * whose regret is within a few times a *scale*.
+ */
 import type { Board } from "../board.js";
-import { Reach } from "../reach.js";
+import { solveExactly } from "../model/exact.js";
+import { programOf } from "../model/write.js";
+import type { Reach } from "../reach.js";
+import { Annealer, type Schedule } from "../search/annealer.js";
+import type { Walker } from "../search/walker.js";
 import type { Terms } from "../terms.js";
-import type { Seeker } from "./seeker.js";
+import { regionOf } from "./regions.js";
+import { keeps, type Seeker } from "./seeker.js";
 
+/** The first scale takes in so many unused pairs per place, and at least this part of the difference between two prices. */
+const FIRST_SCALE = { perPlace: 12, ofPrices: 0.25 };
+/** Each run takes the next of these factors on the scale that has done best. */
+const DETOURS = [1, 1, 0.6, 1.7, 3];
+/** In scales: the regrets that are taken in at a broken site, and in a region. */
+const WIDER = { atSite: 5, inRegion: 4 };
+/** In scales: what a violation of one person counts for, where annealing ends with some. */
+const VIOLATION = 3;
+/** At least so many sweeps; and on a small board, as many proposals as this, but no more sweeps than `perMover`. */
+const SWEEPS = { least: 160, proposals: 300_000, perMover: 10, ofPolish: 0.05 };
+/** Runs take these in turn. The first suits costs of all sizes; the second, ranks, where many moves are free. */
+const SCHEDULES: Schedule[] = [
+  { temperature: [0.35, 0.12], felt: [0.15, 0.55] },
+  { temperature: [0.28, 0.06], felt: [0.25, 0.9] },
+];
+const REGRETS_SAMPLED = 50_000;
+const NODES_PER_REGION = 50;
+
+/** Whole weights per pair, and the best board by them. */
 export interface Goal {
   weights: Float64Array;
-  bound: number;
   regrets: Float64Array;
   best(): Board;
+  /** `board` is valid, and nobody changes it afterwards. */
   offer(board: Board): void;
   isSettled(): boolean;
 }
 
 export class Improver {
-  constructor(
-    readonly seeker: Seeker,
-    readonly terms: Terms,
-    readonly goal: Goal,
-  ) {}
-  startFrom(near: Board): void {
-    const found = this.seeker.mend(near, this.terms, Reach.under(this.seeker.crowd, this.terms));
-    if (found) this.goal.offer(found);
+  private readonly seeker: Seeker;
+  private readonly terms: Terms;
+  private readonly goal: Goal;
+  private readonly reach: Reach;
+  private scale: number;
+  private runs = 0;
+
+  constructor(seeker: Seeker, terms: Terms, reach: Reach, goal: Goal) {
+    this.seeker = seeker;
+    this.terms = terms;
+    this.reach = reach;
+    this.goal = goal;
+    this.scale = firstScale(reach, goal);
   }
-  anneal(_effort: number): boolean {
-    return false;
+
+  /** One run, `effort` times as long as the first. `start` need not be valid. */
+  anneal(effort: number, start = this.goal.best()): void {
+    const { seeker, terms, goal, reach } = this;
+    const { weights, regrets } = goal;
+    const schedule = SCHEDULES[this.runs % SCHEDULES.length];
+    const scale = this.scale * DETOURS[this.runs++ % DETOURS.length];
+    const board = start.copy();
+    const before = goal.best().sum(weights);
+    const landscape = { weights, regrets, scale, wide: reach.core(regrets, WIDER.atSite * scale, board) };
+    const annealerOn = (walker: Walker): Annealer => new Annealer(walker, landscape, seeker.meter.spend);
+    const walkerOn = (): Walker => seeker.walkerOn(board, terms, reach.core(regrets, scale, board));
+
+    const walker = walkerOn();
+    let annealer = annealerOn(walker);
+    const sweeps = effort * sweepsFor(annealer.moverCount);
+    annealer.cool(sweeps, schedule, before, (valid) => {
+      goal.offer(valid.copy());
+      return goal.isSettled();
+    });
+    if (goal.isSettled()) return;
+    if (!walker.isValid) {
+      const inPeople = regrets.map((regret) => regret / (VIOLATION * scale));
+      if (!seeker.menderOf(board, terms, reach, { regrets: inPeople })(1)) return;
+      annealer = annealerOn(walkerOn());
+    }
+    annealer.polish(Math.ceil(SWEEPS.ofPolish * sweeps));
+    goal.offer(board);
+    if (goal.best().sum(weights) < before) this.scale = scale;
   }
+
+  async solveRegions(count: number): Promise<void> {
+    const { seeker, terms, goal } = this;
+    for (let left = count; left > 0 && !goal.isSettled(); left--) {
+      const best = goal.best();
+      const core = this.reach.core(goal.regrets, WIDER.inRegion * this.scale, best);
+      const program = programOf(best, terms, core, regionOf(seeker.walkerOn(best, terms, core)));
+      await solveExactly(program, seeker.conductor, {
+        nodeLimit: NODES_PER_REGION,
+        goal: { weights: goal.weights, saving: 1, allowedGap: 0 },
+        offer: (board) => keeps(board, terms) && goal.offer(board),
+      });
+    }
+  }
+}
+
+function sweepsFor(movers: number): number {
+  return Math.min(SWEEPS.perMover * movers, Math.max(SWEEPS.least, SWEEPS.proposals / (movers || 1)));
+}
+
+/** Small enough to leave few pairs in play, and large enough for slack to move against the prices. */
+function firstScale({ options, crowd }: Reach, { weights, regrets }: Goal): number {
+  const stride = Math.ceil(options.items.length / REGRETS_SAMPLED) | 1;
+  const sample = new Float64Array(Math.ceil(options.items.length / stride));
+  const sorted = sample.map((_, index) => regrets[options.items[index * stride]]).sort();
+  const used = Math.min(sorted.lastIndexOf(0), crowd.kindCount / stride);
+  const wanted = Math.floor(used + (FIRST_SCALE.perPlace * crowd.placeCount) / stride);
+  const byCount = sorted[Math.max(0, Math.min(sorted.length - 1, wanted))] ?? 0;
+
+  let [differences, count] = [0, 0];
+  for (let kind = 0; kind < crowd.kindCount; kind++) {
+    let last: number | undefined;
+    for (let option = options.start[kind]; option < options.start[kind + 1]; option++) {
+      const pair = options.items[option];
+      if (regrets[pair] > byCount) continue;
+      const price = regrets[pair] - weights[pair];
+      if (last !== undefined) [differences, count] = [differences + Math.abs(price - last), count + 1];
+      last = price;
+    }
+  }
+  // Weights are whole, so half of one tells all apart.
+  return Math.max(byCount, (FIRST_SCALE.ofPrices * differences) / (count || 1), 0.5);
 }

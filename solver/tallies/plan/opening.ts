@@ -1,9 +1,20 @@
 import type { Refutation } from "../../plan/decide.js";
 import type { Brief, Pursuit, Standing } from "../../plan/pursuit.js";
 import type { Board } from "../board.js";
+import { Reach } from "../reach.js";
 import type { Terms } from "../terms.js";
 import { leastByCounting, plainlyLeast, type Threshold } from "./probes.js";
 import type { Seeker, Verdict } from "./seeker.js";
+
+/** The share of its patience that the repair of a stopgap has. */
+const STOPGAP_EFFORT = 0.1;
+
+const shortfalls = new WeakMap<Board, number>();
+
+/** 0 but for a *stopgap*, an allocation made from a hope that is still broken at so many sites, lest time run out. */
+export function shortfallOf(board: Board): number {
+  return shortfalls.get(board) ?? 0;
+}
 
 /**
  * Looks for any allocation. It first hopes for one at which every threshold is as low as counting allows: mostly there is
@@ -28,15 +39,17 @@ export class Opening implements Pursuit<Board> {
   }
 
   standing(): Standing<Board> {
-    return { best: this.found, bound: 0, isSettled: this.found !== undefined || this.refutation !== undefined };
+    const { found, refutation } = this;
+    return { best: found, bound: 0, isSettled: found ? shortfallOf(found) === 0 : refutation !== undefined };
   }
 
   async approach(): Promise<void> {
     const { seeker, weights } = this;
     const { terms } = this.brief;
     const hoped = this.hopes.length > 0 && !seeker.isExactOnly ? this.hoped() : undefined;
-    const first = hoped && (await seeker.quickly(hoped, undefined, weights));
-    this.take(typeof first === "object" ? first : await seeker.quickly(terms, seeker.stuck, weights));
+    const first = hoped && (await seeker.quickly(hoped, { weights, onWay: (...state) => this.stopGap(...state) }));
+    const verdict = typeof first === "object" ? first : await seeker.quickly(terms, { start: seeker.stuck, weights });
+    this.take(verdict ?? this.found?.copy());
   }
 
   async advance(): Promise<boolean> {
@@ -54,6 +67,15 @@ export class Opening implements Pursuit<Board> {
     const plainly = narrowBy(plainlyLeast);
     if (!counting.rulesOut(plainly)) return plainly;
     return counting.rulesOut(this.brief.terms) ? undefined : narrowBy(leastByCounting);
+  }
+
+  private stopGap(hoped: Board, broken: number): void {
+    const { seeker, found } = this;
+    const { terms } = this.brief;
+    if (broken === 0 || (found && shortfallOf(found) <= broken)) return;
+    const board = seeker.menderOf(hoped.copy(), terms, Reach.under(seeker.crowd, terms))(STOPGAP_EFFORT);
+    if (board) shortfalls.set(board, broken);
+    this.take(board);
   }
 
   private take(verdict: Verdict): void {

@@ -36,7 +36,7 @@ function gallop(first: number, last: number, passes: (step: number) => boolean):
   return firstPassing(low, high - 1, passes);
 }
 
-/** Closes in on a threshold's least step. Each probe starts from the best board, so it mends only what the step breaks. */
+/** Closes in on a threshold's least step. A probe starts from the best board, or where a tighter one got stuck, so it has little to mend. */
 export class Probes implements Pursuit<Board> {
   private best: Board;
   private upper: number;
@@ -67,9 +67,11 @@ export class Probes implements Pursuit<Board> {
       leastByCounting(this.seeker.counting, this.threshold, this.brief.terms, this.upper),
     );
     this.brief.onChange({});
-    for (let low = this.lower, stride = 1; low < this.upper; stride *= 3) {
+    for (let low = this.lower, stride = 1, start = this.best; low < this.upper; stride *= 3) {
       const step = Math.min(low + stride - 1, Math.floor((low + this.upper - 1) / 2));
-      this.take(step, await this.seeker.quickly(this.at(step), this.best));
+      const verdict = await this.seeker.quickly(this.at(step), { start });
+      this.take(step, verdict);
+      start = (!verdict && this.seeker.stuck) || this.best;
       if (this.upper > step) low = step + 1;
     }
   }

@@ -13,7 +13,7 @@ import { programOf } from "../model/write.js";
 import { Prices } from "../prices/prices.js";
 import { Reach } from "../reach.js";
 import { rulesOn, sizesOf } from "../rules/index.js";
-import { repair } from "../search/repair.js";
+import { Repair } from "../search/repair.js";
 import { deal, within } from "../search/start.js";
 import { Walker } from "../search/walker.js";
 import type { Terms } from "../terms.js";
@@ -22,6 +22,20 @@ import { Counting } from "./counting.js";
 /** `exhausted`: the exact model has ended, and settled nothing. */
 export type Verdict = Board | "refuted" | "exhausted" | undefined;
 
+/** Hears now and then of the board of a long repair, and of how many sites it breaks. */
+type OnWay = (board: Board, broken: number) => void;
+
+interface Errand {
+  /** It need not keep the terms. */
+  start?: Board;
+  /** Per pair. They guide a fresh start. */
+  weights?: Float64Array;
+  onWay?: OnWay;
+}
+
+/** Goes on mending, with so many times the usual patience. Returns the board once it is valid. */
+type Mender = (effort: number) => Board | undefined;
+
 /** The work without progress after which a repair gives up, by units. Each thorough round has `GROWTH` times as much. */
 const PATIENCE = { perUnit: 40_000, most: 20e6, mostPerUnit: 300 };
 export const GROWTH = 4;
@@ -29,7 +43,11 @@ export const GROWTH = 4;
 export const EXACT = { seats: 16_000, nodes: 500 };
 /** Prices need some hundred bytes a seat. */
 const MOST_PRICED_SEATS = 12e6;
-const REFUTING_STEPS = 100;
+const REFUTING_STEPS = 60;
+/** The share of its patience that a repair has before the flows are asked. */
+const FIRST_EFFORT = 0.1;
+/** A repair is long after so many times its patience, and is reported whenever its work has doubled since. */
+const LONG_EFFORT = 2;
 
 const BY_COUNTING = "A count, or one of the rules alone, shows that they cannot all be kept.";
 
@@ -71,26 +89,25 @@ export class Seeker {
     }
   }
 
-  /** In about linear time. `start` need not keep the terms. `weights`, per pair, guide a fresh start. */
-  async quickly(terms: Terms, start: Board | undefined, weights?: Float64Array): Promise<Verdict> {
-    if (this.counting.rulesOut(terms)) return this.refuted();
-    if (this.isExactOnly) return undefined;
+  /** In about linear time. */
+  async quickly(terms: Terms, { start, weights, onWay }: Errand = {}): Promise<Verdict> {
+    const { counting } = this;
+    if (this.isExactOnly) return counting.rulesOut(terms) ? this.refuted() : undefined;
+    if (counting.plainlyRulesOut(terms)) return this.refuted();
     const reach = Reach.under(this.crowd, terms);
-    const hasLists = this.hasLists(reach);
-    if (start || !hasLists) {
-      const board = start ? within(start, reach) : this.dealt(terms, reach);
-      const found = await this.attempt("tallies", () => this.mend(board, terms, reach));
-      if (found) return found;
-      if (await this.counting.flowsRuleOut(terms, this.conductor)) return this.refuted();
-      if (!hasLists) return undefined;
-    }
-
-    const prices = await this.attempt("pricing", () => this.pricesOf(terms, reach, weights));
-    const found = await this.attempt("tallies", () => this.mend(prices.rounded(), terms, reach));
+    const mend = this.menderOf(start ? within(start, reach) : this.dealt(terms, reach, weights), terms, reach, {
+      onWay,
+    });
+    const found = await this.attempt("tallies", () => mend(FIRST_EFFORT));
     if (found) return found;
-    if (!start && (await this.counting.flowsRuleOut(terms, this.conductor))) return this.refuted();
-    const refutes = (): boolean => (weights ? this.pricesOf(terms, reach) : prices).refutes(REFUTING_STEPS);
-    return (await this.attempt("pricing", refutes)) ? "refuted" : undefined;
+    if (counting.rulesOut(terms) || (await counting.flowsRuleOut(terms, this.conductor))) return this.refuted();
+    if (!this.hasLists(reach)) return this.attempt("tallies", () => mend(1));
+
+    const near = await this.attempt("pricing", () => {
+      const prices = this.pricesOf(terms, reach);
+      return prices.refutes(REFUTING_STEPS) ? "refuted" : prices.rounded();
+    });
+    return near === "refuted" ? near : this.attempt("tallies", () => this.menderOf(near, terms, reach, { onWay })(1));
   }
 
   /** One more `round`, counted from 0, after `quickly`. Each takes longer than all before it. */
@@ -99,7 +116,7 @@ export class Seeker {
     const effort = GROWTH ** round;
     if (!this.isExactOnly) {
       const board = start && round % 2 === 0 ? within(start, reach) : this.dealt(terms, reach);
-      const found = await this.attempt("tallies", () => this.mend(board, terms, reach, { effort: GROWTH * effort }));
+      const found = await this.attempt("tallies", () => this.menderOf(board, terms, reach)(GROWTH * effort));
       if (found) return found;
     }
     return this.fitsExactly(seatCount(reach), effort) ? this.exactly(terms, reach, this.nodesFor(effort)) : undefined;
@@ -126,19 +143,23 @@ export class Seeker {
     });
   }
 
-  /** Changes `board`, which sits within `reach`. Returns a valid one, if it gets there. */
-  mend(
-    board: Board,
-    terms: Terms,
-    reach: Reach,
-    how: { effort?: number; regrets?: Float64Array } = {},
-  ): Board | undefined {
-    const { unitCount } = this.crowd;
-    const { effort = 1, regrets } = how;
-    const work = effort * Math.min(PATIENCE.perUnit * unitCount, PATIENCE.most + PATIENCE.mostPerUnit * unitCount);
-    const isValid = repair(this.walkerOn(board, terms, reach), { work, regrets }, this.meter.spend);
-    this.stuck = isValid ? undefined : board;
-    return isValid ? board : undefined;
+  /** The mender changes `board`, which sits within `reach`. `regrets` are as in `Repair`. */
+  menderOf(board: Board, terms: Terms, reach: Reach, how: { regrets?: Float64Array; onWay?: OnWay } = {}): Mender {
+    const walker = this.walkerOn(board, terms, reach);
+    let [spent, due] = [0, LONG_EFFORT * this.patience];
+    const spend = (work: number): void => {
+      this.meter.spend(work);
+      spent += work;
+      if (spent < due) return;
+      due *= 2;
+      how.onWay?.(board, walker.brokenCount);
+    };
+    const repair = new Repair(walker, spend, how.regrets);
+    return (effort) => {
+      const isValid = repair.run(effort * this.patience);
+      this.stuck = isValid ? undefined : board;
+      return isValid ? board : undefined;
+    };
   }
 
   walkerOn(board: Board, terms: Terms, reach: Reach): Walker {
@@ -155,19 +176,20 @@ export class Seeker {
 
   /** Where everybody may go anywhere, prices have nothing to tell. */
   private hasLists(reach: Reach): boolean {
-    const { anyPlace } = this.crowd;
-    return (
-      this.canPrice(reach) &&
-      reach.options.start.some((end, kind) => kind > 0 && reach.optionPlace[end - 1] !== anyPlace)
-    );
+    return this.canPrice(reach) && this.crowd.kindSize.some((_, kind) => !reach.roams(kind));
   }
 
-  private dealt(terms: Terms, reach: Reach): Board {
-    return deal(reach, sizesOf(this.crowd, terms));
+  private get patience(): number {
+    const { unitCount } = this.crowd;
+    return Math.min(PATIENCE.perUnit * unitCount, PATIENCE.most + PATIENCE.mostPerUnit * unitCount);
+  }
+
+  private dealt(terms: Terms, reach: Reach, weights?: Float64Array): Board {
+    return deal(reach, sizesOf(this.crowd, terms), weights);
   }
 
   private async refuted(): Promise<"refuted"> {
-    if (!this.named) await this.conductor.step("certificate", BY_COUNTING, () => {});
+    await this.conductor.step("certificate", BY_COUNTING, () => {});
     return "refuted";
   }
 }

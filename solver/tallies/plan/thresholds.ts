@@ -92,7 +92,7 @@ function hopelessWishes(crowd: Crowd, terms: Terms): number {
       .subarray(reach.options.start[unitKind[unit]], reach.options.start[unitKind[unit] + 1])
       .some((place) =>
         place === anyPlace
-          ? size <= roomiest && reach.optionPlace[reach.options.start[unitKind[other] + 1] - 1] === anyPlace
+          ? size <= roomiest && reach.roams(unitKind[other])
           : place < placeCount && size <= most[place] && reach.pairAt(unitKind[other], place) >= 0,
       );
   const canMeet = (unit: number, other: number): boolean => {

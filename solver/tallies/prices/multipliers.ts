@@ -5,9 +5,11 @@
  *
  * Whatever the multipliers, no solution weighs less than all pay at their best seats, less each row's refund.
  */
+import { clamp } from "../../arithmetic.js";
 import type { Spend } from "../../work.js";
-import { type Lists, listsOf } from "../lists.js";
-import type { Market } from "./market.js";
+import { type Lists, listsBy } from "../lists.js";
+import { directionOf, type Lesson } from "./direction.js";
+import { type Market, ROUNDING_ALLOWANCE } from "./market.js";
 
 /** Steps that are remembered. */
 const MEMORY = 8;
@@ -18,8 +20,13 @@ const LONGEST_STEP = 1.5;
 /** In people: the give of a row that nobody is in doubt about. */
 const LEAST_GIVE = 0.05;
 /** In people: a row with less slack is worked on. */
-const NEAR = 0.5;
-const HALVINGS = 6;
+const NEAR = 1;
+/** The part of a row's give by which it may be further off than the precision, since the next cooling moves it that much. */
+const NEAR_GIVE = 0.3;
+/** In longest steps: how far a multiplier may go before all seats are looked at again. */
+const DRIFT = 1.5;
+/** A step that gains nothing is tried again at a third of its length, up to so many times in all. */
+const TRIES = 6;
 
 export class Multipliers {
   /** Per row. */
@@ -28,6 +35,8 @@ export class Multipliers {
   bound = -Infinity;
   /** The multipliers behind it. */
   proof: Float64Array;
+  /** What those at the last `focus` proved. */
+  latest = -Infinity;
   private readonly market: Market;
   private readonly spend: Spend;
   private readonly rowStart: Int32Array;
@@ -40,7 +49,8 @@ export class Multipliers {
   private readonly unit: Float64Array;
 
   constructor(market: Market, spend: Spend) {
-    const { program, slotStart, slotColumn } = market;
+    const { program } = market;
+    const { start: slotStart, column: slotColumn } = market.slots;
     this.market = market;
     this.spend = spend;
     this.rowStart = Int32Array.from(program.rowStart);
@@ -51,20 +61,19 @@ export class Multipliers {
     this.entrySlot = new Int32Array(slotColumn.length);
     for (let slot = 0; slot + 1 < slotStart.length; slot++)
       this.entrySlot.fill(slot, slotStart[slot], slotStart[slot + 1]);
-    this.entries = listsOf(program.columnCount, (add) => {
-      for (let entry = 0; entry < slotColumn.length; entry++) add(slotColumn[entry], entry);
-    });
+    this.entries = listsBy(program.columnCount, slotColumn);
     this.unit = this.value.map((_, row) => this.unitOf(row));
   }
 
-  /** Takes up to so many steps. Returns whether no row is then further than `precision` people from what it should be. */
+  /**
+   * Takes up to so many steps. Returns whether all rows are then near what they should be: within `precision` people, or
+   * that part of a typical step's effect on them.
+   */
   converge(temperature: number, steps: number, precision: number): boolean {
-    for (let taken = 0; ; taken += STEPS_PER_FOCUS) {
-      const rows = this.focus(temperature);
-      const isNear = rows.every((row) => Math.abs(this.slopeOf(row)) <= precision * this.unit[row]);
-      if (isNear || taken >= steps) return isNear;
-      this.climb(rows, temperature, precision);
+    for (let taken = 0; taken < steps; taken += STEPS_PER_FOCUS) {
+      if (this.climb(this.focus(temperature), temperature, precision) < STEPS_PER_FOCUS) return true;
     }
+    return false;
   }
 
   /** Sets the market to the present multipliers, and proves what they prove. Returns the rows that need work. */
@@ -74,9 +83,9 @@ export class Multipliers {
     const all = new Int32Array(value.length).map((_, row) => row);
     market.price.fill(0);
     const refund = this.charge(all.filter((row) => value[row] !== 0));
-    const bound = market.focus(temperature) - refund.sum - 1e-12 * refund.size;
-    if (bound > this.bound) {
-      this.bound = bound;
+    this.latest = market.focus(temperature) - refund.sum - ROUNDING_ALLOWANCE * refund.size;
+    if (this.latest > this.bound) {
+      this.bound = this.latest;
       this.proof = value.slice();
     }
     market.spread(temperature);
@@ -87,7 +96,7 @@ export class Multipliers {
     });
   }
 
-  private climb(rows: Int32Array, temperature: number, precision: number): void {
+  private climb(rows: Int32Array, temperature: number, precision: number): number {
     const { value, unit, market } = this;
     const ofRows = (of: (row: number, index: number) => number): Float64Array => {
       const values = new Float64Array(rows.length);
@@ -98,33 +107,37 @@ export class Multipliers {
       const refund = this.charge(rows);
       return market.spread(temperature) - refund.sum;
     };
-    const ease = this.givesOf(rows).map((give, index) => {
+    const gives = this.givesOf(rows);
+    const near = ofRows((row, index) => precision * (unit[row] + (NEAR_GIVE * gives[index]) / unit[row]));
+    const ease = gives.map((give, index) => {
       const row = rows[index];
       return temperature / (give + unit[row] * (LEAST_GIVE * unit[row] + Math.abs(this.slopeOf(row)) / 2));
     });
-    const memory: Step[] = [];
+    const origin = ofRows((row) => value[row]);
+    const memory: Lesson[] = [];
     let height = evaluate();
     let activity = ofRows((row) => this.activityOf(row));
     for (let step = 0; step < STEPS_PER_FOCUS; step++) {
       const slope = ofRows((row, index) => this.slopeOf(row, activity[index]));
-      if (slope.every((own, index) => Math.abs(own) <= precision * unit[rows[index]])) return;
+      if (slope.every((own, index) => Math.abs(own) <= near[index])) return step;
       const before = ofRows((row) => value[row]);
       const orthant = before.map((own, index) => Math.sign(own || slope[index]));
       const direction = directionOf(slope, orthant, ease, memory);
       this.spend((4 * memory.length + 20) * rows.length);
 
       let reached = -Infinity;
-      for (let halving = 0, length = 1; halving < HALVINGS && !(reached > height); halving++, length /= 3) {
+      for (let tries = 0, length = 1; tries < TRIES && !(reached > height); tries++, length /= 3) {
         for (let index = 0; index < rows.length; index++) {
           const longest = (LONGEST_STEP * temperature) / unit[rows[index]];
-          const next = before[index] + length * Math.max(-longest, Math.min(longest, direction[index]));
+          const wanted = before[index] + length * clamp(direction[index], -longest, longest);
+          const next = clamp(wanted, origin[index] - DRIFT * longest, origin[index] + DRIFT * longest);
           value[rows[index]] = next * orthant[index] > 0 ? next : 0;
         }
         reached = evaluate();
       }
       if (!(reached > height)) {
         for (let index = 0; index < rows.length; index++) value[rows[index]] = before[index];
-        if (memory.splice(0).length === 0) return;
+        if (memory.splice(0).length === 0) return step;
         continue;
       }
       height = reached;
@@ -136,6 +149,7 @@ export class Multipliers {
       ];
       if (memory.push({ moved, fell }) > MEMORY) memory.shift();
     }
+    return STEPS_PER_FOCUS;
   }
 
   /** Prices the columns of these rows, which include all that have a multiplier. Returns their refunds. */
@@ -178,7 +192,7 @@ export class Multipliers {
   /** Per row, how much its activity gives to its multiplier, times the temperature. */
   private givesOf(rows: Int32Array): Float64Array {
     const { rowStart, termColumn, termFactor, entries, entrySlot } = this;
-    const { slotAmount, slotGive, give } = this.market;
+    const { slots, slotGive, give } = this.market;
     const added = new Float64Array(slotGive.length);
     return Float64Array.from(rows, (row) => {
       let sum = 0;
@@ -189,7 +203,7 @@ export class Multipliers {
           for (let index = entries.start[column]; index < entries.start[column + 1]; index++) {
             const slot = entrySlot[entries.items[index]];
             if (isSumming) sum += added[slot] ** 2 * slotGive[slot];
-            added[slot] = isSumming ? 0 : added[slot] + termFactor[term] * slotAmount[entries.items[index]];
+            added[slot] = isSumming ? 0 : added[slot] + termFactor[term] * slots.amount[entries.items[index]];
           }
         }
       }
@@ -204,47 +218,9 @@ export class Multipliers {
     for (let term = rowStart[row]; term < rowStart[row + 1]; term++) {
       const [first, end] = [entries.start[termColumn[term]], entries.start[termColumn[term] + 1]];
       let amount = 0;
-      for (let index = first; index < end; index++) amount += Math.abs(market.slotAmount[entries.items[index]]);
+      for (let index = first; index < end; index++) amount += Math.abs(market.slots.amount[entries.items[index]]);
       if (end > first) unit = Math.max(unit, (Math.abs(termFactor[term]) * amount) / (end - first));
     }
     return unit || 1;
   }
-}
-
-/** How the multipliers moved, and how the rows' activities fell by it. */
-interface Step {
-  moved: Float64Array;
-  fell: Float64Array;
-}
-
-/** The two-loop recursion, on the rows that have an orthant. */
-function directionOf(slope: Float64Array, orthant: Float64Array, ease: Float64Array, memory: Step[]): Float64Array {
-  const dot = (a: Float64Array, b: Float64Array): number => {
-    let sum = 0;
-    for (let index = 0; index < a.length; index++) if (orthant[index] !== 0) sum += a[index] * b[index];
-    return sum;
-  };
-  const direction = slope.slice();
-  const add = (factor: number, other: Float64Array): void => {
-    for (let index = 0; index < other.length; index++)
-      if (orthant[index] !== 0) direction[index] += factor * other[index];
-  };
-  const steps = memory
-    .map((step) => ({ ...step, bend: dot(step.moved, step.fell), part: 0 }))
-    .filter(({ bend }) => bend > 0);
-  for (const step of steps.toReversed()) {
-    step.part = dot(step.moved, direction) / step.bend;
-    add(-step.part, step.fell);
-  }
-  const last = steps.at(-1);
-  const scale = last
-    ? last.bend /
-      dot(
-        last.fell,
-        last.fell.map((own, index) => own * ease[index]),
-      )
-    : 0.3;
-  for (let index = 0; index < direction.length; index++) direction[index] *= scale * ease[index];
-  for (const { moved, fell, bend, part } of steps) add(part - dot(fell, direction) / bend, moved);
-  return direction;
 }

@@ -8,15 +8,22 @@ import { Multipliers } from "./multipliers.js";
 const EFFORT = { steps: 30, precision: 0.5 };
 /** Halvings of the temperature: the bound may rise unevenly during the first, and after the last it is all rounding. */
 const COOLINGS = { least: 3, most: 24 };
+/** Each cooling has more steps and a finer precision, up to so many times, since fewer are in doubt. */
+const MOST_CARE = 4;
+/** At first, the median weight is so many temperatures. Warmer, most units are in doubt, and each step is slow. */
+const MEDIAN_IN_TEMPERATURES = 16;
+/** A factor on the first temperature, where it proves too cold. */
+const HEATING = 8;
 const WEIGHTS_SAMPLED = 1000;
 
 /** The linear relaxation of a whole program, solved roughly by annealing. */
 export class Prices {
-  temperature: number;
-  readonly market: Market;
-  readonly multipliers: Multipliers;
+  private temperature: number;
+  private readonly market: Market;
+  private readonly multipliers: Multipliers;
   /** What the units that are in no band weigh. */
   private readonly settledWeight: number;
+  private coolings = 0;
 
   /** `board` is the program's, and `weights` are per pair. */
   constructor(program: Program, board: Board, weights: Float64Array | undefined, spend: Spend) {
@@ -25,9 +32,9 @@ export class Prices {
     this.settledWeight = weights ? board.sum(weights) - program.seats.sum(weights) : 0;
     const sample = weights ? sampleOf(program.seats.pair, weights) : [];
     const dearest = sample.at(-1) ?? 0;
-    this.temperature = (sample[sample.length >> 1] ?? 4) / 4;
+    this.temperature = (sample[sample.length >> 1] ?? MEDIAN_IN_TEMPERATURES) / MEDIAN_IN_TEMPERATURES;
     // Where much dearer seats cannot be avoided, multipliers would take too long to climb to them.
-    while (!this.converge() && this.temperature * 64 < dearest) this.temperature *= 16;
+    while (!this.converge(2, 1) && this.temperature * HEATING < dearest) this.temperature *= HEATING;
   }
 
   /** No solution weighs less. */
@@ -37,16 +44,17 @@ export class Prices {
 
   /** Without weights: whether the multipliers prove that there is no solution. They run off for ever if so. */
   refutes(steps: number): boolean {
-    if (this.bound <= 0) this.multipliers.converge(this.temperature, steps, EFFORT.precision / 50);
+    if (this.bound <= 0) this.multipliers.converge(this.temperature, steps, EFFORT.precision / 20);
+    this.multipliers.focus(this.temperature);
     return this.bound > 0;
   }
 
   /** Halves the temperature for as long as `isWorthIt` says so, of the last rise of the bound. */
-  cool(care: number, isWorthIt: (rise: number) => boolean): void {
+  cool(isWorthIt: (rise: number) => boolean): void {
     const { value } = this.multipliers;
     let warmer = value.slice();
-    for (let cooling = 1; cooling <= COOLINGS.most; cooling++) {
-      const before = this.bound;
+    while (this.coolings++ < COOLINGS.most) {
+      const before = this.multipliers.latest;
       const present = value.slice();
       // Near zero, multipliers are linear in the temperature.
       for (let row = 0; row < value.length; row++) {
@@ -55,8 +63,9 @@ export class Prices {
       }
       warmer = present;
       this.temperature /= 2;
-      this.converge(care);
-      if (!isWorthIt(cooling < COOLINGS.least ? Infinity : this.bound - before)) return;
+      this.converge(Math.min(MOST_CARE, this.coolings));
+      this.multipliers.focus(this.temperature);
+      if (!isWorthIt(this.coolings < COOLINGS.least ? Infinity : Math.abs(this.multipliers.latest - before))) return;
     }
   }
 
@@ -65,7 +74,7 @@ export class Prices {
     return this.market.program.seats.boardWith(this.market.rounded()) as Board;
   }
 
-  /** Per pair, how much is added to the bound by using it. Ask for this last. */
+  /** Per pair, how much is added to the bound by using it. Ask for `rounded` before this. */
   regrets(): Float64Array {
     const { market, multipliers } = this;
     const { seats, crowd } = market.program;
@@ -81,13 +90,13 @@ export class Prices {
     return regret;
   }
 
-  private converge(care = 1): boolean {
-    return this.multipliers.converge(this.temperature, EFFORT.steps * care, EFFORT.precision / care);
+  private converge(length: number, care = length): boolean {
+    return this.multipliers.converge(this.temperature, EFFORT.steps * length, EFFORT.precision / care);
   }
 }
 
 /** Some of the positive weights, ascending. */
-function sampleOf(pairs: number[], weights: Float64Array): number[] {
+function sampleOf(pairs: Int32Array, weights: Float64Array): number[] {
   const sample: number[] = [];
   for (let seat = 0; seat < pairs.length; seat += Math.ceil(pairs.length / WEIGHTS_SAMPLED) | 1)
     if (weights[pairs[seat]] > 0) sample.push(weights[pairs[seat]]);

@@ -6,8 +6,9 @@ import { Sites } from "./sites.js";
 
 /** How many broken sites are looked at for one of the same rule, which may have what this one lacks. */
 const PARTNERS_TRIED = 3;
+/** One in so many suggestions is not an exchange among peers, though one could be. */
+const PLAIN_ONE_IN = 4;
 
-const PE = 3;
 /** Holds every place to the rules on its tallies. A step concerns only the rules whose tallies it changes. */
 export class AtPlaces implements Rule {
   /** One for each place and rule. */
@@ -15,6 +16,7 @@ export class AtPlaces implements Rule {
   private readonly board: Board;
   private readonly rules: PlaceRule[];
   private readonly ruleOfTally: Int32Array;
+  private readonly brokenAt: Int32Array;
   /** What the step in hand takes from one place to the other, by ascending tally. */
   private readonly shiftedTally: Int32Array;
   private readonly shiftedAmount: Float64Array;
@@ -29,6 +31,7 @@ export class AtPlaces implements Rule {
     this.board = board;
     this.rules = rules;
     this.sites = new Sites((placeCount + 1) * rules.length);
+    this.brokenAt = new Int32Array(placeCount + 1);
     this.ruleOfTally = new Int32Array(tallyCount);
     for (const [rule, { first, end }] of rules.entries()) this.ruleOfTally.fill(rule, first, end);
     this.shiftedTally = new Int32Array(tallyCount);
@@ -41,9 +44,15 @@ export class AtPlaces implements Rule {
     return this.sites.brokenCount === 0;
   }
 
-  change(step: Step): number {
+  /** No step gains more than all that is broken at its two places, so most are known to be too dear early on. */
+  change(step: Step, enough: number): number {
+    const { from, to } = step;
+    const gain = this.burdenOf(to);
+    const mostGain = this.burdenOf(from) + gain;
+    if (-mostGain > enough) return Infinity;
     this.shift(step);
-    return this.changeAt(step.from, -1) + this.changeAt(step.to, 1);
+    const change = this.changeAt(from, -1, enough + mostGain);
+    return change - gain > enough ? Infinity : change + this.changeAt(to, 1, enough - change + gain);
   }
 
   helps(site: number, step: Step): boolean {
@@ -65,7 +74,7 @@ export class AtPlaces implements Rule {
     const { sites, rules } = this;
     const place = Math.floor(site / rules.length);
     const { first, end } = rules[site % rules.length];
-    if (first !== SIZE && moves.below(4) < PE && moves.exchange(place, first, end)) return true;
+    if (first !== SIZE && moves.below(PLAIN_ONE_IN) > 0 && moves.exchange(place, first, end)) return true;
     let partner: number | undefined;
     for (let tries = moves.below(2) * PARTNERS_TRIED; tries > 0; tries--) {
       const other = sites.broken[moves.below(sites.brokenCount)];
@@ -86,14 +95,25 @@ export class AtPlaces implements Rule {
   }
 
   private look(place: number, rule: number): void {
-    const { board, rules } = this;
-    this.sites.set(
-      place * rules.length + rule,
-      rules[rule].violation(board.tallies, place * board.crowd.tallyCount, place),
-    );
+    const { board, rules, sites } = this;
+    const before = sites.brokenCount;
+    sites.set(place * rules.length + rule, rules[rule].violation(board.tallies, place * board.crowd.tallyCount, place));
+    this.brokenAt[place] += sites.brokenCount - before;
   }
 
-  private changeAt(place: number, sign: number): number {
+  private burdenOf(place: number): number {
+    const { violation, weight } = this.sites;
+    let burden = 0;
+    for (let site = place * this.rules.length, left = this.brokenAt[place]; left > 0; site++) {
+      if (violation[site] === 0) continue;
+      burden += weight[site] * violation[site];
+      left--;
+    }
+    return burden;
+  }
+
+  /** Infinite once the violations that it has found weigh more than `most`. */
+  private changeAt(place: number, sign: number, most: number): number {
     const { rules, sites, ruleOfTally, shiftedTally, shiftedSize, board } = this;
     const at = place * rules.length;
     let change = 0;
@@ -105,10 +125,14 @@ export class AtPlaces implements Rule {
         return change;
       }
     }
-    for (let index = 0, last = -1; index < this.shifted; index++) {
+    for (let index = 0, last = -1, found = 0; index < this.shifted; index++) {
       const rule = ruleOfTally[shiftedTally[index]];
-      if (rule !== last) change += sites.changeTo(at + rule, this.after(place, rule, sign, index));
+      if (rule === last) continue;
       last = rule;
+      const violation = this.after(place, rule, sign, index);
+      found += sites.weight[at + rule] * violation;
+      if (found > most) return Infinity;
+      change += sites.changeTo(at + rule, violation);
     }
     return change;
   }

@@ -11,17 +11,16 @@ import { Margin } from "./margin.js";
 import { MaxMin } from "./max-min.js";
 import { Mean } from "./mean.js";
 import { FewMoves } from "./moves.js";
-import { Pooled } from "./pooled.js";
+import { type Pool, Pooled } from "./pooled.js";
 import { Proportional } from "./proportional.js";
 import type { PlaceRule, Rule, TraitRule } from "./rule.js";
 
 export function rulesOn(board: Board, terms: Terms): [AtPlaces, ...Rule[]] {
   const { crowd } = board;
-  const { limits, apart } = crowd.compact;
-  const pools = limits.filter(({ pooled }) => pooled).map((limit) => ({ ...limit, tally: tallyOf(crowd, limit.who) }));
+  const pools = poolsOf(crowd);
   const others = [
     pools.length > 0 && new Pooled(board, pools),
-    apart.length > 0 && new Apart(board),
+    crowd.compact.apart.length > 0 && new Apart(board),
     terms.friendless < Infinity && new Friends(board, terms.friendless),
     terms.moves < Infinity && crowd.pairMoves && new FewMoves(board, crowd.pairMoves, terms.moves),
   ];
@@ -68,6 +67,8 @@ export function traitRule(crowd: Crowd, trait: Trait, tolerance: Float64Array): 
   return new rules[trait.measure](crowd, trait, tolerance);
 }
 
-function tallyOf({ ofSelection }: Crowd, who: number | undefined): number {
-  return who === undefined ? SIZE : ofSelection[who];
+export function poolsOf({ compact, ofSelection }: Crowd): Pool[] {
+  return compact.limits
+    .filter(({ pooled }) => pooled)
+    .map((limit) => ({ ...limit, tally: limit.who === undefined ? SIZE : ofSelection[limit.who] }));
 }

@@ -77,6 +77,20 @@ export class Pooled implements Rule {
     }
   }
 
+  /** Counts so many more units of a profile at a place than the board has. */
+  add(place: number, profile: number, units: number): void {
+    for (const pool of this.poolsOver(place))
+      this.load[pool] += units * amountOf(this.board.crowd, profile, this.pools[pool].tally);
+  }
+
+  isKeptAt(place: number): boolean {
+    return this.poolsOver(place).every((pool) => this.violationWith(pool, 0) === 0);
+  }
+
+  private poolsOver(place: number): Int32Array {
+    return this.over.items.subarray(this.over.start[place], this.over.start[place + 1]);
+  }
+
   private tallyAt(place: number, tally: number): number {
     return this.board.tallies[place * this.board.crowd.tallyCount + tally];
   }

@@ -5,6 +5,9 @@ import type { Program } from "../model/program.js";
 import { Counts } from "./counts.js";
 import { type Edge, MOST_SIZES, upperHull } from "./hull.js";
 
+/** In people: what being out at all counts for, so that the last bit is worth a move. */
+const LEAST_VIOLATION = 0.1;
+
 export class Proportional extends Counts {
   private readonly hulls = new Map<string, Edge[]>();
   /** All shares are whole at the multiples of this size. */
@@ -21,7 +24,7 @@ export class Proportional extends Counts {
     let excess = 0;
     for (let value = 0, tally = at + this.first + 1; value < weight.length; value++, tally++) {
       const over = Math.abs(tallies[tally] * denominator - size * weight[value]) - allowed;
-      if (over > 0) excess += Math.ceil(over / denominator);
+      if (over > 0) excess += LEAST_VIOLATION + over / denominator;
     }
     return weight.length === 2 ? excess / 2 : excess;
   }

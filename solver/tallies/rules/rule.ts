@@ -8,8 +8,8 @@ export interface Rule {
   /** Where it can be broken: at a place, by a set, for a person. */
   readonly sites: Sites;
   readonly isKept: boolean;
-  /** What a step would add to the violations, each times its site's weight. */
-  change(step: Step): number;
+  /** What a step would add to the violations, each times its site's weight. Anything above `enough` may stand for more. */
+  change(step: Step, enough: number): number;
   /** Whether a step would lessen the violation at one site. */
   helps(site: number, step: Step): boolean;
   /** The board has just taken the step. */

@@ -1,6 +1,6 @@
 import { scramble } from "../../random.js";
 import type { Crowd } from "../crowd/crowd.js";
-import { type Lists, listsOf } from "../lists.js";
+import { type Lists, listsBy } from "../lists.js";
 
 /** Units that count alike but for some tallies, and for the sums behind means. A swap of two disturbs little else. */
 export interface Peers extends Lists {
@@ -35,8 +35,9 @@ function findPeers(
     if (!lists.has(hash)) lists.set(hash, lists.size);
     return lists.get(hash) as number;
   });
-  const members = listsOf(lists.size, (add) => {
-    for (let unit = 0; unit < unitProfile.length; unit++) add(listOf[unitProfile[unit]], unit);
-  });
+  const members = listsBy(
+    lists.size,
+    unitProfile.map((profile) => listOf[profile]),
+  );
   return { ...members, listOf };
 }

@@ -23,27 +23,31 @@ export function within(given: Board, reach: Reach): Board {
 }
 
 /**
- * Those who have a list or a previous place take the emptiest of their places that moves the fewest. The others are sorted
+ * Those who have a list or a previous place take the emptiest of those of their places that weigh least. The others are sorted
  * by profile, large units first, and dealt out like cards, so that each place gets its share of each sort.
  */
-export function deal(reach: Reach, sizes: { least: Float64Array; most: Float64Array }): Board {
+export function deal(reach: Reach, sizes: { least: Float64Array; most: Float64Array }, weights?: Float64Array): Board {
   const { crowd, options, optionPlace } = reach;
-  const { unitCount, unitKind, unitProfile, placeCount, anyPlace, pairMoves } = crowd;
+  const { unitCount, unitKind, unitProfile, placeCount, anyPlace } = crowd;
   const room = evenRoom(crowd, sizes);
   const place = new Int32Array(unitCount);
   const seat = (unit: number, at: number): void => {
     place[unit] = at;
     room[at] -= sizeOf(crowd, unitProfile[unit]);
   };
-  const merit = (option: number): number =>
-    (room[optionPlace[option]] ?? 0.5) - crowd.headcount * 2 * (pairMoves?.[options.items[option]] ?? 0);
+  const roomOf = (option: number): number => (optionPlace[option] === anyPlace ? 0.5 : room[optionPlace[option]]);
+  const isBetter = (option: number, other: number): boolean => {
+    const isOut = Number(optionPlace[option] === placeCount) - Number(optionPlace[other] === placeCount);
+    const more = weights ? weights[options.items[option]] - weights[options.items[other]] : 0;
+    return (isOut || more || roomOf(other) - roomOf(option)) < 0;
+  };
 
   const roamers: number[] = [];
   for (let unit = 0; unit < unitCount; unit++) {
     let best = options.start[unitKind[unit]];
     const end = options.start[unitKind[unit] + 1];
-    for (let option = best + 1; option < end; option++) if (merit(option) > merit(best)) best = option;
-    if (optionPlace[end - 1] === anyPlace && optionPlace[best] >= placeCount) roamers.push(unit);
+    for (let option = best + 1; option < end; option++) if (isBetter(option, best)) best = option;
+    if (optionPlace[best] === anyPlace) roamers.push(unit);
     else seat(unit, optionPlace[best]);
   }
 

@@ -3,11 +3,11 @@ import { type Board, NOBODY, Step } from "../board.js";
 import { NO_PAIR, type Reach } from "../reach.js";
 import type { Moves, Rule } from "../rules/rule.js";
 import { type Peers, peersOf } from "./peers.js";
-import { Weights } from "./weights.js";
 
 /** So many are looked at before a search for somebody who may move is given up. */
 const LOOKS = 24;
-const SOC = 6;
+/** Where a rule likes some units to be together, this share of the moves goes to a mate. Others mostly break that rule. */
+const SHARE_OF_MATES = 0.75;
 
 /** A board under rules, and the step in hand: picks steps at random, weighs them and takes them. */
 export class Walker implements Moves {
@@ -19,7 +19,6 @@ export class Walker implements Moves {
   /** Per place, its units in no order; and each unit's position there. */
   readonly members: number[][];
   private readonly position: Int32Array;
-  readonly weights = new Weights();
   /** Set while the step in hand is an exchange among these. */
   private peers: Peers | undefined;
   private readonly social: Rule | undefined;
@@ -39,6 +38,13 @@ export class Walker implements Moves {
   get isValid(): boolean {
     for (let rule = 0; rule < this.rules.length; rule++) if (!this.rules[rule].isKept) return false;
     return true;
+  }
+
+  /** The broken sites of the rules that are not kept. */
+  get brokenCount(): number {
+    let count = 0;
+    for (const rule of this.rules) if (!rule.isKept) count += rule.sites.brokenCount;
+    return count;
   }
 
   below(bound: number): number {
@@ -82,7 +88,7 @@ export class Walker implements Moves {
   exchange(place: number, first: number, end: number): boolean {
     const { crowd } = this.board;
     const here = this.members[place];
-    if (here.length === 0 || !this.anyRoam || (this.social && this.below(8) < SOC)) return false;
+    if (here.length === 0 || !this.reach.anyRoam || this.seeksMate()) return false;
     this.step.unit = here[this.below(here.length)];
     this.step.from = place;
     this.peers = peersOf(crowd, first, end);
@@ -104,11 +110,18 @@ export class Walker implements Moves {
     return step.otherPair !== NO_PAIR;
   }
 
-  /** What the step would add to the weighted violations. */
-  change(): number {
+  /** What the step would add to the weighted violations, as in `Rule`. The first rule is the dearest to ask, and is last. */
+  change(enough: number): number {
+    const { rules, step } = this;
     let change = 0;
-    for (let rule = 0; rule < this.rules.length; rule++) change += this.rules[rule].change(this.step);
-    return change;
+    for (let rule = 1; rule < rules.length; rule++) change += rules[rule].change(step, Infinity);
+    return change + rules[0].change(step, enough - change);
+  }
+
+  /** Whether the step would break a rule. None is broken now, and all weights are 1. */
+  breaksRule(): boolean {
+    for (let rule = 0; rule < this.rules.length; rule++) if (this.rules[rule].change(this.step, 0) > 0) return true;
+    return false;
   }
 
   /** From now on, steps can be taken back to here. */
@@ -147,13 +160,12 @@ export class Walker implements Moves {
     board.move(unit, to, pair);
   }
 
-  private get anyRoam(): boolean {
-    const { start } = this.reach.visitors;
-    return start[this.board.crowd.anyPlace + 1] > start[this.board.crowd.anyPlace];
+  private mateOf(unit: number): number {
+    return (this.seeksMate() ? this.social?.mateOf?.(unit, this) : undefined) ?? NOBODY;
   }
 
-  private mateOf(unit: number): number {
-    return this.social?.mateOf && this.below(8) < SOC ? this.social.mateOf(unit, this) : NOBODY;
+  private seeksMate(): boolean {
+    return this.social !== undefined && this.random() < SHARE_OF_MATES;
   }
 
   /** One of the unit's places, if possible not the one where it is. */
@@ -174,10 +186,12 @@ export class Walker implements Moves {
     const here = this.members[place];
     const { start, items } = this.reach.visitors;
     const count = start[visited + 1] - start[visited];
-    if (here.length <= count || this.anyRoam) return here.length > 0 ? here[this.below(here.length)] : NOBODY;
-    for (let look = 0; look < LOOKS && count > 0; look++) {
-      const unit = items[start[visited] + this.below(count)];
-      if (this.board.place[unit] === place) return unit;
+    if (here.length <= count || this.reach.anyRoam) return here.length > 0 ? here[this.below(here.length)] : NOBODY;
+    const { place: placeOf } = this.board;
+    for (let looks = Math.min(LOOKS, count), index = this.below(count); looks > 0; looks--) {
+      const unit = items[start[visited] + index];
+      if (placeOf[unit] === place) return unit;
+      if (++index === count) index = 0;
     }
     return NOBODY;
   }
