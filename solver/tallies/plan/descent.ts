@@ -22,7 +22,7 @@ const WORTHWHILE_RISE = { ofGap: 0.02, least: 0.02, ofBound: 0.001 };
 /** A new scale is worth new prices if it is so many times finer. */
 const WORTHWHILE_REFINEMENT = 1024;
 /** In the first thorough round: runs of annealing, and regions on HiGHS. Later rounds have longer runs and more regions. */
-const RUNS = 2;
+const RUNS = 5;
 const REGIONS = 4;
 
 /** Where later objectives hold it, it has `narrow`. */

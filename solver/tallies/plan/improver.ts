@@ -21,11 +21,11 @@ const WIDER = { atSite: 5, inRegion: 4 };
 /** In scales: what a violation of one person counts for, where annealing ends with some. */
 const VIOLATION = 3;
 /** At least so many sweeps; and on a small board, as many proposals as this, but no more sweeps than `perMover`. */
-const SWEEPS = { least: 160, proposals: 300_000, perMover: 10, ofPolish: 0.05 };
-/** Runs take these in turn. The first suits costs of all sizes; the second, ranks, where many moves are free. */
+const SWEEPS = { least: 130, proposals: 300_000, perMover: 10, ofPolish: 0.05 };
+/** The first suits costs of all sizes; the second, a few ranks, where many moves are free. A run that fails hands over. */
 const SCHEDULES: Schedule[] = [
-  { temperature: [0.35, 0.12], felt: [0.15, 0.55] },
-  { temperature: [0.28, 0.06], felt: [0.25, 0.9] },
+  { temperature: [0.25, 0.08], felt: [0.1, 0.2], focus: 8, rise: 1.08 },
+  { temperature: [0.28, 0.06], felt: [0.25, 0.9], focus: 20, rise: 1.15 },
 ];
 const REGRETS_SAMPLED = 50_000;
 const NODES_PER_REGION = 50;
@@ -47,6 +47,7 @@ export class Improver {
   private readonly reach: Reach;
   private scale: number;
   private runs = 0;
+  private schedule: number;
 
   constructor(seeker: Seeker, terms: Terms, reach: Reach, goal: Goal) {
     this.seeker = seeker;
@@ -54,16 +55,22 @@ export class Improver {
     this.reach = reach;
     this.goal = goal;
     this.scale = firstScale(reach, goal);
+    this.schedule = this.scale < 1 ? 1 : 0;
   }
 
   /** One run, `effort` times as long as the first. `start` need not be valid. */
   anneal(effort: number, start = this.goal.best()): void {
+    const { goal } = this;
+    const scale = this.scale * DETOURS[this.runs++ % DETOURS.length];
+    const before = goal.best();
+    this.run(start.copy(), scale, effort);
+    if (goal.best() === before) this.schedule = (this.schedule + 1) % SCHEDULES.length;
+    else this.scale = scale;
+  }
+
+  private run(board: Board, scale: number, effort: number): void {
     const { seeker, terms, goal, reach } = this;
     const { weights, regrets } = goal;
-    const schedule = SCHEDULES[this.runs % SCHEDULES.length];
-    const scale = this.scale * DETOURS[this.runs++ % DETOURS.length];
-    const board = start.copy();
-    const before = goal.best().sum(weights);
     const landscape = { weights, regrets, scale, wide: reach.core(regrets, WIDER.atSite * scale, board) };
     const annealerOn = (walker: Walker): Annealer => new Annealer(walker, landscape, seeker.meter.spend);
     const walkerOn = (): Walker => seeker.walkerOn(board, terms, reach.core(regrets, scale, board));
@@ -71,7 +78,7 @@ export class Improver {
     const walker = walkerOn();
     let annealer = annealerOn(walker);
     const sweeps = effort * sweepsFor(annealer.moverCount);
-    annealer.cool(sweeps, schedule, before, (valid) => {
+    annealer.cool(sweeps, SCHEDULES[this.schedule], goal.best().sum(weights), (valid) => {
       goal.offer(valid.copy());
       return goal.isSettled();
     });
@@ -83,7 +90,6 @@ export class Improver {
     }
     annealer.polish(Math.ceil(SWEEPS.ofPolish * sweeps));
     goal.offer(board);
-    if (goal.best().sum(weights) < before) this.scale = scale;
   }
 
   async solveRegions(count: number): Promise<void> {

@@ -14,6 +14,8 @@ const MOST_CARE = 4;
 const MEDIAN_IN_TEMPERATURES = 16;
 /** A factor on the first temperature, where it proves too cold. */
 const HEATING = 8;
+/** The factor by which twice the steps must raise the bound, for its pace to count as steady. */
+const STEADY_GROWTH = 1.5;
 const WEIGHTS_SAMPLED = 1000;
 
 /** The linear relaxation of a whole program, solved roughly by annealing. */
@@ -33,8 +35,7 @@ export class Prices {
     const sample = weights ? sampleOf(program.seats.pair, weights) : [];
     const dearest = sample.at(-1) ?? 0;
     this.temperature = (sample[sample.length >> 1] ?? MEDIAN_IN_TEMPERATURES) / MEDIAN_IN_TEMPERATURES;
-    // Where much dearer seats cannot be avoided, multipliers would take too long to climb to them.
-    while (!this.converge(2, 1) && this.temperature * HEATING < dearest) this.temperature *= HEATING;
+    while (this.isTooCold() && this.temperature * HEATING < dearest) this.temperature *= HEATING;
   }
 
   /** No solution weighs less. */
@@ -90,8 +91,15 @@ export class Prices {
     return regret;
   }
 
-  private converge(length: number, care = length): boolean {
-    return this.multipliers.converge(this.temperature, EFFORT.steps * length, EFFORT.precision / care);
+  /** Where much dearer seats cannot be avoided, multipliers climb to them at a steady pace, and the bound with them. */
+  private isTooCold(): boolean {
+    if (this.converge(1)) return false;
+    const halfway = Math.max(0, this.multipliers.latest);
+    return !this.converge(1) && this.multipliers.latest > STEADY_GROWTH * halfway;
+  }
+
+  private converge(care: number): boolean {
+    return this.multipliers.converge(this.temperature, EFFORT.steps * care, EFFORT.precision / care);
   }
 }
 

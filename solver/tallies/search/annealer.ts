@@ -11,19 +11,21 @@ import { type Board, NOBODY } from "../board.js";
 import type { Reach } from "../reach.js";
 import type { Walker } from "./walker.js";
 
-/** From the first sweep to the last: the temperature, in the landscape's scale, and the part of the prices that is felt. */
 export interface Schedule {
+  /** From the first sweep to the last: the temperature, in the landscape's scale, and the part of the prices that is felt. */
   temperature: [number, number];
   felt: [number, number];
+  /** A broken site's own proposals, in each sweep. */
+  focus: number;
+  /** The factor on its penalty, after each. */
+  rise: number;
 }
 
-/** Factors for a site's penalty after each sweep. They balance where it is broken one time in fifteen. */
-const PENALTY = { ifBroken: 1.15, ifKept: 0.99 };
+/** A penalty falls so many times more slowly than it rises, so it settles where its site is broken that seldom. */
+const SELDOM = 15;
 const SHARE_OF_SWAPS = 0.6;
-/** A broken site's own proposals, in each sweep. */
-const FOCUS = 20;
 /** After the sweeps, only broken sites get proposals: in so many rounds, so many each, and then a penalty so much higher. */
-const CLOSING = { rounds: 600, focus: 80, rise: 1.04 };
+const CLOSING = { rounds: 600, focus: 80, rise: 1.08 };
 /** Of one proposal. */
 const WORK = 40;
 
@@ -76,8 +78,8 @@ export class Annealer {
         if (onValid(walker.board)) return;
       }
       this.spend(WORK * movers.length);
-      this.focus(FOCUS);
-      this.tunePenalties();
+      this.focus(schedule.focus);
+      this.tunePenalties(schedule.rise);
     }
     for (let round = 0; round < CLOSING.rounds && !walker.isValid; round++) {
       this.focus(CLOSING.focus);
@@ -137,12 +139,13 @@ export class Annealer {
     return true;
   }
 
-  private tunePenalties(): void {
+  private tunePenalties(rise: number): void {
+    const fall = rise ** (-1 / SELDOM);
     const [least, most] = [this.temperature / 2, 2 ** 60 * this.landscape.scale];
     for (const { sites, isKept } of this.walker.rules) {
       const { weight, violation } = sites;
       for (let site = 0; site < weight.length; site++) {
-        const factor = violation[site] > 0 && !isKept ? PENALTY.ifBroken : PENALTY.ifKept;
+        const factor = violation[site] > 0 && !isKept ? rise : fall;
         weight[site] = Math.min(most, Math.max(least, weight[site] * factor));
       }
       this.spend(weight.length);
