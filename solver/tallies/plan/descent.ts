@@ -12,7 +12,7 @@ import { Reach } from "../reach.js";
 import type { Terms } from "../terms.js";
 import { Improver } from "./improver.js";
 import type { Threshold } from "./probes.js";
-import { GROWTH, keeps, type Seeker } from "./seeker.js";
+import { EXACT, GROWTH, keeps, type Seeker } from "./seeker.js";
 
 /**
  * Cooling goes on while it raises the bound by a share of the gap that is allowed, and by so much of a whole weight.
@@ -21,8 +21,9 @@ import { GROWTH, keeps, type Seeker } from "./seeker.js";
 const WORTHWHILE_RISE = { ofGap: 0.02, least: 0.02, ofBound: 0.001 };
 /** A new scale is worth new prices if it is so many times finer. */
 const WORTHWHILE_REFINEMENT = 1024;
-/** In the first thorough round: runs of annealing, and regions on HiGHS. Later rounds have longer runs and more regions. */
-const RUNS = 5;
+/** In the first thorough round, annealing has about a quarter of the time that HiGHS then needs before it branches. */
+const WORK_PER_SEAT = 15_000;
+/** And so many regions may fail in a row. */
 const REGIONS = 4;
 
 /** Where later objectives hold it, it has `narrow`. */
@@ -105,7 +106,8 @@ export class Descent implements Pursuit<Board> {
     const { seeker } = this;
     if (this.refine()) return this.approach().then(() => true);
     const effort = GROWTH ** this.rounds++;
-    for (let run = 0; run < RUNS; run++) await this.improve("tallies", (improver) => improver.anneal(effort));
+    const work = effort * WORK_PER_SEAT * Math.min(seatCount(this.core()), EXACT.seats);
+    await this.improve("tallies", (improver) => improver.annealFor(work, effort));
     if (this.isSettled) return false;
     const core = this.core();
     if (seeker.fitsExactly(seatCount(core), effort) && (await seeker.attempt("ilp", () => this.close(core, effort))))

@@ -28,6 +28,8 @@ const SCHEDULES: Schedule[] = [
   { temperature: [0.28, 0.06], felt: [0.25, 0.9], focus: 20, rise: 1.15 },
 ];
 const REGRETS_SAMPLED = 50_000;
+/** Per pair. */
+const WORK_OF_SETUP = 10;
 const NODES_PER_REGION = 50;
 
 /** Whole weights per pair, and the best board by them. */
@@ -68,13 +70,23 @@ export class Improver {
     else this.scale = scale;
   }
 
+  /** Runs, until so much `work` is done. */
+  annealFor(work: number, effort: number): void {
+    const { meter } = this.seeker;
+    const end = meter.spent + work;
+    do this.anneal(effort);
+    while (meter.spent < end && !this.goal.isSettled());
+  }
+
   private run(board: Board, scale: number, effort: number): void {
     const { seeker, terms, goal, reach } = this;
     const { weights, regrets } = goal;
     const landscape = { weights, regrets, scale, wide: reach.core(regrets, WIDER.atSite * scale, board) };
-    const annealerOn = (walker: Walker): Annealer => new Annealer(walker, landscape, seeker.meter.spend);
+    const { spend } = seeker.meter;
+    const annealerOn = (walker: Walker): Annealer => new Annealer(walker, landscape, spend);
     const walkerOn = (): Walker => seeker.walkerOn(board, terms, reach.core(regrets, scale, board));
 
+    spend(WORK_OF_SETUP * weights.length);
     const walker = walkerOn();
     let annealer = annealerOn(walker);
     const sweeps = effort * sweepsFor(annealer.moverCount);
@@ -92,6 +104,7 @@ export class Improver {
     goal.offer(board);
   }
 
+  /** Until so many in a row have gained nothing. */
   async solveRegions(count: number): Promise<void> {
     const { seeker, terms, goal } = this;
     for (let left = count; left > 0 && !goal.isSettled(); left--) {
@@ -103,6 +116,7 @@ export class Improver {
         goal: { weights: goal.weights, saving: 1, allowedGap: 0 },
         offer: (board) => keeps(board, terms) && goal.offer(board),
       });
+      if (goal.best() !== best) left = count + 1;
     }
   }
 }

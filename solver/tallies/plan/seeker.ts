@@ -36,8 +36,8 @@ interface Errand {
 /** Goes on mending, with so many times the usual patience. Returns the board once it is valid. */
 type Mender = (effort: number) => Board | undefined;
 
-/** The work without progress after which a repair gives up, by units. Each thorough round has `GROWTH` times as much. */
-const PATIENCE = { perUnit: 40_000, most: 20e6, mostPerUnit: 300 };
+/** The work without progress after which a repair gives up: by units, up to a limit. Each thorough round has `GROWTH` times as much. */
+const PATIENCE = { perUnit: 40_000, most: 20e6, morePerPlace: 2000 };
 export const GROWTH = 4;
 /** In its first round, HiGHS gets no model with more seats, and so many nodes. */
 export const EXACT = { seats: 16_000, nodes: 500 };
@@ -180,8 +180,8 @@ export class Seeker {
   }
 
   private get patience(): number {
-    const { unitCount } = this.crowd;
-    return Math.min(PATIENCE.perUnit * unitCount, PATIENCE.most + PATIENCE.mostPerUnit * unitCount);
+    const { unitCount, placeCount } = this.crowd;
+    return Math.min(PATIENCE.perUnit * unitCount, PATIENCE.most + PATIENCE.morePerPlace * placeCount);
   }
 
   private dealt(terms: Terms, reach: Reach, weights?: Float64Array): Board {
