@@ -12,6 +12,8 @@ export interface ModelOptions {
   nodeLimit?: number;
   /** Stops when the objective is this close to its bound. Default: 0. */
   absoluteGap?: number;
+  /** It has few rows and very many columns, on which presolve and its kin take long and gain nothing. */
+  isWide?: boolean;
   onSolution?(values: Float64Array): void;
   /** Return true to stop. */
   onBound?(bound: number): boolean;
@@ -57,7 +59,8 @@ async function askHighs(model: Model, clock: Clock, options: ModelOptions): Prom
   try {
     return highs.withModel(model.data(), (loaded): ModelOutcome => {
       const outcome = runHighs(highs, loaded, clock, options);
-      if (outcome.status !== "infeasible" || model.columnCount > SECOND_OPINION.columns) return outcome;
+      if (outcome.status !== "infeasible" || options.isWide || model.columnCount > SECOND_OPINION.columns)
+        return outcome;
       loaded.clearSolver();
       loaded.options.set("presolve", "off");
       const second = runHighs(highs, loaded, clock, { ...options, nodeLimit: SECOND_OPINION.nodes });
@@ -82,6 +85,8 @@ function runHighs(highs: Highs, model: HighsModel, clock: Clock, options: ModelO
     mip_abs_gap: options.absoluteGap ?? 0,
     mip_max_nodes: options.nodeLimit ?? 2 ** 31 - 1,
   });
+  if (options.isWide)
+    model.options.set({ presolve: "off", mip_detect_symmetry: false, mip_heuristic_run_feasibility_jump: false });
   if (options.start) model.setSolution({ colValue: options.start });
 
   // An exception must not unwind through WebAssembly: hold it, interrupt, and throw it afterwards.

@@ -4,6 +4,10 @@ export interface Lists {
   items: Int32Array;
 }
 
+export function listOf({ start, items }: Lists, key: number): Int32Array {
+  return items.subarray(start[key], start[key + 1]);
+}
+
 /** For each of `count` keys, the items that `each` gives it, in the order given. */
 export function listsOf(count: number, each: (add: (key: number, item: number) => void) => void): Lists {
   const start = new Int32Array(count + 2);

@@ -1,4 +1,4 @@
-import type { Board } from "./board.js";
+import { Board } from "./board.js";
 import { type Crowd, sizeOf } from "./crowd/crowd.js";
 import { type Lists, listsOf } from "./lists.js";
 import type { Terms } from "./terms.js";
@@ -93,6 +93,16 @@ export class Reach {
       }
     });
     return this.comers;
+  }
+
+  /** Every unit can reach its place. */
+  boardOf(place: Int32Array): Board {
+    const { crowd } = this;
+    return new Board(
+      crowd,
+      place,
+      place.map((at, unit) => this.pairAt(crowd.unitKind[unit], at)),
+    );
   }
 
   /** The pair by which a kind gets to a place, or `NO_PAIR`. */

@@ -6,13 +6,12 @@ import type { Conductor } from "../plan/conductor.js";
 import { partOf } from "../problem/part-of.js";
 import { crowdOf } from "./crowd/crowd.js";
 import { placementOf } from "./lottery/deal.js";
-import { seatCount } from "./model/seats.js";
 import { Seeker } from "./plan/seeker.js";
 import { Reach } from "./reach.js";
 import { openTerms } from "./terms.js";
 
-/** HiGHS takes a fraction of a second for so many nodes on so many seats. */
-const BRIEF = { seats: 1500, nodes: 200 };
+/** HiGHS takes a fraction of a second for so many nodes on the models of that effort. */
+const BRIEF = { effort: 0.1, nodes: 200 };
 
 /** Whether an instance has any allocation, as far as little effort tells. The answer does not depend on the seed. */
 export async function tryTallies(
@@ -23,11 +22,9 @@ export async function tryTallies(
   if (!crowd || tiesCertificate(compact)) return "infeasible";
   const seeker = new Seeker(crowd, conductor, { algorithm: "auto", seed: 0 });
   const terms = openTerms(crowd, compact.tolerance);
-  const reach = Reach.under(crowd, terms);
   const verdict = await conductor.aside(
     async () =>
-      (await seeker.quickly(terms)) ??
-      (seatCount(reach) <= BRIEF.seats ? seeker.exactly(terms, reach, BRIEF.nodes) : undefined),
+      (await seeker.quickly(terms)) ?? seeker.exactly(terms, Reach.under(crowd, terms), BRIEF.effort, BRIEF.nodes),
   );
   if (verdict === "refuted") return "infeasible";
   return typeof verdict === "object" ? placementOf(verdict, terms, 0, false) : undefined;

@@ -4,9 +4,8 @@ import { CostScale, type PricedRows, trueCost } from "../../costs/scale.js";
 import type { Brief, Pursuit, Standing } from "../../plan/pursuit.js";
 import type { RowCosts } from "../../problem/merge.js";
 import type { Board } from "../board.js";
-import { solveExactly } from "../model/exact.js";
+import { type Formulation, solveExactly } from "../model/exact.js";
 import { seatCount } from "../model/seats.js";
-import { programOf } from "../model/write.js";
 import type { Prices } from "../prices/prices.js";
 import { Reach } from "../reach.js";
 import type { Terms } from "../terms.js";
@@ -109,8 +108,8 @@ export class Descent implements Pursuit<Board> {
     const work = effort * WORK_PER_SEAT * Math.min(seatCount(this.core()), EXACT.seats);
     await this.improve("tallies", (improver) => improver.annealFor(work, effort));
     if (this.isSettled) return false;
-    const core = this.core();
-    if (seeker.fitsExactly(seatCount(core), effort) && (await seeker.attempt("ilp", () => this.close(core, effort))))
+    const formulation = seeker.formulate(this.best, this.brief.terms, this.core(), effort);
+    if (formulation && (await seeker.attempt("ilp", () => this.close(formulation, effort))))
       return this.refine() && this.approach().then(() => true);
     await this.improve("ilp", (improver) => improver.solveRegions(REGIONS * effort));
     return true;
@@ -182,11 +181,11 @@ export class Descent implements Pursuit<Board> {
   }
 
   /** Returns whether HiGHS came to its end. */
-  private async close(core: Reach, effort: number): Promise<boolean> {
+  private async close(formulation: Formulation, effort: number): Promise<boolean> {
     const { seeker, best, weights, saving, allowedGap } = this;
     const { terms } = this.brief;
     const before = best.sum(weights);
-    const { isComplete, mostSaving } = await solveExactly(programOf(best, terms, core), seeker.conductor, {
+    const { isComplete, mostSaving } = await solveExactly(formulation, seeker.conductor, {
       nodeLimit: seeker.nodesFor(effort),
       goal: { weights, saving, allowedGap },
       offer: (board) => keeps(board, terms) && this.offer(board),

@@ -4,6 +4,7 @@
  */
 import type { Board } from "../board.js";
 import { solveExactly } from "../model/exact.js";
+import { bySeats } from "../model/formulation.js";
 import { programOf } from "../model/write.js";
 import type { Reach } from "../reach.js";
 import { Annealer, type Schedule } from "../search/annealer.js";
@@ -111,7 +112,7 @@ export class Improver {
       const best = goal.best();
       const core = this.reach.core(goal.regrets, WIDER.inRegion * this.scale, best);
       const program = programOf(best, terms, core, regionOf(seeker.walkerOn(best, terms, core)));
-      await solveExactly(program, seeker.conductor, {
+      await solveExactly(bySeats(program), seeker.conductor, {
         nodeLimit: NODES_PER_REGION,
         goal: { weights: goal.weights, saving: 1, allowedGap: 0 },
         offer: (board) => keeps(board, terms) && goal.offer(board),

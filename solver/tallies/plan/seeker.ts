@@ -7,9 +7,12 @@ import { createRandom, type Random } from "../../random.js";
 import { Meter, OutOfMemory } from "../../work.js";
 import type { Board } from "../board.js";
 import type { Crowd } from "../crowd/crowd.js";
-import { solveExactly } from "../model/exact.js";
+import { type Formulation, solveExactly } from "../model/exact.js";
+import { bySeats } from "../model/formulation.js";
 import { seatCount } from "../model/seats.js";
 import { programOf } from "../model/write.js";
+import { byPatterns } from "../patterns/formulation.js";
+import { listPatterns } from "../patterns/list.js";
 import { Prices } from "../prices/prices.js";
 import { Reach } from "../reach.js";
 import { rulesOn, sizesOf } from "../rules/index.js";
@@ -36,11 +39,12 @@ interface Errand {
 /** Goes on mending, with so many times the usual patience. Returns the board once it is valid. */
 type Mender = (effort: number) => Board | undefined;
 
-/** The work without progress after which a repair gives up: by units, up to a limit. Each thorough round has `GROWTH` times as much. */
+/** The work without progress after which a repair gives up: by units, up to a limit. */
 const PATIENCE = { perUnit: 40_000, most: 20e6, morePerPlace: 2000 };
+/** Each thorough round has so many times the effort of the last. */
 export const GROWTH = 4;
-/** In its first round, HiGHS gets no model with more seats, and so many nodes. */
-export const EXACT = { seats: 16_000, nodes: 500 };
+/** In its first round, HiGHS gets no model with more seats, or more patterns out of more ways; and so many nodes. */
+export const EXACT = { seats: 16_000, patterns: 40_000, ways: 3e6, nodes: 500 };
 /** Prices need some hundred bytes a seat. */
 const MOST_PRICED_SEATS = 12e6;
 const REFUTING_STEPS = 60;
@@ -119,26 +123,33 @@ export class Seeker {
       const found = await this.attempt("tallies", () => this.menderOf(board, terms, reach)(GROWTH * effort));
       if (found) return found;
     }
-    return this.fitsExactly(seatCount(reach), effort) ? this.exactly(terms, reach, this.nodesFor(effort)) : undefined;
+    return this.exactly(terms, reach, effort, this.nodesFor(effort));
   }
 
-  fitsExactly(seats: number, effort: number): boolean {
+  /** The stronger of the models that are small enough for the `effort`. `board` sits within `reach`. */
+  formulate(board: Board, terms: Terms, reach: Reach, effort: number): Formulation | undefined {
+    const most = (first: number): number => Math.min(first * effort, MOST_COLUMNS / 4);
+    const seats = seatCount(reach);
     if (this.isExactOnly && seats > MOST_COLUMNS) throw new OutOfMemory();
-    return this.isExactOnly || seats <= Math.min(EXACT.seats * effort, MOST_COLUMNS / 4);
+    const limits = { ways: EXACT.ways * effort, patterns: most(EXACT.patterns) };
+    const patterns = !this.isExactOnly && listPatterns(board, terms, reach, limits, this.meter.spend);
+    if (patterns) return byPatterns(board, reach, patterns, terms.unplaced);
+    return this.isExactOnly || seats <= most(EXACT.seats) ? bySeats(programOf(board, terms, reach)) : undefined;
   }
 
   nodesFor(effort: number): number {
     return Math.min(2 ** 31 - 1, this.isExactOnly ? Infinity : EXACT.nodes * effort ** 2);
   }
 
-  exactly(terms: Terms, reach: Reach, nodeLimit: number): Promise<Verdict> {
+  async exactly(terms: Terms, reach: Reach, effort: number, nodeLimit: number): Promise<Verdict> {
+    const formulation = this.formulate(this.dealt(terms, reach), terms, reach, effort);
+    if (!formulation) return undefined;
     return this.attempt("ilp", async () => {
       let found: Board | undefined;
       const offer = (board: Board): void => {
         if (keeps(board, terms)) found = board;
       };
-      const program = programOf(this.dealt(terms, reach), terms, reach);
-      const { isComplete, mostSaving } = await solveExactly(program, this.conductor, { nodeLimit, offer });
+      const { isComplete, mostSaving } = await solveExactly(formulation, this.conductor, { nodeLimit, offer });
       return found ?? (mostSaving === -Infinity ? "refuted" : isComplete ? "exhausted" : undefined);
     });
   }

@@ -3,6 +3,7 @@ import { firstPassing } from "../../arithmetic.js";
 import type { Board } from "../board.js";
 import { type Crowd, sizeOf } from "../crowd/crowd.js";
 import { SIZE } from "../crowd/profiles.js";
+import { listOf } from "../lists.js";
 import { Reach } from "../reach.js";
 import { Friends, wishesOf } from "../rules/friends.js";
 import { sizesOf, traitRule } from "../rules/index.js";
@@ -100,9 +101,7 @@ function hopelessWishes(crowd: Crowd, terms: Terms): number {
     const areApart = setsOf.get(unit)?.some((set) => setsOf.get(other)?.includes(set));
     return !areApart && (reaches(unit, other, size) || reaches(other, unit, size));
   };
-  const hopeless = owner.filter(
-    (unit, wish) => !friends.items.subarray(friends.start[wish], friends.start[wish + 1]).some((f) => canMeet(unit, f)),
-  );
+  const hopeless = owner.filter((unit, wish) => !listOf(friends, wish).some((f) => canMeet(unit, f)));
   const mustBePlaced = hopeless.filter((unit) => reach.pairAt(unitKind[unit], placeCount) < 0);
   return Math.max(mustBePlaced.length, hopeless.length - terms.unplaced);
 }

@@ -2,7 +2,7 @@
 import { type Board, NOBODY, type Step } from "../board.js";
 import { type Lists, listsOf } from "../lists.js";
 import type { Program } from "../model/program.js";
-import type { Moves, Rule } from "./rule.js";
+import type { Moves, Pattern, Rule } from "./rule.js";
 import { Sites } from "./sites.js";
 
 /** Up to here, passing through a set is quicker than keeping count of where its units are. */
@@ -80,6 +80,18 @@ export class Apart implements Rule {
     for (const units of this.sets)
       for (const seats of program.seatsByPlace(units).values())
         if (seats.length > 1 || seats[0][1] > 1) program.addRow(seats, -Infinity, 1);
+  }
+
+  admits({ units }: Pattern): boolean {
+    const { start, items } = this.setsOf;
+    const met: number[] = [];
+    for (const unit of units) {
+      for (let index = start[unit]; index < start[unit + 1]; index++) {
+        if (met.includes(items[index])) return false;
+        met.push(items[index]);
+      }
+    }
+    return true;
   }
 
   private clashes(place: number, count: number): number {

@@ -1,7 +1,7 @@
 import { type Board, NOBODY, type Step } from "../board.js";
 import { SIZE } from "../crowd/profiles.js";
 import type { Program } from "../model/program.js";
-import type { Moves, PlaceRule, Rule } from "./rule.js";
+import type { Moves, Pattern, PlaceRule, Rule } from "./rule.js";
 import { Sites } from "./sites.js";
 
 /** How many broken sites are looked at for one of the same rule, which may have what this one lacks. */
@@ -87,6 +87,10 @@ export class AtPlaces implements Rule {
 
   write(program: Program): void {
     for (const place of program.places) for (const rule of this.rules) rule.write(program, place);
+  }
+
+  admits({ place, tallies }: Pattern): boolean {
+    return this.rules.every((rule) => rule.violation(tallies, 0, place) === 0);
   }
 
   /** Looks again at all rules of a place, as when its bounds have changed. */

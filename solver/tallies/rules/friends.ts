@@ -1,9 +1,9 @@
 /** At most so many people are placed with none of the friends whom they name. */
 import { type Board, NOBODY, type Step } from "../board.js";
 import type { Crowd } from "../crowd/crowd.js";
-import { type Lists, listsOf } from "../lists.js";
+import { type Lists, listOf, listsOf } from "../lists.js";
 import type { Program, Term } from "../model/program.js";
-import type { Moves, Rule } from "./rule.js";
+import type { Moves, Pattern, Rule, Total } from "./rule.js";
 import { Sites } from "./sites.js";
 
 /** A *wish* is one person's, unless a friend is in their own unit. */
@@ -119,12 +119,24 @@ export class Friends implements Rule {
       if (own.size === 0) continue;
       outside -= this.sites.violation[wish];
       const counted: Term[] = this.most > 0 ? [[program.addColumn(1), 1]] : [];
-      const company = program.seatsByPlace(friends.items.subarray(friends.start[wish], friends.start[wish + 1]));
+      const company = program.seatsByPlace(listOf(friends, wish));
       for (const [place, [[seat]]] of own)
         program.addRow([[seat, -1], ...counted, ...(company.get(place) ?? [])], 0, Infinity);
       denied.push(...counted);
     }
     if (this.most - outside < denied.length) program.addRow(denied, -Infinity, this.most - outside);
+  }
+
+  totals(): Total[] {
+    const { owner, friends, concerning } = this.wishes;
+    const of = ({ place, units }: Pattern): number => {
+      let denied = 0;
+      for (const unit of place < this.board.crowd.placeCount ? units : [])
+        for (const wish of listOf(concerning, unit))
+          if (owner[wish] === unit && !listOf(friends, wish).some((friend) => units.includes(friend))) denied++;
+      return denied;
+    };
+    return [{ of, min: 0, max: this.most }];
   }
 
   private anyFriend(wish: number, moves: Moves): number {

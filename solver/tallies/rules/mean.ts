@@ -4,6 +4,7 @@ import { withoutDecimals } from "../../costs/decimals.js";
 import { addProfile, type Crowd, sizeOf } from "../crowd/crowd.js";
 import type { Trait } from "../crowd/profiles.js";
 import type { Program } from "../model/program.js";
+import type { Terms } from "../terms.js";
 import { MOST_SIZES, upperHull } from "./hull.js";
 import type { Room, TraitRule } from "./rule.js";
 
@@ -14,6 +15,12 @@ import type { Room, TraitRule } from "./rule.js";
 const SLACK = { ofAllocations: 0.9e-6, ofProofs: 1.1e-6 };
 /** In people: what being out at all counts for, so that the last bit is worth a move. */
 const LEAST_VIOLATION = 0.3;
+
+/** Terms whose rules refuse only what a proof may. */
+export function forProofs({ traits }: Crowd, terms: Terms): Terms {
+  const more = SLACK.ofProofs - SLACK.ofAllocations;
+  return { ...terms, tolerances: terms.tolerances.map((own, trait) => (traits[trait].scale ? own + more : own)) };
+}
 
 /** Everyone's values, whatever the tolerance. */
 interface Spread {

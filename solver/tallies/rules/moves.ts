@@ -1,7 +1,7 @@
 /** At most so many people are not where they were. */
 import { type Board, NOBODY, type Step } from "../board.js";
 import type { Program } from "../model/program.js";
-import type { Moves, Rule } from "./rule.js";
+import type { Moves, Rule, Total } from "./rule.js";
 import { Sites } from "./sites.js";
 
 export class FewMoves implements Rule {
@@ -48,6 +48,10 @@ export class FewMoves implements Rule {
 
   write(program: Program): void {
     program.addGrowth(this.pairMoves, this.most - this.total);
+  }
+
+  totals(): Total[] {
+    return [{ of: ({ pairs }) => pairs.reduce((sum, pair) => sum + this.pairMoves[pair], 0), min: 0, max: this.most }];
   }
 
   private look(unit: number): void {

@@ -2,9 +2,9 @@
 import type { CompactLimit } from "../../../shared/instance/compact.js";
 import { type Board, NOBODY, type Step } from "../board.js";
 import { amountOf } from "../crowd/crowd.js";
-import { type Lists, listsOf } from "../lists.js";
+import { type Lists, listOf, listsOf } from "../lists.js";
 import type { Program, Term } from "../model/program.js";
-import type { Moves, Rule } from "./rule.js";
+import type { Moves, Rule, Total } from "./rule.js";
 import { Sites } from "./sites.js";
 
 export interface Pool extends CompactLimit {
@@ -77,18 +77,21 @@ export class Pooled implements Rule {
     }
   }
 
+  totals(): Total[] {
+    return this.pools.map(({ places, tally, min, max, orNone }) => {
+      const inside = new Set(places);
+      return { of: ({ place, tallies }) => (inside.has(place) ? tallies[tally] : 0), min, max, orNone };
+    });
+  }
+
   /** Counts so many more units of a profile at a place than the board has. */
   add(place: number, profile: number, units: number): void {
-    for (const pool of this.poolsOver(place))
+    for (const pool of listOf(this.over, place))
       this.load[pool] += units * amountOf(this.board.crowd, profile, this.pools[pool].tally);
   }
 
   isKeptAt(place: number): boolean {
-    return this.poolsOver(place).every((pool) => this.violationWith(pool, 0) === 0);
-  }
-
-  private poolsOver(place: number): Int32Array {
-    return this.over.items.subarray(this.over.start[place], this.over.start[place + 1]);
+    return listOf(this.over, place).every((pool) => this.violationWith(pool, 0) === 0);
   }
 
   private tallyAt(place: number, tally: number): number {

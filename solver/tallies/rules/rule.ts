@@ -20,6 +20,25 @@ export interface Rule {
   mateOf?(unit: number, moves: Moves): number;
   /** Adds rows that say exactly what it says. */
   write(program: Program): void;
+  /** Together these say it too: whether a real place may have just these people, and the bounds on all places together. */
+  admits?(pattern: Pattern): boolean;
+  totals?(): Total[];
+}
+
+/** All who are at one place, with their pairs and their tallies. A unit stands for any of its kind. */
+export interface Pattern {
+  place: number;
+  units: number[];
+  pairs: number[];
+  tallies: Float64Array;
+}
+
+/** Bounds on a number of people, summed over the patterns of all places. */
+export interface Total {
+  of(pattern: Pattern): number;
+  min: number;
+  max: number;
+  orNone?: boolean;
 }
 
 /** Ways to pick a move at random. Each returns whether it found one. */

@@ -1,7 +1,7 @@
 /** Boards to start from, which need keep no rule. */
 
 import { firstPassing } from "../../arithmetic.js";
-import { Board } from "../board.js";
+import type { Board } from "../board.js";
 import { type Crowd, sizeOf } from "../crowd/crowd.js";
 import { SIZE } from "../crowd/profiles.js";
 import { NO_PAIR, type Reach } from "../reach.js";
@@ -61,11 +61,7 @@ export function deal(reach: Reach, sizes: { least: Float64Array; most: Float64Ar
     const spare = reach.pairAt(unitKind[unit], placeCount) === NO_PAIR ? unit % placeCount : placeCount;
     place[unit] = turns[turn++] ?? spare;
   }
-  return new Board(
-    crowd,
-    place,
-    place.map((at, unit) => reach.pairAt(unitKind[unit], at)),
-  );
+  return reach.boardOf(place);
 }
 
 /** Sizes within the bounds that are as even as can be, and seat everyone if they can. Nowhere has none. */
