@@ -5,6 +5,8 @@ import { readOptions } from "../../shared/options.js";
 
 const places = [{ id: "north" }, { id: "south" }];
 const person = { id: "p1", group: "arts" };
+const withAttributes = (attributes, rules = {}) => ({ places, people: [{ ...person, attributes }], ...rules });
+const balanced = (...balance) => withAttributes({ sex: "F" }, { balance });
 
 function errorOf(read) {
   try {
@@ -33,6 +35,17 @@ describe("readInstance", () => {
       "places[0].quotas.a",
       "a",
     ],
+    ["an attribute called group", withAttributes({ group: "x" }), "people[0].attributes.group", "x"],
+    ["an attribute that is a list", withAttributes({ sex: ["F"] }), "people[0].attributes.sex", "a list of 1"],
+    ["balance on what nobody has", balanced({ attribute: "age" }), "balance[0].attribute", "age"],
+    ["balance twice", balanced({ attribute: "sex" }, { attribute: "sex" }), "balance[1].attribute", "sex"],
+    ["half a person's tolerance", balanced({ attribute: "sex", tolerance: 0.5 }), "balance[0].tolerance", 0.5],
+    ["the mean of words", balanced({ attribute: "sex", measure: "mean" }), "people[0].attributes.sex", "F"],
+    ["a slip in who", withAttributes({ sex: "F" }, { limits: [{ who: { sex: "f" } }] }), "limits[0].who.sex", "f"],
+    ["a stranger in a set", { places, people: [person], together: [["p1", "p2"]] }, "together[0][1]", "p2"],
+    ["somebody apart from themselves", { places, people: [person], apart: [["p1", "p1"]] }, "apart[0][1]", "p1"],
+    ["a cohort in a set", { places, people: [{ ...person, count: 2 }], apart: [["p1"]] }, "apart[0][0]", "p1"],
+    ["being one's own friend", { places, people: [{ ...person, friends: ["p1"] }] }, "people[0].friends[0]", "p1"],
     ["teams beside places", { places, teams: { count: 2 }, people: [] }, "teams", "an object"],
     ["teams with a count and a size", { teams: { count: 2, size: 2 }, people: [] }, "teams", "an object"],
     ["teams of nobody", { teams: { size: 0 }, people: [] }, "teams.size", 0],
@@ -116,6 +129,24 @@ describe("readInstance", () => {
     const grid = { groups: names, places: names.map((id) => ({ id })), people: [] };
     for (const instance of [crowd, grid])
       expect(errorOf(() => readInstance(instance))).toMatchObject({ code: "limit_exceeded" });
+  });
+
+  const over = (limit, make) => Array.from({ length: limit + 1 }, (_, index) => make(index));
+  const varied = (limit, rules) => ({ places, people: over(limit, (id) => ({ id, attributes: { n: id } })), ...rules });
+  test.each([
+    ["attributes", withAttributes(Object.fromEntries(over(LIMITS.attributes, (name) => [name, 1])))],
+    ["balance", balanced(...over(LIMITS.balance, (name) => ({ attribute: `a${name}` })))],
+    ["values", varied(LIMITS.values, { balance: [{ attribute: "n" }] })],
+    ["selections", varied(LIMITS.selections, { limits: over(LIMITS.selections, (n) => ({ who: { n }, max: 1 })) })],
+    ["setSize", varied(LIMITS.setSize, { apart: [over(LIMITS.setSize, String)] })],
+    ["friends", { places, people: [{ ...person, friends: over(LIMITS.friends, String) }] }],
+    [
+      "talliedHeadcount",
+      { ...balanced({ attribute: "sex" }), people: [{ id: 1, attributes: { sex: "F" }, count: 5_000_001 }] },
+    ],
+  ])("refuses more than the limit on %s", (limit, instance) => {
+    const { code, message } = errorOf(() => readInstance(instance));
+    expect([code, message]).toEqual(["limit_exceeded", expect.stringContaining(`at most ${LIMITS[limit]} `)]);
   });
 
   test("does not expand an absent eligible list", () => {

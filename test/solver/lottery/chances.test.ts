@@ -101,6 +101,28 @@ describe.each(WITH_EVERY_RULE)("%s, with costs and capacities,", (algorithm) => 
   });
 });
 
+describe("beside rules on attributes and ties,", () => {
+  const places = [{ id: "radio", capacity: 4 }, { id: "bridge" }, { id: "garden" }, { id: "pond" }];
+  const boys = [1, 2].map((boy) => ({ id: `boy-${boy}`, attributes: { sex: "M" }, ...ranking("radio", "pond") }));
+  const rules = { places, limits: [{ who: { sex: "F" }, places: ["radio"], max: 2 }], together: [idsOf(boys)] };
+  test.each([
+    ["nothing", times(6, ranking("radio", "bridge"))],
+    ["a third choice", [...times(4, ranking("radio", "bridge")), ...times(2, ranking("radio", "bridge", "pond"))]],
+    ["a second choice with room", [...times(5, ranking("radio", "bridge")), ranking("radio", "garden")]],
+    ["being in a cohort", [{ ...ranking("radio", "bridge"), count: 5 }, ranking("radio", "garden")]],
+  ])("chances are equal for those who differ in %s", async (_, lists) => {
+    const girls = named(lists.map((list) => ({ ...list, group: undefined, attributes: { sex: "F" } })));
+    await expectChances({ ...rules, people: [...girls, ...boys] }, "auto", idsOf(girls), "radio", 1 / 3);
+  });
+
+  test("and for those whom ties name alike", async () => {
+    const people = named(times(6, ranking("radio", "bridge")));
+    const together = [0, 2, 4].map((first) => idsOf(people.slice(first, first + 2)));
+    await expectChances({ places, people, together }, "auto", idsOf(people), "radio", 2 / 3);
+    await expectChances({ places, people, apart: together }, "auto", idsOf(people), "radio", 1 / 2);
+  });
+});
+
 test("chances are equal at each of several contested places", async () => {
   const places = [{ id: "radio", capacity: 1 }, { id: "bridge", capacity: 2 }, { id: "garden" }, { id: "pond" }];
   const people = named([...times(5, ranking("radio", "bridge", "garden")), ranking("radio", "bridge", "pond")]);

@@ -1,11 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { ALGORITHMS } from "../../../shared/options.js";
-import { analyze, solve, verify } from "../../../solver/index.js";
+import { solve } from "../../../solver/index.js";
+import { expectAsOnHighs, expectBest, expectSameInReverse } from "../support/agreement.js";
 import { bestObjectives, compareObjectives } from "../support/every-allocation.js";
 import { figuresOf, mixedRules, seeds } from "../support/rules.js";
-
-/** Rounded costs leave a gap too small to matter, which `optimal` cannot cover where the total is near 0. */
-const isNearlyProven = (result) => compareObjectives(figuresOf(result), figuresOf(result, "bound")) === 0;
 
 /** Up to the first objective that is not proven, the bounds are bounds on the true best. */
 function expectHonest(result, best, seed) {
@@ -25,21 +23,15 @@ describe("with the rules mixed at random", () => {
     ["pricing", 400],
     ["ilp", 200],
     ["treewidth", 600],
+    ["tallies", 150],
   ])("%s agrees with exhaustive search", async (algorithm, count) => {
     const seen = new Set();
     for (const seed of seeds(count)) {
       const instance = mixedRules(seed);
       const result = await solveUnlessRefused(instance, { algorithm, seed, relativeGap: 0 });
       if (!result) continue;
-      const best = bestObjectives(instance);
-      expect(analyze(instance, { algorithm }).structure).toEqual(result.structure);
-      expect(result.status === "infeasible", `seed ${seed}`).toBe(!best);
-      if (!best) continue;
-      expect(Object.keys(figuresOf(result)), `seed ${seed}`).toEqual(Object.keys(best));
-      expect(compareObjectives(figuresOf(result), best), `seed ${seed}`).toBe(0);
-      expect(result.status === "optimal" || isNearlyProven(result), `seed ${seed}`).toBe(true);
-      expect(verify(instance, result).faults, `seed ${seed}`).toEqual([]);
-      for (const { name } of result.objectives) seen.add(name);
+      expectBest(instance, result, algorithm);
+      for (const { name } of result.objectives ?? []) seen.add(name);
     }
     expect(seen.size).toBe(7);
   });
@@ -58,41 +50,12 @@ describe("with the rules mixed at random", () => {
 
   test("larger instances end as they do on HiGHS", async () => {
     let compared = 0;
-    for (const seed of seeds(50)) {
-      const instance = mixedRules(seed, 5);
-      const [own, other] = [
-        await solve(instance, { relativeGap: 0 }),
-        await solve(instance, { relativeGap: 0, algorithm: "ilp" }),
-      ];
-      expect(own.status === "infeasible", `seed ${seed}`).toBe(other.status === "infeasible");
-      if (!other.objectives) continue;
-      expect(compareObjectives(figuresOf(own), figuresOf(other)), `seed ${seed}`).toBe(0);
-      compared++;
-    }
+    for (const seed of seeds(50)) if (await expectAsOnHighs(mixedRules(seed, 5), seed)) compared++;
     expect(compared).toBeGreaterThan(20);
   });
 
   test("no order in the input changes anybody's place", async () => {
-    const reversed = ({ people, places, limits, groups, ...rest }) => ({
-      ...rest,
-      groups: groups?.toReversed(),
-      places: places?.toReversed(),
-      limits: limits?.map((limit) => ({ ...limit, places: limit.places?.toReversed() })).reverse(),
-      people: people
-        .map(({ eligible, costs, ...person }) => ({
-          ...person,
-          eligible: eligible?.toReversed(),
-          costs: eligible || places ? costs?.toReversed() : costs,
-        }))
-        .reverse(),
-    });
-    const seats = ({ assignments = [] }) => assignments.map((assignment) => JSON.stringify(assignment)).sort();
-    for (const seed of seeds(200)) {
-      const instance = mixedRules(seed, 2);
-      expect(seats(await solve(reversed(instance), { seed })), `seed ${seed}`).toEqual(
-        seats(await solve(instance, { seed })),
-      );
-    }
+    for (const seed of seeds(200)) await expectSameInReverse(mixedRules(seed, 2), seed);
   });
 });
 
