@@ -15,9 +15,10 @@ import { EXACT, GROWTH, keeps, type Seeker } from "./seeker.js";
 
 /**
  * Cooling goes on while it raises the bound by a share of the gap that is allowed, and by so much of a whole weight.
- * Before the first annealing, which gains nothing from finer prices, also by a share of the bound itself.
+ * Before the first annealing, which gains nothing from finer prices, also by a share of the bound itself; and after it, of
+ * the gap that is left.
  */
-const WORTHWHILE_RISE = { ofGap: 0.02, least: 0.02, ofBound: 0.001 };
+const WORTHWHILE_RISE = { ofGap: 0.02, least: 0.02, ofBound: 0.001, ofOpenGap: 0.003 };
 /** A new scale is worth new prices if it is so many times finer. */
 const WORTHWHILE_REFINEMENT = 1024;
 /** In the first thorough round, annealing has about a quarter of the time that HiGHS then needs before it branches. */
@@ -79,22 +80,8 @@ export class Descent implements Pursuit<Board> {
   async approach(): Promise<void> {
     const { seeker, sum, brief } = this;
     if (this.isSettled || seeker.isExactOnly) return;
-    let prices: Prices | undefined;
-    const near = await seeker.attempt("pricing", () => {
-      prices = seeker.canPrice(this.reach)
-        ? seeker.pricesOf(brief.terms, this.reach, this.weights, this.best)
-        : undefined;
-      return prices && this.cool(prices, WORTHWHILE_RISE.ofBound);
-    });
-    this.improver = new Improver(seeker, brief.terms, this.reach, {
-      weights: this.weights,
-      regrets: this.priced.regrets,
-      best: () => this.best,
-      offer: (board) => this.offer(board),
-      isSettled: () => this.isSettled,
-    });
-    await this.improve("tallies", (improver) => improver.anneal(1, near));
-    if (!this.isSettled) await seeker.attempt("pricing", () => prices && this.cool(prices, 0));
+    if (seeker.canPrice(this.reach)) await this.priceAndAnneal();
+    else await this.annealFrom(this.best);
     if (this.isSettled || !sum.narrow) return;
     const verdict = await seeker.quickly(sum.narrow(brief.terms, this.least), { start: this.best });
     if (typeof verdict === "object") this.offer(verdict);
@@ -105,6 +92,7 @@ export class Descent implements Pursuit<Board> {
     const { seeker } = this;
     if (this.refine()) return this.approach().then(() => true);
     const effort = GROWTH ** this.rounds++;
+    if (this.improver && !this.isPriced && seeker.canPrice(this.reach, effort)) await this.priceAndAnneal();
     const work = effort * WORK_PER_SEAT * Math.min(seatCount(this.core()), EXACT.seats);
     await this.improve("tallies", (improver) => improver.annealFor(work, effort));
     if (this.isSettled) return false;
@@ -113,6 +101,32 @@ export class Descent implements Pursuit<Board> {
       return this.refine() && this.approach().then(() => true);
     await this.improve("ilp", (improver) => improver.solveRegions(REGIONS * effort));
     return true;
+  }
+
+  private async priceAndAnneal(): Promise<void> {
+    const { seeker, brief } = this;
+    const { prices, near } = await seeker.attempt("pricing", () => {
+      const prices = seeker.pricesOf(brief.terms, this.reach, this.weights, this.best);
+      return { prices, near: this.cool(prices, () => WORTHWHILE_RISE.ofBound * prices.bound) };
+    });
+    await this.annealFrom(near);
+    const ofOpenGap = (): number => WORTHWHILE_RISE.ofOpenGap * (this.best.sum(this.weights) - prices.bound);
+    if (!this.isSettled) await seeker.attempt("pricing", () => this.cool(prices, ofOpenGap));
+  }
+
+  private annealFrom(start: Board): Promise<void> {
+    this.improver = new Improver(this.seeker, this.brief.terms, this.reach, {
+      weights: this.weights,
+      regrets: this.priced.regrets,
+      best: () => this.best,
+      offer: (board) => this.offer(board),
+      isSettled: () => this.isSettled,
+    });
+    return this.improve("tallies", (improver) => improver.anneal(1, start));
+  }
+
+  private get isPriced(): boolean {
+    return this.priced.regrets !== this.weights;
   }
 
   private async improve(name: "tallies" | "ilp", work: (improver: Improver) => void | Promise<void>): Promise<void> {
@@ -157,11 +171,11 @@ export class Descent implements Pursuit<Board> {
   }
 
   /** Returns a board near the relaxation's optimum. */
-  private cool(prices: Prices, ofBound: number): Board {
+  private cool(prices: Prices, worthwhile: () => number): Board {
     const least = WORTHWHILE_RISE.least * Math.max(1, this.scale.span / 2 ** 20);
     prices.cool((rise) => {
       this.prove(prices.bound);
-      return !this.isSettled && rise > Math.max(least, WORTHWHILE_RISE.ofGap * this.allowedGap, ofBound * prices.bound);
+      return !this.isSettled && rise > Math.max(least, WORTHWHILE_RISE.ofGap * this.allowedGap, worthwhile());
     });
     const near = prices.rounded();
     this.priced = { bound: prices.bound, regrets: prices.regrets() };

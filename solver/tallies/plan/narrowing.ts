@@ -47,8 +47,13 @@ export class Narrowing implements Pursuit<Board> {
     return { best: this.best, bound: 0, isSettled: this.isDone };
   }
 
-  /** The traits take their turns in order, each within what those before it have reached. */
   async approach(): Promise<void> {
+    await this.seeker.attempt("tallies", () => this.narrowAll());
+    this.isDone = true;
+  }
+
+  /** The traits take their turns in order, each within what those before it have reached. */
+  private narrowAll(): boolean {
     const { seeker, brief } = this;
     const { crowd } = seeker;
     const narrowed = crowd.traits.map((_, trait) => tolerancesOf(crowd, brief.terms, trait));
@@ -58,7 +63,7 @@ export class Narrowing implements Pursuit<Board> {
       this.best = board;
       brief.onChange({ isBetter: true });
     }
-    this.isDone = true;
+    return true;
   }
 
   async advance(): Promise<boolean> {

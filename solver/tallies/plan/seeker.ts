@@ -45,8 +45,11 @@ const PATIENCE = { perUnit: 40_000, most: 20e6, morePerPlace: 2000 };
 export const GROWTH = 4;
 /** In its first round, HiGHS gets no model with more seats, or more patterns out of more ways; and so many nodes. */
 export const EXACT = { seats: 16_000, patterns: 40_000, ways: 3e6, nodes: 500 };
-/** Prices need some hundred bytes a seat. */
-const MOST_PRICED_SEATS = 12e6;
+/**
+ * Seats that are priced at once; or so many per pair, since who may go anywhere has few pairs and a seat at every place.
+ * And the most in any round, as each takes some hundred bytes.
+ */
+const PRICED_SEATS = { first: 300_000, perPair: 4, most: 12e6 };
 const REFUTING_STEPS = 60;
 /** The share of its patience that a repair has before the flows are asked. */
 const FIRST_EFFORT = 0.1;
@@ -177,8 +180,9 @@ export class Seeker {
     return new Walker(board, rulesOn(board, terms), reach, this.random);
   }
 
-  canPrice(reach: Reach): boolean {
-    return seatCount(reach) <= MOST_PRICED_SEATS;
+  canPrice(reach: Reach, effort = 1): boolean {
+    const { first, perPair, most } = PRICED_SEATS;
+    return seatCount(reach) <= Math.min(most, effort * Math.max(first, perPair * reach.optionPlace.length));
   }
 
   pricesOf(terms: Terms, reach: Reach, weights?: Float64Array, board = this.dealt(terms, reach)): Prices {
