@@ -14,6 +14,7 @@ import { type Crowd, sizeOf } from "../crowd/crowd.js";
 import { Reach } from "../reach.js";
 import { placeRulesOf } from "../rules/index.js";
 import { isWithin, type Terms } from "../terms.js";
+import { unitsMissWindows } from "./windows.js";
 
 /** No more rules are tried alone. Each takes a pass over all people. */
 const MOST_ALONE = 32;
@@ -46,7 +47,10 @@ export class Counting {
     room.least = Math.max(room.least, 0);
     if (crowd.kindProfile.some((profile) => sizeOf(crowd, profile) > Math.max(room.most, room.unplaced))) return true;
     if (terms.worstCost < Infinity || crowd.compact.allowUnplaced) if (Reach.under(crowd, terms).strands) return true;
-    return placeCount > 0 && rules.some((rule) => rule.isHopeless?.(room));
+    if (placeCount === 0) return false;
+    if (rules.some((rule) => rule.isHopeless?.(room))) return true;
+    const windows = crowd.unitCount < headcount ? [sizes, ...rules].flatMap((rule) => rule.windows?.(room) ?? []) : [];
+    return windows.length > 0 && unitsMissWindows(crowd, windows, terms.unplaced);
   }
 
   rulesOut(terms: Terms): boolean {

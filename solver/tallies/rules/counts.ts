@@ -2,7 +2,7 @@ import { createMeasure, type Measure } from "../../measure/measure.js";
 import { addProfile, type Crowd, sizeOf } from "../crowd/crowd.js";
 import type { Trait } from "../crowd/profiles.js";
 import type { Program } from "../model/program.js";
-import type { Room, TraitRule } from "./rule.js";
+import type { Room, TraitRule, Window } from "./rule.js";
 
 /** What the three measures of a trait's counts have in common. */
 export abstract class Counts implements TraitRule {
@@ -11,6 +11,7 @@ export abstract class Counts implements TraitRule {
   readonly end: number;
   protected readonly crowd: Crowd;
   protected readonly measure: Measure;
+  private readonly totals: Float64Array;
   /** Per real place. */
   private readonly tolerance: Float64Array;
 
@@ -19,6 +20,7 @@ export abstract class Counts implements TraitRule {
     this.end = trait.first + 1 + trait.valueCount;
     this.crowd = crowd;
     this.measure = createMeasure(trait.measure as Measure["name"], trait.totals);
+    this.totals = trait.totals;
     this.tolerance = tolerance;
   }
 
@@ -38,8 +40,7 @@ export abstract class Counts implements TraitRule {
 
   /** People who are together bring their counts with them, and the place must have room for those who even them out. */
   isHopeless({ most, unplaced }: Room): boolean {
-    const { crowd } = this;
-    const tolerance = this.tolerance.reduce((a, b) => Math.max(a, b), 0);
+    const { crowd, widest: tolerance } = this;
     const own = new Float64Array(crowd.tallyCount);
     for (let profile = 0; profile + 1 < crowd.entryStart.length && tolerance < most; profile++) {
       const size = sizeOf(crowd, profile);
@@ -52,9 +53,30 @@ export abstract class Counts implements TraitRule {
     return false;
   }
 
+  windows({ least, most }: Room): Window[] {
+    const { crowd, totals, widest } = this;
+    // Shares may be those of more people than are here, but only for the groups, which everybody has.
+    const lacking = Math.max(
+      0,
+      totals.reduce((left, total) => left - total, crowd.headcount),
+    );
+    const fewest = Math.max(0, least - lacking);
+    return Array.from(totals, (_, value) => {
+      const [own, highest] = this.countsBetween(value, fewest, most, Math.min(widest, most));
+      const min = Math.max(0, own);
+      return { tally: this.first + 1 + value, least: min, most: highest, needed: min * crowd.placeCount };
+    });
+  }
+
+  private get widest(): number {
+    return this.tolerance.reduce((a, b) => Math.max(a, b), 0);
+  }
+
   abstract leastGap(tallies: Float64Array, at: number): number;
   /** The violation of a place that has more people than its tolerance. */
   protected abstract excess(tallies: Float64Array, at: number, tolerance: number): number;
+  /** Bounds on a value's count where from `fewest` to `most` people have the trait. */
+  protected abstract countsBetween(value: number, fewest: number, most: number, tolerance: number): [number, number];
   protected abstract writeWithin(program: Program, place: number, tolerance: number): void;
   /** Whether `counts` can be made fair by adding people, up to `room` in all. */
   protected abstract canComplete(counts: Float64Array, room: number, tolerance: number): boolean;

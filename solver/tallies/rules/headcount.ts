@@ -2,7 +2,7 @@
 import type { Crowd } from "../crowd/crowd.js";
 import { SIZE } from "../crowd/profiles.js";
 import type { Program } from "../model/program.js";
-import type { PlaceRule } from "./rule.js";
+import type { PlaceRule, Window } from "./rule.js";
 
 export class Headcount implements PlaceRule {
   readonly first: number;
@@ -37,6 +37,17 @@ export class Headcount implements PlaceRule {
     if (lacking <= 0) return Math.max(0, excess);
     if (this.least[place] === 0) return Math.min(count, lacking);
     return this.optional[place] === 1 && tallies[at + SIZE] === 0 ? 0 : lacking;
+  }
+
+  windows(): Window[] {
+    const window = { tally: this.first, least: 0, most: 0, needed: 0 };
+    for (let place = 0; place < this.optional.length; place++) {
+      const least = this.optional[place] ? 0 : this.least[place];
+      window.least = Math.max(window.least, least);
+      window.most = Math.max(window.most, this.most[place]);
+      window.needed += least;
+    }
+    return [window];
   }
 
   write(program: Program, place: number): void {

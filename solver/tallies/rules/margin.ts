@@ -42,6 +42,10 @@ export class Margin extends Counts {
     program.addRow(leaders, 2, 2);
   }
 
+  protected countsBetween(_value: number, _fewest: number, most: number, tolerance: number): [number, number] {
+    return [0, Math.floor((most + tolerance) / 2)];
+  }
+
   protected canComplete(counts: Float64Array, room: number, tolerance: number): boolean {
     const lacking = Math.max(0, this.measure.gap(counts, 0) - tolerance);
     return counts.reduce((a, b) => a + b) + lacking <= room && (lacking === 0 || counts.length > 1);

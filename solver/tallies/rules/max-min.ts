@@ -46,6 +46,12 @@ export class MaxMin extends Counts {
     for (const count of counts) addRow(count, floor, 0);
   }
 
+  protected countsBetween(_: number, fewest: number, most: number, tolerance: number): [number, number] {
+    const values = this.end - this.first - 1;
+    const spread = (values - 1) * tolerance;
+    return [Math.ceil((fewest - spread) / values), Math.floor((most + spread) / values)];
+  }
+
   protected canComplete(counts: Float64Array, room: number, tolerance: number): boolean {
     const floor = counts.reduce((a, b) => Math.max(a, b)) - tolerance;
     return counts.reduce((sum, count) => sum + Math.max(count, floor), 0) <= room;

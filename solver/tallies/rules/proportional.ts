@@ -60,6 +60,14 @@ export class Proportional extends Counts {
     }
   }
 
+  protected countsBetween(value: number, fewest: number, most: number, tolerance: number): [number, number] {
+    const { weight, denominator } = this.measure;
+    return [
+      scaleUp(fewest, weight[value], denominator) - tolerance,
+      scaleDown(most, weight[value], denominator) + tolerance,
+    ];
+  }
+
   protected canComplete(counts: Float64Array, room: number, tolerance: number): boolean {
     const { weight, denominator } = this.measure;
     const own = counts.reduce((a, b) => a + b);

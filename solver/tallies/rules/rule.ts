@@ -64,6 +64,16 @@ export interface PlaceRule {
   write(program: Program, place: number): void;
   /** Whether counting shows that it cannot be kept. */
   isHopeless?(room: Room): boolean;
+  /** What it implies for single counts. */
+  windows?(room: Room): Window[];
+}
+
+/** Of one tally over the real places: the largest minimum and the largest maximum, and the sum of all minimums. */
+export interface Window {
+  tally: number;
+  least: number;
+  most: number;
+  needed: number;
 }
 
 /** What is known of all real places, before anybody is seated. */

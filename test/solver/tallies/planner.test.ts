@@ -27,6 +27,23 @@ test("one awkward pair sets the tolerance, and the other teams' gaps are narrowe
   expect(gapsOf(result, "major").filter((gap) => gap > 1)).toEqual([2]);
 });
 
+const runs = (count, size) => times(count, (set) => times(size, (member) => size * set + member));
+
+test.each([
+  ["use up those whom every team needs", 500, runs(2, 2), { "tolerance:major": 2 }],
+  [
+    "are too many to have a team each",
+    501,
+    runs(102, 3).map((set) => set.map((id) => id + 101)),
+    { "largest-size": 6 },
+  ],
+])("counting proves it where people together %s", async (_, size, together, figures) => {
+  const people = times(size, (id) => ({ id, attributes: { major: id < 101 ? "rare" : "common" } }));
+  const result = await solve({ teams: { size: 5 }, people, balance: [{ attribute: "major" }], together });
+  expect([result.status, figuresOf(result)]).toMatchObject(["optimal", figures]);
+  expect(algorithmsOf(result.steps)).not.toContain("ilp");
+});
+
 test("the least mean of a small course is proven, though its teams are all alike", async () => {
   const { below } = dice(3);
   const people = times(30, (id) => ({ id, attributes: { grade: (500 + below(200) + below(200)) / 10 } }));
