@@ -13,6 +13,12 @@ const onlyZod = {
       path === "zod" || kind === "entry-point" ? undefined : { external: true },
     ),
 };
+/** The solver's thread is given only what has been checked, so zod could only get there by a careless import. */
+const noZod = {
+  name: "no-zod",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^zod$/ }, () => ({ errors: [{ text: "zod would slow the start of every solve" }] })),
+};
 /** These commands stay as compiled: their libraries must share one zod with our schemas. */
 const serviceCommands = {
   name: "service-commands",
@@ -39,6 +45,6 @@ await Promise.all([
     chunkNames: "cli/chunks/[name]-[hash]",
     plugins: [serviceCommands, onlyZod],
   }),
-  build({ ...forNode, entryPoints: ["solver/thread/entry.ts"], packages: "external" }),
+  build({ ...forNode, entryPoints: ["solver/thread/entry.ts"], packages: "external", plugins: [noZod] }),
 ]);
 chmodSync("dist/cli/main.js", 0o755);

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { limitSchema, MEASURES } from "./instance/schema.js";
 import { ALGORITHMS } from "./options.js";
+import { TIE_KINDS } from "./tie-kinds.js";
 
 /**
  * In the order in which they are settled, with one `tolerance:ATTRIBUTE` after `tolerance` for each entry of `balance`.
@@ -86,10 +87,6 @@ const remedySchema = z.object({
     .array(z.object({ path: z.array(z.union([z.string(), z.int()])), value: z.union([z.number(), z.boolean()]) }))
     .describe("Values to set in the instance. With all of them it has an allocation."),
 });
-
-const TIE_KINDS = ["together-and-apart", "no-common-place", "too-many-together", "too-many-apart"] as const;
-export type TieKind = (typeof TIE_KINDS)[number];
-export const isTieKind = (kind: string): kind is TieKind => TIE_KINDS.includes(kind as TieKind);
 
 const positionsIn = (list: string): z.ZodOptional<z.ZodArray<z.ZodInt>> =>
   z.array(z.int()).optional().describe(`The positions, in the instance's \`${list}\`, of those that play a part.`);

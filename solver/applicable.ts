@@ -1,5 +1,5 @@
 import { InputError, issueAt } from "../shared/errors.js";
-import { type CompactInstance, needsTallies } from "../shared/instance/compact.js";
+import type { CompactInstance } from "../shared/instance/compact.js";
 import { refuseTooManyTallies } from "../shared/instance/read.js";
 import type { AlgorithmName, ResolvedOptions } from "../shared/options.js";
 import { hasSizesOrQuotas } from "./measure/bounds.js";
@@ -45,11 +45,6 @@ const OBSTACLES: Partial<Record<AlgorithmName, Obstacle[]>> = {
   "two-groups": [notTwoGroups, otherMeasure, ...SIZES],
   treewidth: [optional, limits],
 };
-
-/** Whether an instance, or some of its components, goes to `tallies` and its exact model. */
-export function takesTallies(instance: CompactInstance, algorithm: ResolvedOptions["algorithm"]): boolean {
-  return algorithm === "tallies" || needsTallies(instance);
-}
 
 /** Throws an `InputError` if the algorithm asked for by name does not support the instance. */
 export function assertApplicable(instance: CompactInstance, algorithm: ResolvedOptions["algorithm"]): void {

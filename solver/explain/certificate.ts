@@ -1,4 +1,5 @@
-import { type Explanation, isTieKind, type TieKind } from "../../shared/result.js";
+import type { Explanation } from "../../shared/result.js";
+import { isTieKind, type TieKind } from "../../shared/tie-kinds.js";
 
 /** An explanation in numbers instead of names. Plain data, so that it can cross threads. */
 export interface Certificate {

@@ -1,5 +1,5 @@
 /** The sentences of certificates on `together` and `apart`. */
-import type { TieKind } from "../../shared/result.js";
+import type { TieKind } from "../../shared/tie-kinds.js";
 import type { Certificate } from "./certificate.js";
 import type { Names } from "./names.js";
 import { figure, list, MOST_NAMES, persons, shorten } from "./wording.js";

@@ -1,5 +1,6 @@
 /** Puts a certificate into the caller's ids, and into one sentence that stays short at any size. */
-import { type Explanation, isTieKind } from "../../shared/result.js";
+import type { Explanation } from "../../shared/result.js";
+import { isTieKind } from "../../shared/tie-kinds.js";
 import type { Certificate, CountedKind } from "./certificate.js";
 import { conflictSentence } from "./describe-conflict.js";
 import { tiesSentence } from "./describe-ties.js";

@@ -1,7 +1,6 @@
 import type { CompactInstance } from "../../shared/instance/compact.js";
 import type { ResolvedOptions } from "../../shared/options.js";
 import type { StopReason } from "../../shared/result.js";
-import { takesTallies } from "../applicable.js";
 import { tiesCertificate } from "../explain/ties/index.js";
 import type { Draw } from "../lottery/draw.js";
 import { merge } from "../problem/merge.js";
@@ -12,6 +11,7 @@ import { explainRefutation, inInputOrder, reportPlaceless } from "./explain/refu
 import { explainTallies } from "./explain/tallies.js";
 import { flowGround } from "./flow-ground.js";
 import { mixedGround } from "./mixed/ground.js";
+import { takesTallies } from "./mixed/sides.js";
 
 /** Sends its findings through `conductor` as it goes. */
 export async function solveCompact(

@@ -1,6 +1,6 @@
 /** Counts a certificate of infeasibility again, from the instance alone, as `docs/explanations.md` tells a clerk to. */
 import type { Limit, Place, PlacedInstance } from "../../shared/instance/schema.js";
-import { isTieKind } from "../../shared/result.js";
+import { isTieKind } from "../../shared/tie-kinds.js";
 import { alone } from "./alone.js";
 import type { Claim, Count } from "./claims.js";
 import { Faults } from "./faults.js";

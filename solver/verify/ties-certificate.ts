@@ -1,6 +1,6 @@
 /** Counts a certificate on `together` and `apart` again, by the sets that it lists alone. */
 import type { Limit, PlacedInstance } from "../../shared/instance/schema.js";
-import type { TieKind } from "../../shared/result.js";
+import type { TieKind } from "../../shared/tie-kinds.js";
 import type { Claim, Count } from "./claims.js";
 import { type Name, openTo, personNumbers, text } from "./roster.js";
 import { seatsAt } from "./seats.js";

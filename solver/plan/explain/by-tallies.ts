@@ -1,6 +1,6 @@
 /** Solves variants of an instance with rules on attributes or ties. */
 import type { CompactInstance } from "../../../shared/instance/compact.js";
-import { isTieKind } from "../../../shared/result.js";
+import { isTieKind } from "../../../shared/tie-kinds.js";
 import type { Certificate } from "../../explain/certificate.js";
 import { type FoundInFull, foundIn } from "../../explain/found.js";
 import { NO_LIMIT } from "../../problem/alone.js";

@@ -1,7 +1,12 @@
-import type { CompactInstance } from "../../../shared/instance/compact.js";
+import { type CompactInstance, needsTallies } from "../../../shared/instance/compact.js";
 import type { ResolvedOptions } from "../../../shared/options.js";
 import type { Draw } from "../../lottery/draw.js";
 import { labelComponents } from "../../problem/components.js";
+
+/** Whether an instance, or some of its components, goes to `tallies` and its exact model. */
+export function takesTallies(instance: CompactInstance, algorithm: ResolvedOptions["algorithm"]): boolean {
+  return algorithm === "tallies" || needsTallies(instance);
+}
 
 /**
  * An instance's people and places in two draws: of the components that rules on attributes or ties touch, and of the
