@@ -17,7 +17,7 @@ export class Program {
   readonly crowd: Crowd;
   readonly seats: Seats;
   readonly isWhole: boolean;
-  /** Per column after the seats: its position in `seats.settled`, or `OWN` and its upper bound. */
+  /** Per column after the seats: its *spot* in `seats.settled`, or `OWN` and its upper bound. */
   readonly columnTally: number[] = [];
   readonly columnMost: number[] = [];
   /** Per entry of `seats.settled`, or `OWN` while it has none. */

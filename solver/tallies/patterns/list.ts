@@ -57,7 +57,6 @@ export function listPatterns(
     ways += kindCount + countWays(comersAt(place, reach, unitOf), roomAt(place));
     if (ways > most.ways) return undefined;
   }
-  spend(WORK * ways);
 
   const rules: Rule[] = rulesOn(board, forProofs(crowd, terms));
   const totals = rules.flatMap((rule) => rule.totals?.() ?? []);
@@ -75,6 +74,7 @@ export function listPatterns(
     const [place] = places;
     const patterns: Listed[] = [];
     forEachWay(crowd, place, comersAt(place, reach, unitOf), roomAt(place), (pattern, size) => {
+      spend(WORK);
       if (size >= sizes.least[place] && rules.every((rule) => rule.admits?.(pattern) ?? true)) keep(pattern, patterns);
       return count <= most.patterns;
     });

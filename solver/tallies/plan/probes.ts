@@ -36,7 +36,7 @@ function gallop(first: number, last: number, passes: (step: number) => boolean):
   return firstPassing(low, high - 1, passes);
 }
 
-/** Closes in on a threshold's least step. A probe starts from the best board, or where a tighter one got stuck, so it has little to mend. */
+/** Closes in on a threshold's least step. A probe starts from the best board, or where a tighter one got stuck. */
 export class Probes implements Pursuit<Board> {
   private best: Board;
   private upper: number;
