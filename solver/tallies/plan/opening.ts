@@ -47,7 +47,8 @@ export class Opening implements Pursuit<Board> {
     const { seeker, weights } = this;
     const { terms } = this.brief;
     const hoped = this.hopes.length > 0 && !seeker.isExactOnly ? this.hoped() : undefined;
-    const first = hoped && (await seeker.quickly(hoped, { weights, onWay: (...state) => this.stopGap(...state) }));
+    const first =
+      hoped && (await seeker.quickly(hoped, { weights, onWay: (...state) => this.stopGap(hoped, ...state) }));
     const verdict = typeof first === "object" ? first : await seeker.quickly(terms, { start: seeker.stuck, weights });
     this.take(verdict ?? this.found?.copy());
   }
@@ -69,11 +70,14 @@ export class Opening implements Pursuit<Board> {
     return counting.rulesOut(this.brief.terms) ? undefined : narrowBy(leastByCounting);
   }
 
-  private stopGap(hoped: Board, broken: number): void {
+  /** Gives up the last of the hopes, or else all of them. */
+  private stopGap(hoped: Terms, onWay: Board, broken: number): void {
     const { seeker, found } = this;
-    const { terms } = this.brief;
     if (broken === 0 || (found && shortfallOf(found) <= broken)) return;
-    const board = seeker.menderOf(hoped.copy(), terms, Reach.under(seeker.crowd, terms))(STOPGAP_EFFORT);
+    const mended = (terms: Terms): Board | undefined =>
+      seeker.menderOf(onWay.copy(), terms, Reach.under(seeker.crowd, terms))(STOPGAP_EFFORT);
+    const { narrow, last } = this.hopes[this.hopes.length - 1];
+    const board = mended(narrow(hoped, last)) ?? mended(this.brief.terms);
     if (board) shortfalls.set(board, broken);
     this.take(board);
   }

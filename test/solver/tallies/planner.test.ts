@@ -75,7 +75,8 @@ test("a long search has an allocation to show before it ends", async () => {
   const onProgress = ({ objectives }) => objectives?.[0].value !== undefined && controller.abort();
   const result = await solve(generate("classes", 28_000, 1), { signal: controller.signal, onProgress });
   expect([result.status, result.stopReason]).toEqual(["feasible", "cancelled"]);
-  expect(figuresOf(result).friendless).toBeLessThan(28_000 / 4);
+  expect(figuresOf(result)).toMatchObject({ "largest-size": 28, "tolerance:gender": 0 });
+  expect(figuresOf(result).friendless).toBeLessThan(28_000 / 2);
 });
 
 test("the trade-off keeps the other rules at every point", async () => {
