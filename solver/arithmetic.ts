@@ -22,3 +22,10 @@ export function firstPassing(first: number, last: number, passes: (value: number
   }
   return low;
 }
+
+/** For sorting as in a dictionary. */
+export function compareLists(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  for (let index = 0; index < a.length && index < b.length; index++)
+    if (a[index] !== b[index]) return a[index] - b[index];
+  return a.length - b.length;
+}

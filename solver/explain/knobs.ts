@@ -1,6 +1,8 @@
 /** The bounds of an instance that a remedy may loosen. */
+
 import type { CompactBalance, CompactInstance } from "../../shared/instance/compact.js";
 import type { Remedy } from "../../shared/result.js";
+import { inUnits, SLACK } from "../measure/steps.js";
 import type { Found } from "./found.js";
 
 /** A value for one field, by the input's numbers. */
@@ -94,20 +96,18 @@ export function knobsOf(compact: CompactInstance, kind: KnobKind): Knob[] {
   }
 }
 
-/** In steps: a little less than what a mean is forgiven, so that a tolerance that is enough here is so in any sum. */
-const ROUNDING = 0.9e-6;
-
 /** That of a mean turns from one whole number of steps to the next. */
 function toleranceKnob({ tolerance: given, scale }: CompactBalance, index: number, places: number[]): Knob[] {
   if (given === "min") return [];
   const step = scale?.step ?? 1;
-  const steps = Math.floor(given / step + ROUNDING);
+  const slack = SLACK.ofAllocations;
+  const steps = Math.floor(given / step + slack);
   const needed: Knob["needed"] = ({ gaps }) =>
-    gaps[index] - ROUNDING * step <= given ? 0 : Math.max(1, Math.ceil(gaps[index] / step - ROUNDING) - steps);
+    gaps[index] - slack * step <= given ? 0 : Math.max(1, Math.ceil(gaps[index] / step - slack) - steps);
   const turned: Knob["turned"] = (amount) => ({
     field: "tolerance",
     index,
-    value: Number(((steps + amount) * step).toPrecision(12)),
+    value: inUnits(steps + amount, step),
   });
   return [{ places, needed, turned }];
 }

@@ -58,9 +58,10 @@ async function takeStepsWithTallies(
   options: ResolvedOptions,
   conductor: Conductor,
 ): Promise<void> {
-  const ground = tiesCertificate(compact) ? undefined : mixedGround(compact, draw, options, conductor);
+  const onTies = tiesCertificate(compact);
+  const ground = onTies ? undefined : mixedGround(compact, draw, options, conductor);
   const allocator = ground && new Allocator(ground, compact.tolerance, options, conductor);
-  if (!allocator || (await allocator.allocate())) await explainTallies(compact, conductor);
+  if (!allocator || (await allocator.allocate())) await explainTallies(compact, onTies, conductor);
   if (options.tradeoff) await allocator?.weighBalance();
 }
 

@@ -101,7 +101,7 @@ function rulesOfAllPlaces(
   return { ...rules, ...(compact.allowUnplaced && withFreePlaces(rules, 1, headcount)), sharesTolerance, optional };
 }
 
-function totalsOf({ groupCount, personCount, group, count }: CompactInstance): Float64Array {
+export function totalsOf({ groupCount, personCount, group, count }: CompactInstance): Float64Array {
   const totals = new Float64Array(groupCount);
   for (let person = 0; person < personCount; person++) totals[group[person]] += count[person];
   return totals;

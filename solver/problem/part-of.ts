@@ -1,6 +1,8 @@
 import { type CompactInstance, type CompactLimit, GONE } from "../../shared/instance/compact.js";
+import { compareLists } from "../arithmetic.js";
 import { cellOriginOf, type Draw } from "../lottery/draw.js";
 import { gather } from "./gather.js";
+import { totalsOf } from "./merge.js";
 import { withOnlyPeople } from "./only-people.js";
 import { sortPairs } from "./sort-pairs.js";
 
@@ -15,9 +17,6 @@ export function partOf(whole: CompactInstance, draw: Draw): CompactInstance {
   for (const [place, origin] of placeOrigin.entries()) drawnPlace[origin] = place;
   const drawnGroup = new Int32Array(whole.groupCount);
   for (const [group, origin] of groupOrigin.entries()) drawnGroup[origin] = group;
-  const everyone = new Float64Array(whole.groupCount);
-  for (let person = 0; person < whole.personCount; person++)
-    everyone[drawnGroup[whole.group[person]]] += whole.count[person];
 
   const pairPlace = few.pairPlace.map((place) => drawnPlace[place]);
   const pairCost = few.pairCost?.slice();
@@ -26,7 +25,7 @@ export function partOf(whole: CompactInstance, draw: Draw): CompactInstance {
   const cellOrigin = cellOriginOf(draw);
   return {
     ...few,
-    everyone,
+    everyone: gather(totalsOf(whole), groupOrigin),
     placeCount: placeOrigin.length,
     group: few.group.map((group) => drawnGroup[group]),
     pairPlace,
@@ -44,12 +43,6 @@ export function partOf(whole: CompactInstance, draw: Draw): CompactInstance {
     apart: setsInOrder(few.apart),
     friends: few.friends && friendsInOrder(few.friends),
   };
-}
-
-function compareLists(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  for (let index = 0; index < a.length && index < b.length; index++)
-    if (a[index] !== b[index]) return a[index] - b[index];
-  return a.length - b.length;
 }
 
 /** Selections of the same people become one. */

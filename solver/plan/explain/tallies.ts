@@ -5,7 +5,6 @@ import { relaxationsOf } from "../../explain/relaxations.js";
 import { shrink } from "../../explain/shrink.js";
 import { withSources } from "../../explain/sources.js";
 import { conflictOf, type Suspect, suspectsIn, withOnlyRules } from "../../explain/suspects.js";
-import { tiesCertificate } from "../../explain/ties/index.js";
 import { atTolerance, merge } from "../../problem/merge.js";
 import type { Conductor } from "../conductor.js";
 import { ByTallies } from "./by-tallies.js";
@@ -18,10 +17,13 @@ const RELAXING = { budget: 20e6, least: 8 };
 
 /**
  * `compact` is proven infeasible, and in input order. Reports the verdict at once, and then, as time allows, a better
- * reason for it and changes that would help.
+ * reason for it and changes that would help. `onTies` is its `tiesCertificate`.
  */
-export async function explainTallies(compact: CompactInstance, conductor: Conductor): Promise<void> {
-  const onTies = tiesCertificate(compact);
+export async function explainTallies(
+  compact: CompactInstance,
+  onTies: Certificate | undefined,
+  conductor: Conductor,
+): Promise<void> {
   announce(conductor, onTies ?? conflictOf(compact, suspectsIn(compact)));
   await afterVerdict(conductor, async () => {
     const means = new ByTallies(compact, conductor);

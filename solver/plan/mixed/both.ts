@@ -100,7 +100,7 @@ class BothPursuits implements Pursuit<Pair<object>> {
     for (const side of SIDES) if (this.look().open.includes(side)) await this.pursuits[side].approach();
   }
 
-  /** The parts take turns, and each has half of the time while the other waits. */
+  /** The parts take turns. */
   async advance(): Promise<boolean> {
     const open = this.look().open.filter((side) => !this.isSpent[side]);
     if (open.length === 0) return false;

@@ -42,10 +42,12 @@ export function greatestSmallestSize(rows: Rows): Objective {
     );
   const narrow = (merged: Merged, step: number): Merged => withMinimum(merged, top - step);
   const threshold: Threshold = { detail: "plain", first, last: top, narrow, stepOf };
-  return {
-    ...leastStep("smallest-size", threshold, (step) => step && top - step),
-    level: (step) => (step > 0 ? step - top : -Infinity),
-  };
+  return { ...leastStep("smallest-size", threshold), ...countingDown(top) };
+}
+
+/** For steps that count down from `top`. At step 0 no place is open. */
+export function countingDown(top: number): Pick<Objective, "shown" | "level"> {
+  return { shown: (step) => step && top - step, level: (step) => (step > 0 ? step - top : -Infinity) };
 }
 
 function withMinimum(merged: Merged, size: number): Merged {

@@ -39,6 +39,16 @@ export interface Crowd extends Layout {
   entryAmount: Float64Array;
 }
 
+/** `find`, but run only once for each crowd. */
+export function perCrowd<Value extends object>(find: (crowd: Crowd) => Value): (crowd: Crowd) => Value {
+  const known = new WeakMap<Crowd, Value>();
+  return (crowd) => {
+    const value = known.get(crowd) ?? find(crowd);
+    known.set(crowd, value);
+    return value;
+  };
+}
+
 /** How many people a unit of this profile is. */
 export function sizeOf({ entryStart, entryAmount }: Crowd, profile: number): number {
   return entryAmount[entryStart[profile]];

@@ -1,3 +1,4 @@
+import { groupBy } from "../../../shared/names/keys.js";
 import type { Reach } from "../reach.js";
 
 /** The real places, in classes that no rule and nobody's list tells apart. */
@@ -17,10 +18,5 @@ export function alikePlaces({ crowd, options, optionPlace }: Reach): number[][] 
     }
   }
 
-  const classes = new Map<string, number[]>();
-  for (const [place, own] of marks.entries()) {
-    const key = own.join(";");
-    if (!classes.get(key)?.push(place)) classes.set(key, [place]);
-  }
-  return [...classes.values()];
+  return [...groupBy(marks.keys(), (place) => marks[place].join(";")).values()];
 }

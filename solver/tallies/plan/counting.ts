@@ -1,10 +1,12 @@
 /** What rules out some terms without a search: counts, and the rules one at a time as flows. */
+
 import type { CompactInstance } from "../../../shared/instance/compact.js";
 import { countedCertificate } from "../../explain/counted.js";
+import { relaxationsOf } from "../../explain/relaxations.js";
 import { seatsLacking } from "../../flow/seats-lacking.js";
 import type { Conductor } from "../../plan/conductor.js";
 import { Decision } from "../../plan/decide.js";
-import { attributeAlone, selectionAlone, withoutTallies } from "../../problem/alone.js";
+import { withoutTallies } from "../../problem/alone.js";
 import { merge, withTolerance } from "../../problem/merge.js";
 import { withUnplaced } from "../../problem/nowhere.js";
 import type { Problem } from "../../problem/problem.js";
@@ -44,9 +46,9 @@ export class Counting {
       room.most = Math.min(headcount, Math.max(room.most, most));
     }
     if (needed > headcount || seats < headcount) return true;
-    room.least = Math.max(room.least, 0);
     if (crowd.kindProfile.some((profile) => sizeOf(crowd, profile) > Math.max(room.most, room.unplaced))) return true;
-    if (terms.worstCost < Infinity || crowd.compact.allowUnplaced) if (Reach.under(crowd, terms).strands) return true;
+    const closesPairs = terms.worstCost < Infinity || crowd.compact.allowUnplaced;
+    if (closesPairs && Reach.under(crowd, terms).strands) return true;
     if (placeCount === 0) return false;
     if (rules.some((rule) => rule.isHopeless?.(room))) return true;
     const windows = crowd.unitCount < headcount ? [sizes, ...rules].flatMap((rule) => rule.windows?.(room) ?? []) : [];
@@ -80,21 +82,12 @@ export class Counting {
 
   /** Each is looser than the terms. Nothing stands for one in which somebody has no place. */
   private *flowsUnder(terms: Terms): Generator<Problem | undefined> {
-    const compact = this.instanceUnder(terms);
-    const counted = [...compact.balance.keys()].filter((index) => {
-      const { measure, tolerance, valueCount } = compact.balance[index];
-      return measure !== "mean" && tolerance !== "min" && valueCount > 0;
-    });
-    const relaxations = [
-      () => withoutTallies(compact),
-      ...counted.map((index) => () => attributeAlone(compact, index)),
-      ...compact.selections.map((_, selection) => () => selectionAlone(compact, selection)),
-    ];
-    for (const relax of relaxations.slice(0, MOST_ALONE)) {
-      const alone = relax();
+    let left = MOST_ALONE;
+    for (const { relaxed: alone } of relaxationsOf(this.instanceUnder(terms))) {
       const merged = withTolerance(merge(alone, "plain"), alone.tolerance);
       if (merged.personRow.includes(-1)) yield undefined;
       else yield (alone.allowUnplaced ? withUnplaced(merged, [0], [terms.unplaced]) : merged).problem;
+      if (--left === 0) return;
     }
   }
 

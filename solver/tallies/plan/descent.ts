@@ -33,6 +33,12 @@ export interface Sum extends Partial<Pick<Threshold, "first" | "narrow">> {
   gapAt?(start: Board): number;
 }
 
+/** What the prices prove, and what using each pair adds to that. */
+interface Priced {
+  bound: number;
+  regrets: Float64Array;
+}
+
 function matchingOf({ crowd, pair }: Board): Float64Array {
   const matching = new Float64Array(crowd.pairPlace.length);
   for (let unit = 0; unit < pair.length; unit++) matching[pair[unit]]++;
@@ -49,8 +55,7 @@ export class Descent implements Pursuit<Board> {
   private total: number;
   private least: number;
   private scale: Scale;
-  /** What the prices prove, and what using each pair adds to that. */
-  private priced: { bound: number; regrets: Float64Array };
+  private priced: Priced | undefined;
   private improver: Improver | undefined;
   private rounds = 0;
   private readonly reach: Reach;
@@ -69,7 +74,6 @@ export class Descent implements Pursuit<Board> {
     this.relativeGap = sum.gapAt?.(this.best) ?? 0;
     this.reach = Reach.under(seeker.crowd, brief.terms);
     this.scale = this.scaleNow();
-    this.priced = { bound: 0, regrets: this.weights };
     this.least = Math.max(this.scale.trueBound(0), sum.first?.(brief.terms) ?? -Infinity);
   }
 
@@ -92,7 +96,7 @@ export class Descent implements Pursuit<Board> {
     const { seeker } = this;
     if (this.refine()) return this.approach().then(() => true);
     const effort = GROWTH ** this.rounds++;
-    if (this.improver && !this.isPriced && seeker.canPrice(this.reach, effort)) await this.priceAndAnneal();
+    if (this.improver && !this.priced && seeker.canPrice(this.reach, effort)) await this.priceAndAnneal();
     const work = effort * WORK_PER_SEAT * Math.min(seatCount(this.core()), EXACT.seats);
     await this.improve("tallies", (improver) => improver.annealFor(work, effort));
     if (this.isSettled) return false;
@@ -107,26 +111,29 @@ export class Descent implements Pursuit<Board> {
     const { seeker, brief } = this;
     const { prices, near } = await seeker.attempt("pricing", () => {
       const prices = seeker.pricesOf(brief.terms, this.reach, this.weights, this.best);
-      return { prices, near: this.cool(prices, () => WORTHWHILE_RISE.ofBound * prices.bound) };
+      this.cool(prices, () => WORTHWHILE_RISE.ofBound * prices.bound);
+      const near = prices.rounded();
+      this.readOff(prices);
+      return { prices, near };
     });
     await this.annealFrom(near);
     const ofOpenGap = (): number => WORTHWHILE_RISE.ofOpenGap * (this.best.sum(this.weights) - prices.bound);
-    if (!this.isSettled) await seeker.attempt("pricing", () => this.cool(prices, ofOpenGap));
+    if (this.isSettled) return;
+    await seeker.attempt("pricing", () => {
+      this.cool(prices, ofOpenGap);
+      return this.readOff(prices);
+    });
   }
 
   private annealFrom(start: Board): Promise<void> {
     this.improver = new Improver(this.seeker, this.brief.terms, this.reach, {
       weights: this.weights,
-      regrets: this.priced.regrets,
+      regrets: this.priced?.regrets ?? this.weights,
       best: () => this.best,
       offer: (board) => this.offer(board),
       isSettled: () => this.isSettled,
     });
     return this.improve("tallies", (improver) => improver.anneal(1, start));
-  }
-
-  private get isPriced(): boolean {
-    return this.priced.regrets !== this.weights;
   }
 
   private async improve(name: "tallies" | "ilp", work: (improver: Improver) => void | Promise<void>): Promise<void> {
@@ -143,7 +150,7 @@ export class Descent implements Pursuit<Board> {
     const finer = this.scaleNow();
     if (this.isSettled || finer.span * WORTHWHILE_REFINEMENT >= this.scale.span) return false;
     this.scale = finer;
-    this.priced = { bound: 0, regrets: this.weights };
+    this.priced = undefined;
     return true;
   }
 
@@ -170,21 +177,22 @@ export class Descent implements Pursuit<Board> {
     return new CostScale(rows, this.sum.weights, { closed, best: matchingOf(this.best) });
   }
 
-  /** Returns a board near the relaxation's optimum. */
-  private cool(prices: Prices, worthwhile: () => number): Board {
+  private cool(prices: Prices, worthwhile: () => number): void {
     const least = WORTHWHILE_RISE.least * Math.max(1, this.scale.span / 2 ** 20);
     prices.cool((rise) => {
       this.prove(prices.bound);
       return !this.isSettled && rise > Math.max(least, WORTHWHILE_RISE.ofGap * this.allowedGap, worthwhile());
     });
-    const near = prices.rounded();
+  }
+
+  private readOff(prices: Prices): Priced {
     this.priced = { bound: prices.bound, regrets: prices.regrets() };
-    return near;
+    return this.priced;
   }
 
   /** The best board's pairs, and all that one could use which is better by more than the gap allows. */
   private core(): Reach {
-    const { bound, regrets } = this.priced;
+    const { bound, regrets } = this.priced ?? { bound: 0, regrets: this.weights };
     const rounding = 1e-9 * (this.scale.span + Math.abs(bound));
     return this.reach.core(regrets, this.best.sum(this.weights) - this.saving - bound + rounding, this.best);
   }

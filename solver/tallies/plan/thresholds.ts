@@ -1,10 +1,14 @@
 /** The objectives that are settled by probes. */
+
 import { firstPassing } from "../../arithmetic.js";
+import { inUnits } from "../../measure/steps.js";
+import { countingDown } from "../../plan/objectives/sizes.js";
 import type { Board } from "../board.js";
 import { type Crowd, sizeOf } from "../crowd/crowd.js";
 import { SIZE } from "../crowd/profiles.js";
 import { listOf } from "../lists.js";
 import { Reach } from "../reach.js";
+import { apartSetsOf } from "../rules/apart.js";
 import { Friends, wishesOf } from "../rules/friends.js";
 import { sizesOf, traitRule } from "../rules/index.js";
 import type { Terms } from "../terms.js";
@@ -43,8 +47,7 @@ export function smallestSize({ headcount, compact: { optional } }: Crowd): Shown
       overPlaces(board, (at, place) =>
         optional[place] && board.tallies[at + SIZE] === 0 ? 0 : top - board.tallies[at + SIZE],
       ),
-    shown: (step) => step && top - step,
-    level: (step) => (step > 0 ? step - top : -Infinity),
+    ...countingDown(top),
   };
 }
 
@@ -64,7 +67,7 @@ export function tolerance(crowd: Crowd, trait: number): ShownThreshold {
         first,
         overPlaces(board, (at, place) => (shares(place) ? rule.gap(board.tallies, at) : 0)),
       ),
-    shown: (step) => (scale ? Number((step * scale.step).toPrecision(12)) : step),
+    shown: (step) => (scale ? inUnits(step, scale.step) : step),
   };
 }
 
@@ -79,14 +82,12 @@ export function friendless(crowd: Crowd): ShownThreshold {
 
 /** The wishes of those who must be placed, and can share no place with any friend. */
 function hopelessWishes(crowd: Crowd, terms: Terms): number {
-  const { unitKind, unitProfile, personUnit, placeCount, anyPlace } = crowd;
+  const { unitKind, unitProfile, placeCount, anyPlace } = crowd;
   const { owner, friends } = wishesOf(crowd);
   const reach = Reach.under(crowd, terms);
   const { most } = sizesOf(crowd, terms);
   const roomiest = most.subarray(0, placeCount).reduce((a, b) => Math.max(a, b), 0);
-  const setsOf = new Map<number, number[]>();
-  for (const [set, people] of crowd.compact.apart.entries())
-    for (const person of people) if (!setsOf.get(personUnit[person])?.push(set)) setsOf.set(personUnit[person], [set]);
+  const { setsOf } = apartSetsOf(crowd);
 
   const reaches = (unit: number, other: number, size: number): boolean =>
     reach.optionPlace
@@ -98,7 +99,7 @@ function hopelessWishes(crowd: Crowd, terms: Terms): number {
       );
   const canMeet = (unit: number, other: number): boolean => {
     const size = sizeOf(crowd, unitProfile[unit]) + sizeOf(crowd, unitProfile[other]);
-    const areApart = setsOf.get(unit)?.some((set) => setsOf.get(other)?.includes(set));
+    const areApart = listOf(setsOf, unit).some((set) => listOf(setsOf, other).includes(set));
     return !areApart && (reaches(unit, other, size) || reaches(other, unit, size));
   };
   const hopeless = owner.filter((unit, wish) => !listOf(friends, wish).some((f) => canMeet(unit, f)));

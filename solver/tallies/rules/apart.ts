@@ -1,5 +1,7 @@
 /** No two of a set share a place. Nowhere is none. */
+
 import { type Board, NOBODY, type Step } from "../board.js";
+import { perCrowd } from "../crowd/crowd.js";
 import { type Lists, listsOf } from "../lists.js";
 import type { Program } from "../model/program.js";
 import type { Moves, Pattern, Rule } from "./rule.js";
@@ -8,23 +10,29 @@ import { Sites } from "./sites.js";
 /** Up to here, passing through a set is quicker than keeping count of where its units are. */
 const SMALL_SET = 24;
 
+/** The sets as units, and each unit's sets. A unit stands in a set once for each of its people there, and as often lists it. */
+export const apartSetsOf = perCrowd(({ compact, personUnit, unitCount }): { sets: number[][]; setsOf: Lists } => {
+  const sets = compact.apart.map((set) => set.map((person) => personUnit[person]));
+  const setsOf = listsOf(unitCount, (add) => {
+    for (const [set, units] of sets.entries()) for (const unit of units) add(unit, set);
+  });
+  return { sets, setsOf };
+});
+
 export class Apart implements Rule {
   /** One for each set. Its violation is the people who are not the first of it at their place. */
   readonly sites: Sites;
   private readonly board: Board;
-  /** A unit stands in a set once for each of its people there, and is as often in the set's list. */
   private readonly sets: number[][];
   private readonly setsOf: Lists;
   private readonly counts: (Map<number, number> | undefined)[];
 
   constructor(board: Board) {
-    const { compact, personUnit, unitCount } = board.crowd;
+    const { sets, setsOf } = apartSetsOf(board.crowd);
     this.board = board;
-    this.sets = compact.apart.map((set) => set.map((person) => personUnit[person]));
+    this.sets = sets;
     this.sites = new Sites(this.sets.length);
-    this.setsOf = listsOf(unitCount, (add) => {
-      for (const [set, units] of this.sets.entries()) for (const unit of units) add(unit, set);
-    });
+    this.setsOf = setsOf;
     this.counts = this.sets.map((units) => (units.length > SMALL_SET ? new Map() : undefined));
     for (const [set, units] of this.sets.entries()) {
       const counts = this.counts[set] ?? new Map<number, number>();

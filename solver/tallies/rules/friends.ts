@@ -1,6 +1,6 @@
 /** At most so many people are placed with none of the friends whom they name. */
 import { type Board, NOBODY, type Step } from "../board.js";
-import type { Crowd } from "../crowd/crowd.js";
+import { type Crowd, perCrowd } from "../crowd/crowd.js";
 import { type Lists, listOf, listsOf } from "../lists.js";
 import type { Program, Term } from "../model/program.js";
 import type { Moves, Pattern, Rule, Total } from "./rule.js";
@@ -15,13 +15,7 @@ export interface Wishes {
   concerning: Lists;
 }
 
-const known = new WeakMap<Crowd, Wishes>();
-
-export function wishesOf(crowd: Crowd): Wishes {
-  const wishes = known.get(crowd) ?? findWishes(crowd);
-  known.set(crowd, wishes);
-  return wishes;
-}
+export const wishesOf = perCrowd(findWishes);
 
 function findWishes({ compact: { friends: named, personCount }, personUnit, unitCount }: Crowd): Wishes {
   const wishes: { owner: number; units: number[] }[] = [];

@@ -1,6 +1,8 @@
 /** Each place's mean is within the tolerance of everyone's. All is in steps, and measured from everyone's mean. */
+
 import { greatestCommonDivisor } from "../../arithmetic.js";
 import { withoutDecimals } from "../../costs/decimals.js";
+import { SLACK } from "../../measure/steps.js";
 import { addProfile, type Crowd, sizeOf } from "../crowd/crowd.js";
 import type { Trait } from "../crowd/profiles.js";
 import type { Program } from "../model/program.js";
@@ -8,11 +10,6 @@ import type { Terms } from "../terms.js";
 import { MOST_SIZES, upperHull } from "./hull.js";
 import type { Room, TraitRule } from "./rule.js";
 
-/**
- * A mean may be off by a millionth of a step more than its tolerance. Allocations use a little less of that and proofs a
- * little more, so that rounding makes neither wrong.
- */
-const SLACK = { ofAllocations: 0.9e-6, ofProofs: 1.1e-6 };
 /** In people: what being out at all counts for, so that the last bit is worth a move. */
 const LEAST_VIOLATION = 0.3;
 

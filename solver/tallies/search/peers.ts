@@ -1,5 +1,5 @@
 import { scramble } from "../../random.js";
-import type { Crowd } from "../crowd/crowd.js";
+import { type Crowd, perCrowd } from "../crowd/crowd.js";
 import { type Lists, listsBy } from "../lists.js";
 
 /** Units that count alike but for some tallies, and for the sums behind means. A swap of two disturbs little else. */
@@ -8,12 +8,11 @@ export interface Peers extends Lists {
   listOf: Int32Array;
 }
 
-const known = new WeakMap<Crowd, Map<number, Peers>>();
+const knownOf = perCrowd(() => new Map<number, Peers>());
 
 /** For the tallies from `first` to `end - 1`. Profiles are told apart by a hash, since a stranger in a list does no harm. */
 export function peersOf(crowd: Crowd, first: number, end: number): Peers {
-  const all = known.get(crowd) ?? new Map<number, Peers>();
-  known.set(crowd, all);
+  const all = knownOf(crowd);
   const peers = all.get(first) ?? findPeers(crowd, first, end);
   all.set(first, peers);
   return peers;

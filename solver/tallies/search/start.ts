@@ -1,6 +1,6 @@
 /** Boards to start from, which need keep no rule. */
 
-import { firstPassing } from "../../arithmetic.js";
+import { compareLists, firstPassing } from "../../arithmetic.js";
 import type { Board } from "../board.js";
 import { type Crowd, sizeOf } from "../crowd/crowd.js";
 import { SIZE } from "../crowd/profiles.js";
@@ -102,13 +102,8 @@ function profileRanks({ entryStart, entryTally, entryAmount, isSum }: Crowd): In
     }
     return [...counted, -1, ...summed];
   });
-  const compare = (a: number[], b: number[]): number => {
-    for (let index = 0; index < a.length && index < b.length; index++)
-      if (a[index] !== b[index]) return a[index] - b[index];
-    return a.length - b.length;
-  };
   const rank = new Int32Array(keys.length);
-  for (const [position, profile] of [...keys.keys()].sort((a, b) => compare(keys[a], keys[b])).entries())
+  for (const [position, profile] of [...keys.keys()].sort((a, b) => compareLists(keys[a], keys[b])).entries())
     rank[profile] = position;
   return rank;
 }
