@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../shared/service/log.js";
 import type { Settings } from "../shared/service/settings.js";
-import { closeStore, openStore } from "../shared/store/store.js";
+import { closeStore, openStore, type Store } from "../shared/store/store.js";
 import { startSweeper } from "../shared/store/sweeper.js";
 import { consume } from "./consumer.js";
 import { drained } from "./drain.js";
@@ -15,7 +15,7 @@ const WEBHOOKS_AT_ONCE = 50;
 const RECONNECT_MS = 1000;
 
 export interface RunningWorker {
-  isConnected: () => boolean;
+  store: Store;
   /** Resolves when nothing is left to do. */
   drained: () => Promise<void>;
   /** Hands back the jobs in hand, and ends the solvers. */
@@ -25,7 +25,7 @@ export interface RunningWorker {
 export async function startWorker(settings: Settings, log: Log): Promise<RunningWorker> {
   const store = await openStore(settings, log);
   const solvers = new Solvers(settings);
-  const agent = guardedAgent(settings.FAIRMATCH_WEBHOOK_ALLOW);
+  const agent = guardedAgent(settings);
   const stopping = new AbortController();
   const { signal } = stopping;
   let jobsInHand = 0;
@@ -43,7 +43,7 @@ export async function startWorker(settings: Settings, log: Log): Promise<Running
   log.info({ concurrency: settings.FAIRMATCH_CONCURRENCY }, "worker started");
 
   return {
-    isConnected: () => store.redis.status === "ready",
+    store,
     drained: () => drained(store, () => jobsInHand > 0, signal),
     stop: async () => {
       stopping.abort();

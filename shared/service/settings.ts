@@ -63,10 +63,17 @@ const environmentSchema = z.object({
   FAIRMATCH_RETENTION_SECONDS: wholeIn(1, 315_360_000).default(604_800),
   /** A body becomes one string, and V8's longest is just short of 512 MiB. */
   FAIRMATCH_MAX_BODY_MB: wholeIn(1, 500).default(256),
+  /** A result becomes one string too. */
+  FAIRMATCH_MAX_RESULT_MB: wholeIn(1, 500).default(256),
   FAIRMATCH_MAX_UPLOADS: wholeIn(1, 1000).default(16),
   FAIRMATCH_MAX_QUEUED_JOBS: wholeIn(1, 10_000_000).default(10_000),
+  FAIRMATCH_MAX_RUNNING_JOBS: wholeIn(1, 1_000_000).optional(),
+  FAIRMATCH_MAX_STORED_MB: numberIn(0.01, 1_000_000_000).optional(),
   FAIRMATCH_MAX_TIME_LIMIT_SECONDS: numberIn(1, LIMITS.timeLimitSeconds).default(LIMITS.timeLimitSeconds),
   FAIRMATCH_REQUESTS_PER_MINUTE: wholeIn(1, 1_000_000_000).default(120_000),
+  /** The default is longer than the 60 s for which load balancers commonly keep a connection. */
+  FAIRMATCH_KEEP_ALIVE_SECONDS: numberIn(1, 86_400).default(65),
+  FAIRMATCH_STOP_DELAY_SECONDS: numberIn(0, 600).default(0),
   FAIRMATCH_CONCURRENCY: wholeIn(1, 256).default(1),
   FAIRMATCH_HEAP_MB: wholeIn(32, 1_048_576).default(4096),
   FAIRMATCH_LEASE_SECONDS: numberIn(1, 600).default(10),

@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
 import { type BatchSpec, type JobSpec, PRIORITIES } from "../service/job.js";
 import { piecesOf } from "./blobs.js";
-import { pairsOf, reply, StoreError } from "./connection.js";
+import { pairsOf, StoreError } from "./connection.js";
 import { FORMAT_VERSION, key, newId } from "./keys.js";
+import { readMemory } from "./memory.js";
 import type { StoredRecord } from "./records.js";
 import { script } from "./script.js";
 import type { Store } from "./store.js";
@@ -122,10 +123,8 @@ function subjectOf(id: string, spec: JobSpec | BatchSpec): { id: string; spec: s
   return { id, spec: JSON.stringify(spec), hasWebhook: spec.webhook !== undefined };
 }
 
-async function requireRoom({ redis }: Store, { jobs }: Submission): Promise<void> {
-  const info = await reply(redis.info("memory"));
-  const figure = (name: string): number => Number(new RegExp(`^${name}:(\\d+)`, "m").exec(info)?.[1] ?? 0);
-  const needed = jobs.reduce((sum, job) => sum + job.packedInstance.length, figure("used_memory"));
-  const most = figure("maxmemory");
+async function requireRoom(store: Store, { jobs }: Submission): Promise<void> {
+  const { used, most } = await readMemory(store);
+  const needed = jobs.reduce((sum, job) => sum + job.packedInstance.length, used);
   if (most > 0 && needed > most * FULLEST) throw new StoreError("storage_full");
 }

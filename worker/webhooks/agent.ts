@@ -1,10 +1,11 @@
 import { lookup } from "node:dns/promises";
 import { isIP, type LookupFunction } from "node:net";
 import { Agent, buildConnector } from "undici";
+import type { Settings } from "../../shared/service/settings.js";
 import { AddressRefused, mayConnect, permitted } from "./guard.js";
 
 /** An HTTP agent that judges the very address it connects to, so that a name cannot change its answer in between. */
-export function guardedAgent(allowed: readonly string[]): Agent {
+export function guardedAgent({ FAIRMATCH_WEBHOOK_ALLOW: allowed }: Settings): Agent {
   const guardedLookup: LookupFunction = (host, options, answer) => {
     lookup(host, { ...options, all: true })
       .then((addresses) => permitted(host, addresses, allowed))
