@@ -29,6 +29,7 @@ export const STATUS_OF = {
   idempotency_key_reused: 422,
   rate_limited: 429,
   queue_full: 429,
+  quota_exceeded: 429,
   internal_error: 500,
   busy: 503,
   storage_unavailable: 503,

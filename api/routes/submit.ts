@@ -1,7 +1,9 @@
 import * as z from "zod";
+import { issueAt } from "../../shared/errors.js";
 import { batchSchema, jobSchema, PRIORITIES } from "../../shared/service/job.js";
+import type { Settings } from "../../shared/service/settings.js";
 import { batchRequestSchema, jobRequestSchema, validationSchema } from "../../shared/service/submission.js";
-import { accept } from "../../shared/store/accept.js";
+import { type Acceptance, accept } from "../../shared/store/accept.js";
 import type { Kind } from "../../shared/store/keys.js";
 import { toBatch, toJob } from "../../shared/store/records.js";
 import { MAY_REPEAT, tableOptionsSchema } from "../../shared/tables/options.js";
@@ -10,19 +12,10 @@ import type { ApiContext } from "../context.js";
 import { isMultipart, JSON_PARTS, solverFieldsSchema } from "../intake/body.js";
 import type { BodyTask } from "../intake/requests.js";
 import type { Output } from "../intake/tasks.js";
-import { Problem, type ProblemCode } from "../problem.js";
+import { Problem, type ProblemCode, problemWith } from "../problem.js";
+import { idempotencyHeaders, idempotencyKeyOf } from "./idempotency.js";
 import { type App, json, route } from "./route.js";
 import { PATH_OF, subjectOf } from "./subject.js";
-
-const LONGEST_KEY = 255;
-
-const headers = z.object({
-  "Idempotency-Key": z
-    .string()
-    .max(LONGEST_KEY)
-    .optional()
-    .describe("Sending the same request with the same key again gives the first answer, and queues nothing."),
-});
 
 const file = z.string().meta({ format: "binary" }).optional();
 export const formSchema = z.object({
@@ -62,6 +55,7 @@ const QUEUEING: ProblemCode[] = [
   "invalid_parameter",
   "idempotency_key_reused",
   "queue_full",
+  "quota_exceeded",
   "storage_full",
 ];
 
@@ -74,7 +68,7 @@ export function submitRoutes(app: App): void {
       path: "/v1/jobs",
       tag: "Jobs",
       summary: "Queue a job",
-      request: { headers, body: jobBody },
+      request: { headers: idempotencyHeaders, body: jobBody },
       responses: { 202: json("The job. `Location` is its address.", jobSchema) },
       problems: QUEUEING,
     },
@@ -88,7 +82,10 @@ export function submitRoutes(app: App): void {
       path: "/v1/batches",
       tag: "Batches",
       summary: "Queue many jobs: all of them, or none",
-      request: { headers, body: { required: true, content: { "application/json": { schema: batchRequestSchema } } } },
+      request: {
+        headers: idempotencyHeaders,
+        body: { required: true, content: { "application/json": { schema: batchRequestSchema } } },
+      },
       responses: { 202: json("The batch. `Location` is its address.", batchSchema) },
       problems: QUEUEING,
     },
@@ -129,12 +126,11 @@ export function readBody<K extends Kind | "validate" | "preview">(
 async function submit(c: ApiContext, kind: Kind): Promise<Response> {
   const { store } = c.var.services;
   const { tenant } = c.var;
-  const key = c.req.header("idempotency-key");
-  if (key && key.length > LONGEST_KEY) {
-    throw new Problem("invalid_parameter", `Idempotency-Key may be at most ${LONGEST_KEY} characters.`);
-  }
+  const key = idempotencyKeyOf(c);
   const { submission, fingerprint } = await readBody(c, kind);
-  const acceptance = await accept(store, tenant, submission, key ? { key, fingerprint } : undefined);
+  const acceptance = (await accept(store, tenant, submission, key ? { key, fingerprint } : undefined)) as
+    | Acceptance
+    | { outcome: "quota_exceeded"; fits: boolean };
   if (acceptance.outcome === "key_reused") {
     throw new Problem("idempotency_key_reused", "This Idempotency-Key was used for a different request.");
   }
@@ -142,10 +138,20 @@ async function submit(c: ApiContext, kind: Kind): Promise<Response> {
     const detail = `A tenant may have at most ${store.settings.FAIRMATCH_MAX_QUEUED_JOBS} jobs queued.`;
     throw new Problem("queue_full", detail, { retryAfterSeconds: 10 });
   }
+  if (acceptance.outcome === "quota_exceeded") throw overQuota(store.settings, kind, acceptance.fits);
   const { outcome, id } = acceptance;
   store.log.info({ [`${kind}Id`]: id, tenant, jobs: submission.batch && submission.jobs.length }, `${kind} ${outcome}`);
   const record = acceptance.outcome === "accepted" ? acceptance.record : await subjectOf(c, kind, id);
   c.header("location", `${PATH_OF[kind]}/${id}`);
   if (outcome === "replayed") c.header("idempotent-replayed", "true");
   return c.json(kind === "job" ? toJob(record) : toBatch(record), 202);
+}
+
+/** `fits`: it would be accepted if the tenant had nothing else stored. */
+function overQuota({ FAIRMATCH_MAX_STORED_MB: most }: Settings, kind: Kind, fits: boolean): Problem {
+  const quota = most === undefined ? "its share of the storage" : `${most} MB`;
+  const rule = `A tenant may store at most ${quota}`;
+  if (!fits) return problemWith("limit_exceeded", [issueAt([], `${rule}, and this ${kind} alone is larger.`)]);
+  const detail = `${rule}. Delete jobs that have ended, or wait for them to expire.`;
+  return new Problem("quota_exceeded", detail, { retryAfterSeconds: 30 });
 }
