@@ -4,8 +4,6 @@ import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
-import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { FairmatchClient, type Job, verifyWebhook, type WebhookEvent } from "../client/index.js";
 import type { Result } from "../shared/result.js";
@@ -38,7 +36,7 @@ async function runJob(url: string): Promise<void> {
   const instance = JSON.parse(await readFile(EXAMPLE, "utf8"));
   const { id, size, state } = await client.submit({ instance, webhook: { url: receiver.url } });
   console.log(`\nSubmitted ${EXAMPLE} (made-up data: ${size.people} people, ${size.places} places) as ${id}`);
-  await showProgress(`${url}/v1/jobs/${id}/events`, state);
+  await showProgress(client.events(id), state);
 
   const result = await client.result(id);
   console.log(`\n${formatSummary(result)}\n\n${firstAssignments(result)}\n`);
@@ -48,13 +46,10 @@ async function runJob(url: string): Promise<void> {
   await client.delete(id);
 }
 
-async function showProgress(eventsUrl: string, firstState: string): Promise<void> {
+async function showProgress(events: AsyncIterable<Job>, firstState: string): Promise<void> {
   let shown = firstState;
   console.log(`  ${shown}`);
-  const { body } = await fetch(eventsUrl, { headers: { authorization: `Bearer ${apiKey}` } });
-  for await (const line of createInterface({ input: Readable.from(body ?? []) })) {
-    if (!line.startsWith("data:")) continue;
-    const { state, progress }: Job = JSON.parse(line.slice("data:".length));
+  for await (const { state, progress } of events) {
     const status = state === "running" && progress ? `${state}: ${describeProgress(progress)}` : state;
     if (status !== shown) console.log(`  ${status}`);
     shown = status;

@@ -1,8 +1,15 @@
 import { randomUUID } from "node:crypto";
+import type { Instance } from "../shared/instance/schema.js";
 import type { Result } from "../shared/result.js";
 import type { Batch, Job, JobPage, JobState } from "../shared/service/job.js";
 import type { BatchRequest, JobRequest, Validation } from "../shared/service/submission.js";
-import { type Call, type ClientOptions, Transport } from "./transport.js";
+import type { DeliveryLog, WebhookSecret } from "../shared/service/webhook.js";
+import type { Preview } from "../shared/tables/preview-schema.js";
+import type { ResultTable } from "../shared/tables/result-tables.js";
+import { readBytes, readEvents, readFile, readJson, readText } from "./answers.js";
+import { ApiError } from "./errors.js";
+import type { Call } from "./request.js";
+import { type ClientOptions, PAUSE_MS, pause, Transport } from "./transport.js";
 
 export type CallOptions = Pick<Call, "signal">;
 
@@ -16,13 +23,26 @@ export interface WaitOptions<Subject> extends CallOptions {
   onProgress?: (latest: Subject) => void;
 }
 
-/** Short enough for any gateway in between. */
-const LONG_POLL_SECONDS = 25;
+export interface RotateOptions extends SubmitOptions {
+  /** How long the secret before goes on signing beside the new one. Default: a day. */
+  overlapSeconds?: number;
+}
+
+export interface Health {
+  status: "ok";
+  /** What an operator should mend, though the service works. */
+  warnings?: string[];
+}
+
 const PROGRESS_SECONDS = 0.5;
+/** The API writes to a stream every 15 s; on Lambda, once, after 25 s. */
+const STREAM_PAUSE_SECONDS = 35;
 
-const jobPath = (id: string): string => `/v1/jobs/${encodeURIComponent(id)}`;
+const JOBS = ["v1", "jobs"];
+const BATCHES = ["v1", "batches"];
+const SECRET = ["v1", "webhook-secret"];
 
-/** A client of the HTTP API. Every method rejects with an `ApiError` when the API refuses. */
+/** A client of the HTTP API. Every method rejects with an `ApiError`, or with the reason of a `signal` that aborts. */
 export class FairmatchClient {
   private readonly transport: Transport;
 
@@ -31,61 +51,164 @@ export class FairmatchClient {
   }
 
   /** Tables go as a `FormData`. */
-  submit(request: JobRequest | FormData, { idempotencyKey = randomUUID(), signal }: SubmitOptions = {}): Promise<Job> {
-    return this.json("/v1/jobs", { method: "POST", body: request, idempotencyKey, signal });
+  submit(request: JobRequest | FormData, options?: SubmitOptions): Promise<Job> {
+    return this.json<Job>("id", { ...keyed(options), path: JOBS, body: request });
   }
 
-  submitBatch(request: BatchRequest, { idempotencyKey = randomUUID(), signal }: SubmitOptions = {}): Promise<Batch> {
-    return this.json("/v1/batches", { method: "POST", body: request, idempotencyKey, signal });
+  validate(request: JobRequest | Instance | FormData, { signal }: CallOptions = {}): Promise<Validation> {
+    const path = ["v1", "validate"];
+    return this.json<Validation>("valid", { method: "POST", path, body: request, laborious: true, signal });
   }
 
-  validate(request: JobRequest | FormData, options?: CallOptions): Promise<Validation> {
-    return this.json("/v1/validate", { ...options, method: "POST", body: request });
+  /** How tables would be read. */
+  preview(tables: FormData, { signal }: CallOptions = {}): Promise<Preview> {
+    return this.json<Preview>("issues", { method: "POST", path: ["v1", "tables", "preview"], body: tables, signal });
   }
 
-  job(id: string, options?: CallOptions): Promise<Job> {
-    return this.json(jobPath(id), { ...options });
+  job(id: string, { signal }: CallOptions = {}): Promise<Job> {
+    return this.json<Job>("id", { path: [...JOBS, id], signal });
   }
 
   list(query: { state?: JobState; cursor?: string; limit?: number } = {}, options?: CallOptions): Promise<JobPage> {
-    return this.json("/v1/jobs", { ...options, query });
+    return this.json<JobPage>("jobs", { path: JOBS, query, signal: options?.signal });
   }
 
   /** Resolves when the job has ended, in any way: look at its `state`. */
   wait(id: string, options?: WaitOptions<Job>): Promise<Job> {
-    return this.untilEnded(jobPath(id), options);
+    return this.untilEnded([...JOBS, id], options);
   }
 
-  waitForBatch(id: string, options?: WaitOptions<Batch>): Promise<Batch> {
-    return this.untilEnded(`/v1/batches/${encodeURIComponent(id)}`, options);
+  /** The job now and whenever it changes, until it has ended. A stream that breaks off is opened again. */
+  async *events(id: string, { signal }: CallOptions = {}): AsyncGenerator<Job, void> {
+    const call = { path: [...JOBS, id, "events"], longestPauseSeconds: STREAM_PAUSE_SECONDS, signal };
+    for (let last = ""; ; await pause(PAUSE_MS, signal)) {
+      for await (const { name, data: job } of this.transport.stream(call, (answer) => readEvents<Job>(answer, "id"))) {
+        signal?.throwIfAborted();
+        if (name === "deleted") throw new ApiError({ status: 404, code: "not_found", detail: "The job was deleted." });
+        const text = JSON.stringify(job);
+        if (text !== last) yield job;
+        if (job.finishedAt) return;
+        last = text;
+      }
+    }
   }
 
-  result(id: string, options?: CallOptions): Promise<Result> {
-    return this.json(`${jobPath(id)}/result`, { ...options });
+  result(id: string, { signal }: CallOptions = {}): Promise<Result> {
+    return this.json<Result>("status", { path: [...JOBS, id, "result"], laborious: true, signal });
+  }
+
+  /** The file of one of the result's tables: by default, the assignments. */
+  resultCsv(id: string, { table, signal }: CallOptions & { table?: ResultTable } = {}): Promise<Uint8Array> {
+    return this.download(id, { format: "csv", table }, signal);
+  }
+
+  resultXlsx(id: string, { signal }: CallOptions = {}): Promise<Uint8Array> {
+    return this.download(id, { format: "xlsx" }, signal);
+  }
+
+  /** The job's instance, also where it was sent as tables. */
+  instance(id: string, { signal }: CallOptions = {}): Promise<Instance> {
+    return this.json<Instance>("people", { path: [...JOBS, id, "instance"], laborious: true, signal });
   }
 
   /** A running job may not have ended yet when this resolves: `wait` for it. */
-  cancel(id: string, options?: CallOptions): Promise<Job> {
-    return this.json(`${jobPath(id)}/cancel`, { ...options, method: "POST" });
+  cancel(id: string, { signal }: CallOptions = {}): Promise<Job> {
+    return this.json<Job>("id", { method: "POST", path: [...JOBS, id, "cancel"], signal });
   }
 
-  async delete(id: string, options?: CallOptions): Promise<void> {
-    await this.transport.send(jobPath(id), { ...options, method: "DELETE" });
+  async delete(id: string, { signal }: CallOptions = {}): Promise<void> {
+    await this.transport.send({ method: "DELETE", path: [...JOBS, id], signal }, readBytes);
+  }
+
+  submitBatch(request: BatchRequest, options?: SubmitOptions): Promise<Batch> {
+    return this.json<Batch>("id", { ...keyed(options), path: BATCHES, body: request });
+  }
+
+  batch(id: string, { signal }: CallOptions = {}): Promise<Batch> {
+    return this.json<Batch>("id", { path: [...BATCHES, id], signal });
+  }
+
+  waitForBatch(id: string, options?: WaitOptions<Batch>): Promise<Batch> {
+    return this.untilEnded([...BATCHES, id], options);
+  }
+
+  cancelBatch(id: string, { signal }: CallOptions = {}): Promise<Batch> {
+    return this.json<Batch>("id", { method: "POST", path: [...BATCHES, id, "cancel"], laborious: true, signal });
+  }
+
+  async deleteBatch(id: string, { signal }: CallOptions = {}): Promise<void> {
+    await this.transport.send({ method: "DELETE", path: [...BATCHES, id], laborious: true, signal }, readBytes);
+  }
+
+  /** The attempts at a job's webhook. */
+  deliveries(id: string, options?: CallOptions): Promise<DeliveryLog> {
+    return this.deliveryLog("GET", [...JOBS, id], options);
+  }
+
+  batchDeliveries(id: string, options?: CallOptions): Promise<DeliveryLog> {
+    return this.deliveryLog("GET", [...BATCHES, id], options);
+  }
+
+  /** Sends a job's webhook again. */
+  resend(id: string, options?: CallOptions): Promise<DeliveryLog> {
+    return this.deliveryLog("POST", [...JOBS, id], options);
+  }
+
+  resendBatch(id: string, options?: CallOptions): Promise<DeliveryLog> {
+    return this.deliveryLog("POST", [...BATCHES, id], options);
+  }
+
+  webhookSecret({ signal }: CallOptions = {}): Promise<WebhookSecret> {
+    return this.json<WebhookSecret>("source", { path: SECRET, signal });
+  }
+
+  rotateWebhookSecret({ overlapSeconds, ...options }: RotateOptions = {}): Promise<WebhookSecret> {
+    const path = [...SECRET, "rotate"];
+    return this.json<WebhookSecret>("source", { ...keyed(options), path, query: { overlapSeconds } });
+  }
+
+  /** Rejects at once, without a repeat, unless the API is alive. */
+  health({ signal }: CallOptions = {}): Promise<Health> {
+    return this.json<Health>("status", { path: ["healthz"], once: true, signal });
+  }
+
+  /** Rejects at once, without a repeat, unless the API can use its Redis. */
+  ready({ signal }: CallOptions = {}): Promise<Health> {
+    return this.json<Health>("status", { path: ["readyz"], once: true, signal });
+  }
+
+  /** In Prometheus's text format. */
+  metrics({ signal }: CallOptions = {}): Promise<string> {
+    return this.transport.send({ path: ["metrics"], signal }, readText);
   }
 
   private async untilEnded<Subject extends Job | Batch>(
-    path: string,
+    path: string[],
     { onProgress, signal }: WaitOptions<Subject> = {},
   ): Promise<Subject> {
-    const query = { wait: onProgress ? PROGRESS_SECONDS : LONG_POLL_SECONDS };
+    // The transport shortens a wait to what it can tell from silence.
+    const query = { wait: onProgress ? PROGRESS_SECONDS : Infinity };
     for (;;) {
-      const latest = await this.json<Subject>(path, { query, signal });
+      const latest = await this.json<Subject>("id", { path, query, signal });
       if (latest.finishedAt) return latest;
       onProgress?.(latest);
     }
   }
 
-  private async json<Value>(path: string, call: Call): Promise<Value> {
-    return (await (await this.transport.send(path, call)).json()) as Value;
+  private download(id: string, query: Call["query"], signal?: AbortSignal): Promise<Uint8Array> {
+    return this.transport.send({ path: [...JOBS, id, "result"], query, laborious: true, signal }, readFile);
   }
+
+  private deliveryLog(method: Call["method"], subject: string[], { signal }: CallOptions = {}): Promise<DeliveryLog> {
+    return this.json<DeliveryLog>("deliveries", { method, path: [...subject, "deliveries"], signal });
+  }
+
+  private json<Value>(field: keyof Value & string, call: Call): Promise<Value> {
+    return this.transport.send(call, (answer) => readJson<Value>(answer, field));
+  }
+}
+
+/** A POST that takes effect once, however often it is sent. The API takes a blank key for none. */
+function keyed({ idempotencyKey, signal }: SubmitOptions = {}): Omit<Call, "path"> {
+  return { method: "POST", idempotencyKey: `${idempotencyKey ?? ""}`.trim() || randomUUID(), signal };
 }

@@ -1,11 +1,16 @@
 import type { ProblemDetails } from "../shared/service/problem.js";
 
-/** The API refused a request. `status` is 0, and `code` is `unreachable`, when there was no answer at all. */
+/**
+ * A call failed. `code` is the API's own, or one of the client's: `unsendable` and `unreachable` (with `status` 0),
+ * `invalid_response`, or `http_error` for a refusal that did not come from the API.
+ */
 export class ApiError extends Error {
   override readonly name = "ApiError";
   readonly status: number;
   readonly code: string;
   readonly issues: NonNullable<ProblemDetails["issues"]>;
+  /** Of a call that has one. It may have taken effect all the same: repeat it with this key, and it does so once. */
+  idempotencyKey?: string;
 
   constructor({ status, code, detail, issues = [] }: Omit<ProblemDetails, "type" | "title">, options?: ErrorOptions) {
     super(detail, options);
@@ -13,4 +18,12 @@ export class ApiError extends Error {
     this.code = code;
     this.issues = issues;
   }
+}
+
+export function unsendable(reason: string, options?: ErrorOptions): ApiError {
+  return new ApiError({ status: 0, code: "unsendable", detail: `The request cannot be sent: ${reason}.` }, options);
+}
+
+export function invalidResponse(status: number, reason: string, options?: ErrorOptions): ApiError {
+  return new ApiError({ status, code: "invalid_response", detail: `The answer cannot be read: ${reason}.` }, options);
 }

@@ -3,8 +3,17 @@ export type { Notice } from "../shared/notices.js";
 export type { Result } from "../shared/result.js";
 export type { Batch, Job, JobPage, JobState } from "../shared/service/job.js";
 export type { BatchRequest, JobRequest, Validation } from "../shared/service/submission.js";
-export type { WebhookEvent } from "../shared/service/webhook.js";
-export { type CallOptions, FairmatchClient, type SubmitOptions, type WaitOptions } from "./client.js";
+export type { DeliveryLog, WebhookEvent, WebhookSecret } from "../shared/service/webhook.js";
+export type { Preview } from "../shared/tables/preview-schema.js";
+export type { ResultTable } from "../shared/tables/result-tables.js";
+export {
+  type CallOptions,
+  FairmatchClient,
+  type Health,
+  type RotateOptions,
+  type SubmitOptions,
+  type WaitOptions,
+} from "./client.js";
 export { ApiError } from "./errors.js";
 export type { ClientOptions } from "./transport.js";
 export { verifyWebhook } from "./webhook.js";

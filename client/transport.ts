@@ -1,88 +1,111 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { promisify } from "node:util";
-import { gzip } from "node:zlib";
-import type { ProblemDetails } from "../shared/service/problem.js";
-import { ApiError } from "./errors.js";
+import { readRefusal } from "./answers.js";
+import { ApiError, invalidResponse } from "./errors.js";
+import { type Answer, Exchange } from "./exchange.js";
+import { type Call, type Prepared, prepare } from "./request.js";
 
 export interface ClientOptions {
   /** Such as `http://127.0.0.1:3000`. */
   url: string;
   apiKey?: string;
-  /** How long a request is tried again while the server is busy or away. Default 60. */
+  /** How long a request is tried again while the server is busy, silent or away. Default 60. */
   retrySeconds?: number;
 }
 
-export interface Call {
-  method?: "GET" | "POST" | "DELETE";
-  query?: Record<string, string | number | undefined>;
-  body?: object | FormData;
-  idempotencyKey?: string;
-  signal?: AbortSignal;
-}
-
-const GZIP_FROM_BYTES = 256 * 1024;
 const PASSING_STATUSES = [429, 502, 503, 504];
+/** The API answers a small request within this, even if only to say that Redis has not. */
+const ANSWER_SECONDS = 6;
+/** The longest is short enough for any gateway in between. */
+const LONG_POLL_SECONDS = { least: 2, most: 25 };
+export const PAUSE_MS = 1000;
 
 /** Sends requests, each safe to repeat, and repeats those that may succeed later. */
 export class Transport {
   private readonly options: ClientOptions;
-  /** Until the server has answered once, silence more likely means a wrong URL than a restart. */
+  /** Until one connection has been made, a failure to connect more likely means a wrong URL than a restart. */
   private reached = false;
 
   constructor(options: ClientOptions) {
     this.options = options;
   }
 
-  async send(path: string, { method, query = {}, body, idempotencyKey, signal }: Call): Promise<Response> {
-    const { url: base, apiKey, retrySeconds = 60 } = this.options;
-    const url = new URL(`${base.replace(/\/+$/, "")}${path}`);
-    for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, `${value}`);
-    const headers = new Headers();
-    if (apiKey) headers.set("authorization", `Bearer ${apiKey}`);
-    if (idempotencyKey) headers.set("idempotency-key", idempotencyKey);
-    const init = { method, headers, signal, body: body && (await encode(body, headers)) };
+  async send<Value>(call: Call, read: (answer: Answer) => Promise<Value>): Promise<Value> {
+    const values = this.stream(call, async function* (answer) {
+      yield await read(answer);
+    });
+    for await (const value of values) return value;
+    // Only a repeated DELETE, which finds its work done, ends without an answer to read.
+    return undefined as Value;
+  }
 
-    for (let giveUpAt: number | undefined; ; ) {
-      const answer = await fetch(url, init).catch((error: Error) => error);
-      signal?.throwIfAborted();
-      const silent = answer instanceof Error;
-      this.reached ||= !silent;
-      if (!silent && answer.ok) return answer;
-      const error = silent ? unreachable(url, answer) : await refusal(answer);
-      const passing = silent ? this.reached : PASSING_STATUSES.includes(answer.status);
-      const pause = 1000 * ((!silent && Number(answer.headers.get("retry-after"))) || 1);
-      giveUpAt ??= Date.now() + retrySeconds * 1000;
-      if (!passing || Date.now() + pause > giveUpAt) throw error;
-      await sleep(pause, undefined, { signal });
+  /** Yields what `read` makes of the answer. If that breaks off, it goes on with the answer to a repeat. */
+  async *stream<Value>(call: Call, read: (answer: Answer) => AsyncIterable<Value>): AsyncGenerator<Value> {
+    try {
+      yield* this.repeat(call, read);
+    } catch (error) {
+      call.signal?.throwIfAborted();
+      if (error instanceof ApiError) error.idempotencyKey = call.idempotencyKey;
+      throw error;
+    }
+  }
+
+  private async *repeat<Value>(call: Call, read: (answer: Answer) => AsyncIterable<Value>): AsyncGenerator<Value> {
+    const { retrySeconds = 60 } = this.options;
+    const request = await prepare(this.options, call);
+    let giveUpAt: number | undefined;
+    let mayHaveActed = false;
+    for (;;) {
+      // Half, so that there is time for a repeat on another connection.
+      const seconds = Math.min(retrySeconds / 2, ((giveUpAt ?? Infinity) - Date.now()) / 1000);
+      const exchange = attempt(request, call, seconds);
+      let answer: Answer | undefined;
+      let pauseMs: number;
+      try {
+        answer = await exchange.open();
+        this.reached = true;
+        if (answer.status >= 300) throw await readRefusal(answer);
+        for await (const value of read(answer)) {
+          giveUpAt = undefined;
+          yield value;
+        }
+        return;
+      } catch (cause) {
+        call.signal?.throwIfAborted();
+        const error = cause instanceof ApiError ? cause : invalidResponse(answer?.status ?? 0, `${cause}`, { cause });
+        if (call.method === "DELETE" && error.code === "not_found" && mayHaveActed) return;
+        this.reached ||= exchange.connected;
+        mayHaveActed ||= exchange.connected && error.status !== 429;
+        const passing = error.status === 0 ? this.reached : PASSING_STATUSES.includes(error.status);
+        pauseMs = pauseAfter(answer);
+        giveUpAt ??= Date.now() + (retrySeconds - exchange.silentSeconds) * 1000;
+        if (!passing || call.once || Date.now() + pauseMs > giveUpAt) throw error;
+      } finally {
+        exchange.close();
+      }
+      await pause(pauseMs, call.signal);
     }
   }
 }
 
-async function encode(body: object | FormData, headers: Headers): Promise<FormData | string | Buffer> {
-  if (body instanceof FormData) return body;
-  const text = JSON.stringify(body);
-  headers.set("content-type", "application/json");
-  if (text.length < GZIP_FROM_BYTES) return text;
-  headers.set("content-encoding", "gzip");
-  return promisify(gzip)(text, { level: 1 });
+/** Rejects with the signal's own reason, which `sleep` would wrap. */
+export function pause(milliseconds: number, signal?: AbortSignal): Promise<void> {
+  return sleep(milliseconds, undefined, { signal }).catch(() => signal?.throwIfAborted());
 }
 
-function unreachable(url: URL, cause: Error): ApiError {
-  const reason = (cause.cause as NodeJS.ErrnoException | undefined)?.code ?? cause.message;
-  return new ApiError(
-    { status: 0, code: "unreachable", detail: `No answer from ${url.origin} (${reason}).` },
-    { cause },
-  );
+/** An attempt that bears about so many seconds of silence. A long poll is shortened to fit. */
+function attempt(request: Prepared, { query }: Call, seconds: number): Exchange {
+  const { least, most } = LONG_POLL_SECONDS;
+  const hold = Math.min(most, Math.max(least, Math.floor(seconds - ANSWER_SECONDS) || 0));
+  if (typeof query?.wait === "number") request.url.searchParams.set("wait", `${Math.min(query.wait, hold)}`);
+  return new Exchange(request, hold + ANSWER_SECONDS);
 }
 
-/** A proxy's error page is not one of our problems, but still has a status. */
-async function refusal(response: Response): Promise<ApiError> {
-  const { status, statusText } = response;
-  const problem = (await response.json().catch(() => undefined)) as Partial<ProblemDetails> | undefined;
-  return new ApiError({
-    code: "http_error",
-    detail: `The server answered ${status} ${statusText}.`,
-    ...problem,
-    status,
-  });
+/** In milliseconds. A date is set against the server's own clock, where it gives that. */
+function pauseAfter(answer?: Answer): number {
+  const asked = answer?.headers.get("retry-after") ?? "";
+  const now = Date.parse(answer?.headers.get("date") ?? "") || Date.now();
+  // The oldest form of an HTTP date names no zone, and would be read as local time.
+  const until = Date.parse(asked.endsWith("GMT") ? asked : `${asked} GMT`);
+  const milliseconds = Number.isNaN(Number(asked)) ? until - now : Number(asked) * 1000;
+  return milliseconds > 0 ? milliseconds : PAUSE_MS;
 }
