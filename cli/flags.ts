@@ -1,5 +1,6 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { TableOptions } from "../shared/tables/options.js";
+import { RESULT_TABLES } from "../shared/tables/result-tables.js";
 
 // Flags arrive as text and are checked by the schemas in `read-flags.ts`, so that declaring them loads no library.
 
@@ -108,4 +109,11 @@ export function withSolverFlags(command: Command): Command {
     .option("--stall <seconds>", "stop when the allocation has not improved for this long")
     .option("--tradeoff", "also show what each step of the tolerance costs")
     .optionsGroup("Options:");
+}
+
+/** Declares the flags that say where a result is written. */
+export function withOutputFlags(command: Command): Command {
+  return command
+    .option("--out <file>", "write the result to a .json, .csv or .xlsx file")
+    .addOption(new Option("--table <name>", "what a .csv file holds").choices(RESULT_TABLES));
 }

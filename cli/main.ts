@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
-import { Command, CommanderError, Option } from "commander";
-import { RESULT_TABLES } from "../shared/tables/result-tables.js";
+import { Command, CommanderError } from "commander";
+import { addApiCommands } from "./api-commands.js";
 import { compileLessEagerly } from "./engine.js";
 import { EXIT } from "./exit.js";
-import { withInputFlags, withSolverFlags } from "./flags.js";
+import { withInputFlags, withOutputFlags, withSolverFlags } from "./flags.js";
 import { printable } from "./terminal/text.js";
 
 // Each action imports its own module, so that a command starts without the libraries of the others.
@@ -21,12 +21,10 @@ const program = new Command("fairmatch")
   .showHelpAfterError("(add --help for usage)")
   .exitOverride();
 
-withSolverFlags(withInputFlags(program.command("solve")))
+withOutputFlags(withSolverFlags(withInputFlags(program.command("solve"))))
   .description("allocate people to places, on this machine and without Redis")
   .argument("[file]", "an instance in JSON, or - for standard input")
   .option("--json", "print the result alone, as JSON")
-  .option("--out <file>", "write the result to a .json, .csv or .xlsx file")
-  .addOption(new Option("--table <name>", "what a .csv file holds").choices(RESULT_TABLES))
   .action(async (file, flags) => {
     await compileLessEagerly();
     // The solver's thread loads while this one loads its own modules and reads the input.
@@ -67,17 +65,7 @@ program
   .addHelpText("after", SETTINGS_HELP)
   .action(async (flags) => (await import("./commands/worker.js")).workerCommand(flags));
 
-withSolverFlags(withInputFlags(program.command("submit")))
-  .description("send jobs to a running API, and print their ids; several files go as one batch")
-  .argument("[files...]", "instances in JSON, or - for standard input")
-  .addOption(new Option("--url <url>", "the API").env("FAIRMATCH_URL").default("http://127.0.0.1:3000"))
-  .addOption(new Option("--api-key <key>", "better given by the environment").env("FAIRMATCH_API_KEY"))
-  .addOption(new Option("--priority <name>", "the place in the queue").choices(["high", "normal", "low"]))
-  .option("--webhook <url>", "to be called when the job, or the whole batch, has ended")
-  .option("--wait", "wait, print the results, and exit as solve does")
-  .option("--json", "print each job, or with --wait each result, as a line of JSON")
-  .option("--out <file>", "wait, and write the result to a .json, .csv or .xlsx file")
-  .action(async (files, flags) => (await import("./commands/submit.js")).submitCommand(files, flags));
+addApiCommands(program);
 
 // A reader that stops early, as `head` does, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

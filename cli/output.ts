@@ -8,19 +8,38 @@ import { printable } from "./terminal/text.js";
 
 const ROWS_PER_PIECE = 10_000;
 
-/** Refuses, before any solving, a path that `writeResult` could not use. */
-export function assertWritable(path: string, inputs: string[] = []): void {
-  if (![".json", ".csv", ".xlsx"].includes(extensionOf(path))) {
-    throw new UsageError(`cannot write ${path}: the name must end in .json, .csv or .xlsx`);
-  }
-  assertCanWrite(path, inputs);
+export interface OutputFlags {
+  json?: boolean;
+  out?: string;
+  table?: ResultTable;
 }
 
-export function extensionOf(path: string): string {
+/** Refuses, before any solving or waiting, what `showResult` could not do. */
+export function assertOutput({ out, table }: OutputFlags, inputs: string[]): void {
+  if (table && extensionOf(out ?? "") !== ".csv") throw new UsageError("--table goes with --out FILE.csv");
+  if (out === undefined) return;
+  if (![".json", ".csv", ".xlsx"].includes(extensionOf(out))) {
+    throw new UsageError(`cannot write ${out}: the name must end in .json, .csv or .xlsx`);
+  }
+  assertCanWrite(out, inputs);
+}
+
+/** Prints a result, and writes it if asked. If that leaves its allocation unseen, `advice` leads in to the flags that show it. */
+export async function showResult(result: Result, { json, out, table }: OutputFlags, advice: string): Promise<void> {
+  if (json) await printJson(result);
+  else console.log((await import("./terminal/summary.js")).formatSummary(result));
+  if (out !== undefined) await writeResult(out, result, table);
+  if (json) return;
+  if (out !== undefined) console.log(`\nWrote ${printable(out)}`);
+  else if (result.assignments)
+    console.log(`\nTo see who goes where, ${advice} --out FILE (.csv, .xlsx or .json) or --json.`);
+}
+
+function extensionOf(path: string): string {
   return extname(path).toLowerCase();
 }
 
-export async function writeResult(path: string, result: Result, table?: ResultTable): Promise<void> {
+async function writeResult(path: string, result: Result, table?: ResultTable): Promise<void> {
   const content = await contentOf(extensionOf(path), result, table);
   await writeFile(path, content).catch((error) => {
     throw fileError("write", path, error);

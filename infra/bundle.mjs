@@ -19,11 +19,16 @@ const noZod = {
   setup: (bundler) =>
     bundler.onResolve({ filter: /^zod$/ }, () => ({ errors: [{ text: "zod would slow the start of every solve" }] })),
 };
-/** These commands stay as compiled: their libraries must share one zod with our schemas. */
+/**
+ * These commands stay as compiled. The service's libraries must share one zod with our schemas, and each further command
+ * in the bundle would cut what `solve` loads into more pieces.
+ */
 const serviceCommands = {
   name: "service-commands",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^\.\/commands\/(serve|api|worker|submit)\.js$/ }, () => ({ external: true })),
+    bundler.onResolve({ filter: /^\.\/commands\/(serve|api|worker|submit|jobs|status|result|cancel)\.js$/ }, () => ({
+      external: true,
+    })),
 };
 
 rmSync("dist/cli/chunks", { recursive: true, force: true });

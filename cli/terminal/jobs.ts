@@ -1,0 +1,74 @@
+import type { Batch, Job, Summary } from "../../shared/service/job.js";
+import { count, plural } from "../../shared/wording/numbers.js";
+import { describeProgress } from "../../shared/wording/progress.js";
+import { columns, label, paragraphs, printable } from "./text.js";
+
+const LONGEST_METADATA = 80;
+
+export function formatJobs(jobs: Job[]): string {
+  const rows = jobs.map(({ id, state, summary, size, createdAt, metadata }) => {
+    return [id, state, summary?.status ?? "", count(size.people), timeOf(createdAt), label(nameIn(metadata))];
+  });
+  return table([["id", "state", "result", "rows", "submitted", "name"], ...rows], "lllrll").join("\n");
+}
+
+export function formatJob(job: Job): string {
+  const { state, progress, summary, error, size, finishedAt } = job;
+  const facts = {
+    state: job.cancelRequested && !finishedAt ? `${state}, and asked to stop` : state,
+    progress: progress && !finishedAt && describeProgress(progress),
+    result: summary && describeSummary(summary),
+    error: error && `${error.code}: ${error.message}`,
+    size: `${plural(size.people, "row")} of people, ${plural(size.places, "place")}`,
+    priority: job.priority,
+    attempts: job.attempts > 1 && count(job.attempts),
+    batch: job.batchId,
+  };
+  return paragraphs([factLines(job, facts), job.notices.map(({ message }) => `notice: ${printable(message)}`)]);
+}
+
+export function formatBatch(batch: Batch): string {
+  const counts = Object.entries(batch.counts).flatMap(([state, jobs]) => (jobs > 0 ? `${count(jobs)} ${state}` : []));
+  const jobs = batch.jobs.map(({ id, state }) => [id, state]);
+  return paragraphs([factLines(batch, { state: batch.state, jobs: counts.join(", ") }), table(jobs, "ll")]);
+}
+
+/** Leaves out the facts that are not there. */
+function factLines(subject: Job | Batch, own: Record<string, string | false | null | undefined>): string[] {
+  const { id, webhook, metadata, createdAt, finishedAt, expiresAt } = subject;
+  const facts = {
+    ...own,
+    webhook: webhook?.url,
+    metadata: metadata !== null && label(JSON.stringify(metadata), LONGEST_METADATA),
+    submitted: timeOf(createdAt),
+    ended: finishedAt && timeOf(finishedAt),
+    expires: expiresAt && timeOf(expiresAt),
+  };
+  const rows = Object.entries(facts).flatMap(([name, fact]) => (fact ? [[name, fact]] : []));
+  return [printable(id), ...table(rows, "ll")];
+}
+
+function describeSummary({ status, stopReason, tolerance, cost }: Summary): string {
+  const figures = Object.entries({ tolerance, cost }).flatMap(([name, value]) =>
+    value === undefined ? [] : `${name} ${count(value)}`,
+  );
+  return [stopReason === "finished" ? status : `${status} (${stopReason})`, ...figures].join(", ");
+}
+
+function table(rows: string[][], alignment: string): string[] {
+  return columns(
+    rows.map((row) => row.map(printable)),
+    alignment,
+  );
+}
+
+/** The console keeps a job's name in its metadata. */
+function nameIn(metadata: unknown): string {
+  const name = (metadata as { name?: unknown } | null)?.name;
+  return typeof name === "string" ? name : "";
+}
+
+/** To the second, in UTC. */
+function timeOf(timestamp: string): string {
+  return timestamp.replace(/\.\d+Z$/, "Z");
+}
