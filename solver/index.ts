@@ -35,4 +35,5 @@ export { type Reading, type ReadOptions, readTables } from "../shared/tables/ind
 export type { TableFile, TableFiles } from "../shared/tables/sheet.js";
 export { analyze } from "./analyze.js";
 export { type SolveOptions, solve } from "./solve.js";
+export type { Start } from "./start/start.js";
 export { verify } from "./verify/verify.js";

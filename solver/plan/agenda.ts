@@ -10,11 +10,24 @@ import type { Brief, Pursuit, Standing } from "./pursuit.js";
  */
 const SHARES = { threshold: 0.7, sum: 0.5, quick: 0.25 };
 
+/** What an earlier solve has proven of an objective, under terms no tighter than its present ones. */
+export interface Known {
+  /** In the user's units. */
+  bound: number;
+  settles(value: number): boolean;
+  /** The objectives that follow gain by what its quick attempts find, so it has those even if it is settled. */
+  needsApproach: boolean;
+}
+
+/** `before` are the scores that set the objective's terms. */
+export type Recall<T, A> = (objective: Objective<T, A>, before: Score<T, A>[]) => Known | undefined;
+
 /** One objective, under the terms that those before it have left. */
 interface Item<T, A extends object> {
   objective: Objective<T, A>;
   terms: T;
   pursuit: Pursuit<A>;
+  known: Known | undefined;
   /** The attempts that it is to have next. */
   due: "quick" | "thorough" | undefined;
   /** Its share of the time ran out, so the others go first. */
@@ -31,6 +44,7 @@ export interface Score<T, A> extends Standing<A> {
   objective: Objective<T, A>;
   terms: T;
   value: number | undefined;
+  known: Known | undefined;
 }
 
 /** Settles a list of objectives in order, each without giving up anything of those before it. */
@@ -39,12 +53,18 @@ export class Agenda<T, A extends object> {
   private readonly items: Item<T, A>[] = [];
   private readonly conductor: Conductor;
   private readonly onChange: Brief["onChange"];
+  private readonly recall: Recall<T, A> | undefined;
 
-  constructor(objectives: Objective<T, A>[], { terms, start, conductor, onChange }: Brief<T, A>) {
+  constructor(
+    objectives: Objective<T, A>[],
+    { terms, start, conductor, onChange }: Brief<T, A>,
+    recall?: Recall<T, A>,
+  ) {
     this.objectives = objectives;
     this.conductor = conductor;
     this.onChange = onChange;
-    this.add(terms, start);
+    this.recall = recall;
+    this.add(terms, start, []);
   }
 
   /** Set once there is no allocation at all. */
@@ -79,7 +99,7 @@ export class Agenda<T, A extends object> {
       if (!best || value === undefined || (value === item.held?.value && isProven === item.held.isProven)) continue;
       item.held = { value, isProven };
       this.items.length = index + 1;
-      if (index + 1 < this.objectives.length) this.add(objective.hold(terms, { best, value, isProven }), best);
+      if (index + 1 < this.objectives.length) this.add(objective.hold(terms, { best, value, isProven }), best, scores);
     }
     return scores;
   }
@@ -100,24 +120,34 @@ export class Agenda<T, A extends object> {
     return { item, share: item === open.at(-1) ? 1 : SHARES.threshold };
   }
 
-  private add(terms: T, start: A | undefined): void {
+  private add(terms: T, start: A | undefined, before: Score<T, A>[]): void {
     const { conductor, onChange } = this;
     const objective = this.objectives[this.items.length];
-    const pursuit = objective.pursue({ terms, start, conductor, onChange });
-    this.items.push({ objective, terms, pursuit, due: "quick", values: new WeakMap() });
+    const known = this.recall?.(objective, before);
+    const pursuit = objective.pursue({ terms, start, knownBound: known?.bound, conductor, onChange });
+    this.items.push({ objective, terms, pursuit, known, due: "quick", values: new WeakMap() });
   }
 }
 
-function scoreOf<T, A extends object>({ objective, terms, pursuit, handed, values }: Item<T, A>): Score<T, A> {
+function scoreOf<T, A extends object>({
+  objective,
+  terms,
+  pursuit,
+  known,
+  due,
+  handed,
+  values,
+}: Item<T, A>): Score<T, A> {
   const valued = (allocation: A): number => {
     const value = values.get(allocation) ?? objective.valueOf(allocation);
     values.set(allocation, value);
     return value;
   };
   const standing = pursuit.standing();
-  if (!standing.best) return { ...standing, objective, terms, value: undefined };
+  if (!standing.best) return { ...standing, objective, terms, known, value: undefined };
   const best = handed && valued(handed) <= valued(standing.best) ? handed : standing.best;
   const value = valued(best);
-  const isSettled = standing.isSettled || (value < valued(standing.best) && value <= standing.bound);
-  return { best, value, bound: Math.min(value, standing.bound), isSettled, objective, terms };
+  const isKnown = known !== undefined && !(known.needsApproach && due === "quick") && known.settles(value);
+  const isSettled = standing.isSettled || isKnown || (value < valued(standing.best) && value <= standing.bound);
+  return { best, value, bound: Math.min(value, standing.bound), isSettled, objective, terms, known };
 }

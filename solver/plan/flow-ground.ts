@@ -2,7 +2,9 @@ import type { CompactInstance } from "../../shared/instance/compact.js";
 import { gapToClose } from "../costs/gap.js";
 import { Dealer } from "../lottery/deal.js";
 import type { Draw } from "../lottery/draw.js";
+import { asDrawn, matchingOf } from "../lottery/placement.js";
 import { inDrawnOrder } from "../lottery/renumber.js";
+import { gather } from "../problem/gather.js";
 import { hasDetail, type Merged, merge, withTolerance } from "../problem/merge.js";
 import { seatWhoFits } from "../problem/seat-who-fits.js";
 import type { Ground } from "./ground.js";
@@ -26,6 +28,10 @@ export function flowGround(
     terms: new Terms(rows),
     withTolerance: (terms, tolerance) => terms.narrowed((narrow) => withTolerance(narrow, tolerance)),
     objectivesAt: (tolerance) => objectivesOf({ ...compact, tolerance }, rows, relativeGap),
+    allocationOf: (placement) => ({
+      detail: "priced",
+      matching: matchingOf(rows.priced, asDrawn(placement, draw), gather(compact.count, draw.personOrigin)),
+    }),
     gapOf: toleranceThreshold(rows).stepOf,
     deal(terms, best, inFull) {
       const view = terms.view("priced");

@@ -12,6 +12,8 @@ export interface Ground<T, A extends object> {
   withTolerance(terms: T, tolerance: number | "min"): T;
   /** What the instance asks for if its groups have this tolerance, in order. */
   objectivesAt(tolerance: number | "min"): Objective<T, A>[];
+  /** The seats of a placement that keeps the instance's rules. It undoes `deal`, but for who has which of equal seats. */
+  allocationOf(placement: Placement): A;
   /** The groups' largest gap. */
   gapOf(allocation: A): number;
   /**

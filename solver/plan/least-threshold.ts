@@ -35,14 +35,15 @@ export class LeastThreshold implements Pursuit {
   private readonly onChange: Brief["onChange"];
   private readonly open = new Map<number, { view: View; decision: Decision }>();
 
-  constructor(threshold: Threshold, { terms, start, conductor, onChange }: Brief) {
+  /** No step below `least` needs trying. */
+  constructor(threshold: Threshold, { terms, start, conductor, onChange }: Brief, least = 0) {
     this.threshold = threshold;
     this.terms = terms;
     this.conductor = conductor;
     this.onChange = onChange;
     this.best = start;
     if (start) this.upper = threshold.stepOf(start);
-    this.lower = Math.min(this.upper, threshold.first(terms.view(threshold.detail)));
+    this.lower = Math.min(this.upper, Math.max(least, threshold.first(terms.view(threshold.detail))));
   }
 
   standing(): Standing {

@@ -26,6 +26,8 @@ export interface Brief<T = Terms, A = Allocation> {
   terms: T;
   /** It keeps the terms. Only the first pursuit may have none. */
   start: A | undefined;
+  /** What an earlier solve has proven under these terms, in the user's units. Only thresholds have use for it. */
+  knownBound?: number;
   conductor: Conductor;
   /** To be called when the standing has changed. */
   onChange(change: Change): void;

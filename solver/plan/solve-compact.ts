@@ -10,6 +10,7 @@ import { type Conductor, Stopped } from "./conductor.js";
 import { explainRefutation, inInputOrder, reportPlaceless } from "./explain/refutation.js";
 import { explainTallies } from "./explain/tallies.js";
 import { flowGround } from "./flow-ground.js";
+import type { HeadStart } from "./head-start.js";
 import { mixedGround } from "./mixed/ground.js";
 import { takesTallies } from "./mixed/sides.js";
 
@@ -19,9 +20,10 @@ export async function solveCompact(
   lots: Promise<Draw>,
   options: ResolvedOptions,
   conductor: Conductor,
+  headStart: HeadStart | undefined,
 ): Promise<StopReason> {
   try {
-    await takeSteps(compact, lots, options, conductor);
+    await takeSteps(compact, lots, options, conductor, headStart);
     return conductor.cutShort ?? "finished";
   } catch (error) {
     if (error instanceof Stopped) return error.reason;
@@ -38,14 +40,16 @@ async function takeSteps(
   lots: Promise<Draw>,
   options: ResolvedOptions,
   conductor: Conductor,
+  headStart: HeadStart | undefined,
 ): Promise<void> {
-  if (takesTallies(compact, options.algorithm)) return takeStepsWithTallies(compact, await lots, options, conductor);
+  if (takesTallies(compact, options.algorithm))
+    return takeStepsWithTallies(compact, await lots, options, conductor, headStart);
   const merged = merge(compact, "plain");
   const draw = await lots;
   if (merged.personRow.includes(-1)) return reportPlaceless(compact, merged, conductor);
 
   const ground = flowGround(compact, merged, draw, options.relativeGap);
-  const allocator = new Allocator(ground, compact.tolerance, options, conductor);
+  const allocator = new Allocator(ground, compact, options, conductor, headStart);
   const refutation = await allocator.allocate();
   // No seat is at stake, so the input's order decides between equal reasons, and the seed does not.
   if (refutation) await explainRefutation(compact, merged, inInputOrder(refutation, draw), conductor);
@@ -57,10 +61,11 @@ async function takeStepsWithTallies(
   draw: Draw,
   options: ResolvedOptions,
   conductor: Conductor,
+  headStart: HeadStart | undefined,
 ): Promise<void> {
   const onTies = tiesCertificate(compact);
   const ground = onTies ? undefined : mixedGround(compact, draw, options, conductor);
-  const allocator = ground && new Allocator(ground, compact.tolerance, options, conductor);
+  const allocator = ground && new Allocator(ground, compact, options, conductor, headStart);
   if (!allocator || (await allocator.allocate())) await explainTallies(compact, onTies, conductor);
   if (options.tradeoff) await allocator?.weighBalance();
 }

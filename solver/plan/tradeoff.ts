@@ -12,6 +12,8 @@ export interface Sweep<T, A> {
   /** A tolerance that binds nothing. */
   loosest: number;
   relativeGap: number;
+  /** The tolerances whose points an earlier solve has proven. */
+  proven: number[];
 }
 
 const bestOf = <T, A>(scores: Score<T, A>[]): A => scores.at(-1)?.best as A;
@@ -19,7 +21,7 @@ const bestOf = <T, A>(scores: Score<T, A>[]): A => scores.at(-1)?.best as A;
 /** `tightest` has the smallest tolerance. The last point is the first that does as well as no balance at all. */
 export async function traceTradeoff<T, A>(
   tightest: Score<T, A>[],
-  { solveAt, gapOf, show, loosest, relativeGap }: Sweep<T, A>,
+  { solveAt, gapOf, show, loosest, relativeGap, proven }: Sweep<T, A>,
 ): Promise<void> {
   const first = gapOf(bestOf(tightest));
   const unbalanced = await solveAt(loosest, bestOf(tightest), LIMITS.tradeoffPoints / 2);
@@ -51,7 +53,7 @@ export async function traceTradeoff<T, A>(
       show(shown.set(last, solved.get(last) as Score<T, A>[]));
     }
   }
-  const between = spreadBetween(first, last, LIMITS.tradeoffPoints - 2);
+  const between = spreadBetween(first, last, LIMITS.tradeoffPoints - 2).filter((own) => !proven.includes(own));
   for (const [index, tolerance] of between.entries())
     show(shown.set(tolerance, await solve(tolerance, between.length - index + 1)));
 }

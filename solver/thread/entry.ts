@@ -15,7 +15,7 @@ function send(findings: Findings): void {
   );
 }
 
-port.on("message", async ({ compact, lots, options, deadline, cancelled }: Request) => {
+port.on("message", async ({ compact, lots, options, headStart, deadline, cancelled }: Request) => {
   const isCancelled = (): boolean => Atomics.load(cancelled, 0) === 1;
   const draw = new Promise<Draw>((resolve) => lots.once("message", resolve));
   const stopReason = await solveCompact(
@@ -23,6 +23,7 @@ port.on("message", async ({ compact, lots, options, deadline, cancelled }: Reque
     draw,
     options,
     new Conductor(options, (deadline - now()) / 1000, isCancelled, send),
+    headStart,
   );
   port.postMessage({ stopReason } satisfies Reply);
 });

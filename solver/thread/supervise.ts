@@ -11,23 +11,36 @@ export interface Outcome {
   stopReason: StopReason;
 }
 
+export interface Solving {
+  outcome: Promise<Outcome>;
+  /** Ends the thread, and rejects `outcome` with the error, unless it is settled. */
+  abandon(error: unknown): void;
+}
+
 /**
  * Solves on a thread. The thread stops by itself at the deadline, when it stalls, or on `signal`;
- * one that does not (HiGHS overruns its limit) is ended from here, and what it had sent is kept.
+ * one that does not (HiGHS overruns its limit) is ended from here, and what it had sent is kept. All that it sends is
+ * written over `findings`.
  */
 export function supervise(
   request: Omit<Request, "cancelled">,
+  findings: Findings,
   signal: AbortSignal | undefined,
   onFindings: (findings: Findings) => void,
-): Promise<Outcome> {
+): Solving {
   const thread = acquire();
   const cancelled = new Int32Array(new SharedArrayBuffer(4));
-  const findings: Findings = {};
   let stopReason: StopReason | undefined;
   let failure: unknown;
   let timer: NodeJS.Timeout | undefined;
+  let isFinished = false;
+  const abandon = (error: unknown): void => {
+    if (isFinished) return;
+    failure = error ?? new Error("A callback failed, and gave no reason");
+    void thread.terminate();
+  };
 
-  return new Promise((resolve, reject) => {
+  const outcome = new Promise<Outcome>((resolve, reject) => {
     const endAfter = (milliseconds: number, reason: StopReason): void => {
       clearTimeout(timer);
       timer = setTimeout(() => {
@@ -44,6 +57,7 @@ export function supervise(
       endAfter(GRACE_MS, "cancelled");
     };
     const finish = (): void => {
+      isFinished = true;
       clearTimeout(timer);
       signal?.removeEventListener("abort", cancel);
       thread.off("message", receive).off("error", fail).off("exit", finish);
@@ -77,8 +91,7 @@ export function supervise(
       try {
         if (!failure) onFindings(findings);
       } catch (error) {
-        failure = error;
-        void thread.terminate();
+        abandon(error);
       }
     };
 
@@ -88,4 +101,5 @@ export function supervise(
     signal?.addEventListener("abort", cancel);
     thread.postMessage({ ...request, cancelled } satisfies Request, [request.lots]);
   });
+  return { outcome, abandon };
 }

@@ -50,8 +50,8 @@ export type Claim = NonNullable<Claims["explanation"]>;
 export type Count = { required: number; available: number; allowance?: number; size?: number };
 
 /** Throws an `InputError` with every issue found, up to the limit. Rows are checked one by one, and not copied. */
-export function readClaims(result: unknown): Claims {
-  const issues: Issue[] = schemaIssues(claimsSchema, result);
+export function readClaims(result: unknown, path: string[] = []): Claims {
+  const issues: Issue[] = schemaIssues(claimsSchema, result, path);
   const claims = (result ?? {}) as Claims;
   for (const [key, schema] of [
     ["assignments", z.compile(assignmentSchema)],
@@ -64,7 +64,7 @@ export function readClaims(result: unknown): Claims {
   ] as const) {
     const rows: unknown[] = Array.isArray(claims[key]) ? claims[key] : [];
     for (let index = 0; index < rows.length && issues.length < LIMITS.issues; index++) {
-      if (!z.validate(schema, rows[index])) issues.push(...schemaIssues(schema, rows[index], [key, index]));
+      if (!z.validate(schema, rows[index])) issues.push(...schemaIssues(schema, rows[index], [...path, key, index]));
     }
   }
   if (issues.length > 0) throw new InputError("invalid_result", issues.slice(0, LIMITS.issues));

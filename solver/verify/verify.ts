@@ -31,9 +31,12 @@ export interface Verification {
  * Throws an `InputError` if the instance is invalid or the result malformed.
  */
 export function verify(given: Instance, result: unknown): Verification {
-  const { instance } = readInstance(given);
+  return verifyClaims(readInstance(given).instance, readClaims(result));
+}
+
+/** `instance` must be valid. */
+export function verifyClaims(instance: PlacedInstance, claims: Claims): Verification {
   const { measure = "max-min" } = instance;
-  const claims = readClaims(result);
   const findings = claims.assignments
     ? allocationFindings(instance, claims)
     : { faults: proofFaults(instance, claims) };

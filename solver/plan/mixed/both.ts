@@ -4,7 +4,7 @@
  */
 import { firstPassing } from "../../arithmetic.js";
 import type { Refutation } from "../decide.js";
-import { asItIs, type Objective } from "../objectives/objective.js";
+import { asItIs, levelOf, type Objective } from "../objectives/objective.js";
 import type { Pursuit, Standing } from "../pursuit.js";
 
 /** No threshold has as many steps. */
@@ -33,7 +33,7 @@ export const indifferent: Part = {
 export function ofBoth(parts: Pair<Part>): Whole {
   const { name, isSum = false } = parts[0];
   const common = (side: 0 | 1, value: number): number =>
-    isSum ? parts[side].shown(value) : (parts[side].level?.(value) ?? value);
+    isSum ? parts[side].shown(value) : levelOf(parts[side], value);
   const combine = (values: Pair<number>): number => {
     const [first, second] = each((side) => common(side, values[side]));
     return isSum ? first + second : Math.max(first, second);
@@ -45,6 +45,9 @@ export function ofBoth(parts: Pair<Part>): Whole {
     isSum,
     gainsByProof: parts.some(({ gainsByProof }) => gainsByProof),
     valueOf: (allocation) => combine(each((side) => parts[side].valueOf(allocation[side]))),
+    isAsGood: isSum
+      ? (allocation, other) => parts.every(({ valueOf: of }, side) => of(allocation[side]) <= of(other[side]))
+      : undefined,
     shown(value) {
       if (isSum) return value;
       const side = common(0, stepAt(0, value)) === value ? 0 : 1;

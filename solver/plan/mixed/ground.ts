@@ -3,6 +3,7 @@ import type { CompactInstance } from "../../../shared/instance/compact.js";
 import type { ResolvedOptions } from "../../../shared/options.js";
 import { type Placement, UNPLACED } from "../../lottery/deal.js";
 import { asListed, type Draw } from "../../lottery/draw.js";
+import { asDrawn } from "../../lottery/placement.js";
 import { withoutTallies } from "../../problem/alone.js";
 import { merge } from "../../problem/merge.js";
 import { partOf } from "../../problem/part-of.js";
@@ -32,18 +33,20 @@ export function mixedGround(
       const { allocation, placement } = tallied.deal(...given);
       return { allocation, placement: placementOf([placement]) };
     };
-    return { ...tallied, deal };
+    return { ...tallied, deal, allocationOf: (placement) => tallied.allocationOf(asDrawn(placement, draws[0])) };
   }
 
   const rest = withoutTallies(partOf(compact, draws[1]));
   const merged = merge(rest, "plain");
   if (merged.personRow.includes(-1)) return undefined;
-  return bothGrounds([tallied, flowGround(rest, merged, asListed(rest, draw.seed), options.relativeGap)], placementOf);
+  const flow = flowGround(rest, merged, asListed(rest, draw.seed), options.relativeGap);
+  return bothGrounds([tallied, flow], draws, placementOf);
 }
 
 /** The first part asks for all that the second does, and begins with any allocation. */
 function bothGrounds(
   [first, second]: Pair<AnyGround>,
+  draws: Draw[],
   placementOf: (placements: Placement[]) => Placement,
 ): Ground<Pair, Pair<object>> {
   return {
@@ -62,6 +65,10 @@ function bothGrounds(
           ofBoth([own, index === 0 ? anyAllocation : ((own.name && others.get(own.name)) ?? indifferent)]),
         );
     },
+    allocationOf: (placement) => [
+      first.allocationOf(asDrawn(placement, draws[0])),
+      second.allocationOf(asDrawn(placement, draws[1])),
+    ],
     gapOf: (allocation) => Math.max(first.gapOf(allocation[0]), second.gapOf(allocation[1])),
     deal(terms, best, inFull) {
       const dealt = [first, second].map((ground, side) => ground.deal(terms[side], best[side], inFull));

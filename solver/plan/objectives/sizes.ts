@@ -2,7 +2,7 @@ import type { Merged } from "../../problem/merge.js";
 import { unlessIdle } from "../../problem/place-rules.js";
 import type { Threshold } from "../least-threshold.js";
 import type { Allocation, Rows } from "../terms.js";
-import { leastStep, type Objective } from "./objective.js";
+import { leastStep, type Objective, type Steps } from "./objective.js";
 
 /** `largest-size`: a capacity for all places. */
 export function leastLargestSize(rows: Rows): Objective {
@@ -42,11 +42,11 @@ export function greatestSmallestSize(rows: Rows): Objective {
     );
   const narrow = (merged: Merged, step: number): Merged => withMinimum(merged, top - step);
   const threshold: Threshold = { detail: "plain", first, last: top, narrow, stepOf };
-  return { ...leastStep("smallest-size", threshold), ...countingDown(top) };
+  return leastStep("smallest-size", threshold, countingDown(top));
 }
 
 /** For steps that count down from `top`. At step 0 no place is open. */
-export function countingDown(top: number): Pick<Objective, "shown" | "level"> {
+export function countingDown(top: number): Steps {
   return { shown: (step) => step && top - step, level: (step) => (step > 0 ? step - top : -Infinity) };
 }
 

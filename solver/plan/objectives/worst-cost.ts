@@ -32,10 +32,12 @@ export function leastWorstCost(rows: Rows): Objective {
     keepPairs(merged, (pair) => levelAt(merged, pair) <= levels[step]);
   const shown = (step: number): number =>
     step > 0 && step < levels.length ? levels[step] / (priced.costs?.multiplier ?? 1) : 0;
-  return {
-    ...leastStep("worst-cost", { detail: "priced", first, last: levels.length - 1, narrow, stepOf }, shown),
-    level: (step) => (levels[step] ?? Infinity) / (priced.costs?.multiplier ?? 1),
-  };
+  const level = (step: number): number => (levels[step] ?? Infinity) / (priced.costs?.multiplier ?? 1);
+  return leastStep(
+    "worst-cost",
+    { detail: "priced", first, last: levels.length - 1, narrow, stepOf },
+    { shown, level },
+  );
 }
 
 /** Being unplaced is below every level. */

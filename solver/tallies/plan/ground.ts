@@ -6,11 +6,12 @@ import { gapToClose } from "../../costs/gap.js";
 import { seatsShare } from "../../costs/seats-share.js";
 import type { Conductor } from "../../plan/conductor.js";
 import type { Ground } from "../../plan/ground.js";
-import { asItIs, type Objective } from "../../plan/objectives/objective.js";
+import { asItIs, type Objective, stepOfBound } from "../../plan/objectives/objective.js";
 import type { RowCosts } from "../../problem/merge.js";
 import type { Board } from "../board.js";
 import { type Crowd, crowdOf, sizeOf } from "../crowd/crowd.js";
 import { SIZE } from "../crowd/profiles.js";
+import { boardOf } from "../lottery/board.js";
 import { placementOf } from "../lottery/deal.js";
 import { withWhoFits } from "../lottery/who-fits.js";
 import { openTerms, type Terms } from "../terms.js";
@@ -37,6 +38,7 @@ export function talliesGround(
     terms: openTerms(crowd, "min"),
     withTolerance: (terms, given) => ofGroups?.narrow(terms, given === "min" ? Infinity : given) ?? terms,
     objectivesAt: (given) => objectivesOf(seeker, given, options.relativeGap),
+    allocationOf: (placement) => boardOf(crowd, placement),
     gapOf: (board) => ofGroups?.stepOf(board) ?? 0,
     deal(terms, best, inFull) {
       const allocation = withWhoFits(best, terms);
@@ -52,12 +54,13 @@ function objectivesOf(seeker: Seeker, ofGroups: number | "min", relativeGap: num
   const hopes: Threshold[] = [];
   const byProbes = (name: ObjectiveName, threshold: ShownThreshold, isHope = true): Objective<Terms, Board> => {
     if (isHope) hopes.push(threshold);
+    const steps = { shown: threshold.shown ?? asItIs, level: threshold.level };
     return {
       name,
       valueOf: threshold.stepOf,
-      shown: threshold.shown ?? asItIs,
-      level: threshold.level,
-      pursue: (brief) => new Probes(threshold, seeker, brief),
+      ...steps,
+      pursue: (brief) =>
+        new Probes(threshold, seeker, brief, stepOfBound(name, steps, threshold.last, brief.knownBound)),
       hold: (terms, { value }) => threshold.narrow(terms, value),
     };
   };

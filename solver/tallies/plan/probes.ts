@@ -47,14 +47,14 @@ export class Probes implements Pursuit<Board> {
   private readonly seeker: Seeker;
   private readonly brief: Brief<Terms, Board>;
 
-  /** `brief` has a start. */
-  constructor(threshold: Threshold, seeker: Seeker, brief: Brief<Terms, Board>) {
+  /** `brief` has a start. No step below `least` needs trying. */
+  constructor(threshold: Threshold, seeker: Seeker, brief: Brief<Terms, Board>, least: number) {
     this.threshold = threshold;
     this.seeker = seeker;
     this.brief = brief;
     this.best = brief.start as Board;
     this.upper = threshold.stepOf(this.best);
-    this.lower = Math.min(this.upper, threshold.first(brief.terms));
+    this.lower = Math.min(this.upper, Math.max(least, threshold.first(brief.terms)));
   }
 
   standing(): Standing<Board> {

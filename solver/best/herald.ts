@@ -1,0 +1,84 @@
+import type { Result } from "../../shared/result.js";
+import type { Findings } from "../plan/findings.js";
+import { compareValues, rankOf, tightest } from "../ranking.js";
+import type { Pace } from "./pace.js";
+
+export interface Errand {
+  pace: Pace;
+  /** In milliseconds since the solve began. */
+  elapsed(): number;
+  build(findings: Findings): Result;
+  onBest(result: Result): unknown;
+  /** Hears of what `build` or `onBest` throws. */
+  onError(error: unknown): void;
+}
+
+/** Hands over the best result so far whenever it has improved, one call at a time, and as the pace allows. */
+export class Herald {
+  private readonly errand: Errand;
+  /** As of the last call, or of the solve's start. */
+  private told: Findings;
+  /** The best since then. */
+  private news: Findings | undefined;
+  /** Set from when a call is due until it has ended. */
+  private timer: NodeJS.Timeout | undefined;
+  private isClosed = false;
+
+  constructor(errand: Errand, given: Findings) {
+    this.errand = errand;
+    this.told = given;
+  }
+
+  take(findings: Findings): void {
+    const latest = this.news ?? this.told;
+    const order = compareValues(findings.objectives, latest.objectives) || +!findings.placement - +!latest.placement;
+    // A stopgap may be better than the allocation that follows it, and a search that starts again has lost its bound.
+    if (findings.certificate) this.close();
+    else if (order < 0) this.news = { ...findings };
+    else if (order === 0 && (this.news || hasProvenMore(findings, latest))) this.news = withBoundsOf(findings, latest);
+    this.schedule();
+  }
+
+  close(): void {
+    this.isClosed = true;
+    clearTimeout(this.timer);
+  }
+
+  private schedule(): void {
+    const { pace, elapsed } = this.errand;
+    if (this.news && !this.isClosed) this.timer ??= setTimeout(() => this.call(), Math.max(0, pace.nextAt - elapsed()));
+  }
+
+  private async call(): Promise<void> {
+    const { pace, elapsed, build, onBest, onError } = this.errand;
+    const began = elapsed();
+    this.told = this.news as Findings;
+    this.news = undefined;
+    try {
+      await onBest(build(this.told));
+    } catch (error) {
+      onError(error);
+      return;
+    }
+    pace.noteCall(began, elapsed());
+    this.timer = undefined;
+    this.schedule();
+  }
+}
+
+function hasProvenMore({ objectives = [], point }: Findings, earlier: Findings): boolean {
+  const isTighter = objectives.some(
+    ({ name, bound }, index) => rankOf(name, bound) > rankOf(name, earlier.objectives?.[index]?.bound ?? 0),
+  );
+  return isTighter || point !== earlier.point;
+}
+
+/** Both have the same values. */
+function withBoundsOf(findings: Findings, { objectives: earlier = [] }: Findings): Findings {
+  const objectives = findings.objectives?.map(({ name, value, bound }, index) => ({
+    name,
+    value,
+    bound: tightest(name, [bound, earlier[index]?.bound ?? bound], value),
+  }));
+  return { ...findings, objectives };
+}
