@@ -1,12 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Job as Ticket, WaitingError, Worker } from "bullmq";
-import { connect, PATIENT, StoreError } from "../shared/store/connection.js";
+import { ReplyError } from "ioredis";
+import { StoreError } from "../shared/store/connection.js";
 import { PREFIX } from "../shared/store/keys.js";
+import { needFor } from "../shared/store/redis/bullmq.js";
+import { connect, PATIENT } from "../shared/store/redis/connect.js";
 import type { QueueName, Store } from "../shared/store/store.js";
 
 const RETRY_MS = 250;
 /** For work in hand to end once the worker is told to stop. After that its ticket stalls, and another worker takes it. */
-const GRACE_MS = 5000;
+const GRACE_MS = 8000;
 
 /** Repeats a call to the store through an outage. Once `stopping` is aborted, a failure is final. */
 export async function persist<Value>(call: () => Promise<Value>, stopping: AbortSignal): Promise<Value> {
@@ -28,6 +31,8 @@ export function consume(
   handle: (id: string, stalled: boolean) => Promise<"done" | "handed-back">,
 ): () => Promise<void> {
   const connection = connect(store.url, PATIENT);
+  needFor("taking");
+  store.checks.consumers.add(connection);
   const lease = Math.round(store.settings.FAIRMATCH_LEASE_SECONDS * 1000);
   const processTicket = async (ticket: Ticket, token?: string): Promise<void> => {
     if ((await handle(ticket.id as string, ticket.stalledCounter > 0)) === "done") return;
@@ -49,8 +54,12 @@ export function consume(
     store.log.error({ queue: name, ticket: ticket?.id, error }, "a ticket failed"),
   );
   worker.on("error", (error) => {
-    if (store.redis.status !== "ready" || worker.isPaused()) return;
-    store.log.warn({ queue: name, reason: error.message }, "the queue reported an error");
+    if (worker.isPaused() || (store.redis.status !== "ready" && !(error instanceof ReplyError))) return;
+    // What the checks find, they log themselves, and only once.
+    void store.checks.run().then((readiness) => {
+      if (!("fault" in readiness))
+        store.log.warn({ queue: name, reason: error.message }, "the queue reported an error");
+    });
     // When Redis answers with an error, as a full one does, BullMQ asks again without a pause.
     void worker.pause(true).then(async () => {
       await sleep(4 * RETRY_MS);
@@ -59,6 +68,7 @@ export function consume(
   });
   return async () => {
     await Promise.race([worker.close(), sleep(GRACE_MS, undefined, { ref: false })]);
+    store.checks.consumers.delete(connection);
     connection.disconnect();
   };
 }

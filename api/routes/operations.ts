@@ -1,11 +1,13 @@
 import * as z from "zod";
-import { reply } from "../../shared/store/connection.js";
 import type { Metrics } from "../metrics.js";
+import { Problem } from "../problem.js";
 import { type App, json, route } from "./route.js";
 
 export function operationRoutes(app: App, metrics: Metrics): void {
   const open = { method: "get", tag: "Operations" } as const;
-  const responses = { 200: json("It is.", z.object({ status: z.literal("ok") })) };
+  const ok = z.object({ status: z.literal("ok") });
+  const responses = { 200: json("It is.", ok) };
+  const warnings = z.array(z.string()).optional().describe("What is unwise in Redis's set-up, and how to mend it.");
   route(app, { ...open, operationId: "health", path: "/healthz", summary: "Is the process alive?", responses }, (c) =>
     c.json({ status: "ok" }),
   );
@@ -15,13 +17,14 @@ export function operationRoutes(app: App, metrics: Metrics): void {
       ...open,
       operationId: "ready",
       path: "/readyz",
-      summary: "Is Redis there?",
-      responses,
+      summary: "Is Redis there, and set up so that the service can work?",
+      responses: { 200: json("It is.", ok.extend({ warnings })) },
       problems: ["storage_unavailable"],
     },
     async (c) => {
-      await reply(c.var.services.store.redis.ping());
-      return c.json({ status: "ok" });
+      const readiness = await c.var.services.store.checks.run();
+      if ("fault" in readiness) throw new Problem("storage_unavailable", readiness.fault);
+      return c.json(readiness);
     },
   );
   route(

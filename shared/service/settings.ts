@@ -1,6 +1,7 @@
 import ipaddr from "ipaddr.js";
 import * as z from "zod";
 import { LIMITS } from "../limits.js";
+import { parseRedisUrl } from "./redis-url.js";
 
 /** The service cannot start as it is set up. The message says what to change, and never holds a secret. */
 export class SetupError extends Error {
@@ -41,10 +42,18 @@ function tenantAndSecret(pattern: RegExp, expected: string): z.ZodType<{ tenant:
 const isHostOrRange = (entry: string): boolean =>
   ipaddr.isValidCIDR(entry) || ipaddr.isValid(entry) || /^[\w-]+(\.[\w-]+)*$/.test(entry);
 
+const redisUrl = z.string().superRefine((url, context) => {
+  try {
+    parseRedisUrl(url);
+  } catch (error) {
+    context.addIssue((error as Error).message);
+  }
+});
+
 const environmentSchema = z.object({
   PORT: wholeIn(0, 65_535).default(3000),
   HOST: z.string().default("127.0.0.1"),
-  REDIS_URL: z.url({ protocol: /^rediss?$/, hostname: /./, error: "expected redis://… or rediss://…" }).optional(),
+  REDIS_URL: redisUrl.optional(),
   FAIRMATCH_DATA_DIR: z.string().default(".fairmatch"),
   FAIRMATCH_API_KEYS: listOf(tenantAndSecret(API_KEY, "expected tenant:key, the tenant in letters, digits and _.@-"))
     .refine((keys) => new Set(keys.map(({ secret }) => secret)).size === keys.length, "a key is given twice")

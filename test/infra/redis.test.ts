@@ -1,35 +1,16 @@
-import { execFileSync } from "node:child_process";
-import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { freePort } from "../../infra/redis/process.js";
 import { scratchFolder } from "../support/folder.js";
 import { call } from "../support/http.js";
 import { SMALL } from "../support/instances.js";
 import { urlOf } from "../support/processes.js";
-import { startRedisProcess } from "../support/redis.js";
+import { startRedisProcess, tlsOn } from "../support/redis.js";
 import { startService } from "../support/service.js";
 
 test("rediss:// works with a user, a password and a database, and the certificate is checked", async () => {
-  const folder = scratchFolder();
-  const [key, certificate] = [join(folder, "key.pem"), join(folder, "certificate.pem")];
-  const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost"];
-  execFileSync(
-    "openssl",
-    ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", certificate, ...subject],
-    { stdio: "pipe" },
-  );
   const port = await freePort();
-  const tls = [
-    "--tls-port",
-    `${port}`,
-    "--tls-cert-file",
-    certificate,
-    "--tls-key-file",
-    key,
-    "--tls-auth-clients",
-    "no",
-  ];
-  const redis = await startRedisProcess(...tls);
+  const { certificate, args } = tlsOn(port, scratchFolder());
+  const redis = await startRedisProcess(...args);
   await redis.client.acl("SETUSER", "clerk", "on", ">p@ss/word", "~{fairmatch}:*", "&{fairmatch}:*", "+@all");
 
   const REDIS_URL = `rediss://clerk:${encodeURIComponent("p@ss/word")}@localhost:${port}/2`;

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { parseRedisUrl } from "../../shared/service/redis-url.js";
 import { readSettings } from "../../shared/service/settings.js";
 
 test("an empty variable counts as unset", () => {
@@ -19,6 +20,14 @@ test.each([
   ["PORT", "70000"],
   ["REDIS_URL", "http://:hush@cache"],
   ["REDIS_URL", "hush:6379"],
+  ["REDIS_URL", "redis://:hush@"],
+  ["REDIS_URL", "redis://:hush@:7000"],
+  ["REDIS_URL", "redis://:hush/hush@cache"],
+  ["REDIS_URL", "redis://:hush@a:1,b:2"],
+  ["REDIS_URL", "redis+sentinel://:hush@a:1"],
+  ["REDIS_URL", "redis+sentinel://:hush@a:1,/main"],
+  ["REDIS_URL", "redis+sentinel://:hush@a/main"],
+  ["REDIS_URL", "redis+cluster://:hush@a:1/3"],
   ["FAIRMATCH_API_KEYS", "hush"],
   ["FAIRMATCH_API_KEYS", ","],
   ["FAIRMATCH_API_KEYS", "a:hush,b:hush"],
@@ -32,6 +41,20 @@ test.each([
 ])("%s=%s is refused by name, without repeating the value", (name, value) => {
   expect(() => readSettings({ [name]: value })).toThrow(name);
   expect(() => readSettings({ [name]: value })).not.toThrow(value.includes("hush") ? "hush" : "undefined");
+});
+
+test.each([
+  ["redis://cache", { form: "plain", tls: false, nodes: [{ host: "cache", port: 6379 }], database: 0 }],
+  ["rediss://me:p%40ss:w@rd@[::1]:7000/3", { tls: true, username: "me", password: "p@ss:w@rd", database: 3 }],
+  ["redis://:100%^@cache:7000", { username: "", password: "100%^" }],
+  ["redis://cache?db=2&port=7000&family=6", { nodes: [{ port: 7000 }], database: 2, query: { family: "6" } }],
+  [
+    "rediss+sentinel://:a@one:1,[::1]:2/my%20main/4?sentinelPassword=b",
+    { form: "sentinel", tls: true, name: "my main", database: 4, password: "a", query: { sentinelPassword: "b" } },
+  ],
+  ["redis+cluster://one:1,[::1]:2", { form: "cluster", nodes: [{ port: 1 }, { host: "::1", port: 2 }] }],
+])("REDIS_URL=%s is understood", (REDIS_URL, expected) => {
+  expect(parseRedisUrl(readSettings({ REDIS_URL }).REDIS_URL as string)).toMatchObject(expected);
 });
 
 test("every wrong setting is named at once", () => {

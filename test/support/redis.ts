@@ -1,3 +1,5 @@
+import { execFileSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,7 +12,7 @@ export interface TestRedis {
   stop: () => Promise<void>;
 }
 
-const clientOf = (url: string) =>
+export const clientOf = (url: string) =>
   new Redis(url, { retryStrategy: () => 50, maxRetriesPerRequest: null }).on("error", () => {});
 
 /** An empty Redis of the test's own: a container where `npm test` found a Docker engine, and otherwise a process. */
@@ -20,6 +22,7 @@ export async function startRedis(): Promise<TestRedis> {
   const container = await new RedisContainer("redis:7.4-alpine").start();
   const url = container.getConnectionUrl();
   const client = clientOf(url);
+  await client.config("SET", "appendonly", "yes");
   const stop = async () => {
     client.disconnect();
     await container.stop();
@@ -51,13 +54,15 @@ export async function startRedisProcess(...extra: string[]) {
   const client = clientOf(url);
   return {
     url,
+    port,
     client,
+    signal: (signal: NodeJS.Signals) => process.kill(server.pid, signal),
     kill: async () => {
       process.kill(server.pid, "SIGKILL");
       await server.exited;
     },
-    restart: async () => {
-      server = await spawnRedis(args);
+    restart: async (...more: string[]) => {
+      server = await spawnRedis([...args, ...more]);
     },
     stop: async () => {
       client.disconnect();
@@ -65,6 +70,19 @@ export async function startRedisProcess(...extra: string[]) {
       await rm(folder, { recursive: true });
     },
   };
+}
+
+export type RedisProcess = Awaited<ReturnType<typeof startRedisProcess>>;
+
+/** A self-signed certificate for `localhost`, and the arguments with which Redis serves it on `port`. */
+export function tlsOn(port: number, folder: string) {
+  const [key, certificate] = [join(folder, "key.pem"), join(folder, "certificate.pem")];
+  const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost"];
+  const request = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", certificate, ...subject];
+  if (!existsSync(key)) execFileSync("openssl", request, { stdio: "pipe" });
+  const files = { "cert-file": certificate, "ca-cert-file": certificate, "key-file": key };
+  const settings = Object.entries({ ...files, port, "auth-clients": "no" });
+  return { certificate, args: settings.flatMap(([name, value]) => [`--tls-${name}`, `${value}`]) };
 }
 
 /** The keys whose name or content holds `text`. */
