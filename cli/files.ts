@@ -1,4 +1,4 @@
-import { accessSync, constants, readFileSync, statSync } from "node:fs";
+import { accessSync, closeSync, constants, existsSync, openSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { buffer } from "node:stream/consumers";
 import type { TableFile } from "../shared/tables/sheet.js";
@@ -11,6 +11,8 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: "there is no such folder",
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EBUSY: "another program has it open",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
 };
@@ -40,11 +42,18 @@ export function assertCanWrite(path: string, inputs: string[]): void {
     if (existing?.isDirectory()) throw new Error(CAUSES.EISDIR);
     if (!existing && !statSync(dirname(path)).isDirectory()) throw new Error(CAUSES.ENOTDIR);
     accessSync(existing ? path : dirname(path), constants.W_OK);
-    for (const input of inputs) {
-      const other = statSync(input, { throwIfNoEntry: false });
-      if (existing && other?.ino === existing.ino && other.dev === existing.dev) throw new Error("it is an input");
-    }
+    if (!existing) return;
+    if (inputs.some((input) => existsSync(input) && isSameFile(path, input))) throw new Error("it is an input");
+    // On Windows, only opening a file shows that a spreadsheet has locked it.
+    if (existing.isFile()) closeSync(openSync(path, constants.O_WRONLY));
   } catch (error) {
     throw fileError("write", path, error);
   }
+}
+
+/** On Windows a file's number may be too large for a `number`, and some of its file systems give all files 0. */
+function isSameFile(...paths: [string, string]): boolean {
+  const [one, other] = paths.map((path) => statSync(path, { bigint: true }));
+  if (one.ino !== other.ino || one.dev !== other.dev) return false;
+  return one.ino !== 0n || realpathSync.native(paths[0]) === realpathSync.native(paths[1]);
 }

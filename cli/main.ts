@@ -67,9 +67,9 @@ program
 
 addApiCommands(program);
 
-// A reader that stops early, as `head` does, is no failure.
+// A reader that stops early, as `head` does, is no failure. Windows may call that EOF.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") process.exitCode = report(error);
+  if (error.code !== "EPIPE" && error.code !== "EOF") process.exitCode = report(error);
 });
 
 try {

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { posix, win32 } from "node:path";
 import { SetupError } from "../shared/service/settings.js";
 
 interface PackageManager {
@@ -29,11 +29,23 @@ export interface Program {
   otherwise: string;
 }
 
+/** Where a command may be, in the order in which the platform's shell would look. */
+export function pathsOf(
+  command: string,
+  platform: NodeJS.Platform,
+  { PATH = "", PATHEXT }: NodeJS.ProcessEnv,
+): string[] {
+  const isWindows = platform === "win32";
+  const { basename, delimiter, extname, join } = isWindows ? win32 : posix;
+  const folders = (isWindows ? PATH.replaceAll('"', "") : PATH).split(delimiter).filter(Boolean);
+  const paths = basename(command) === command ? folders.map((folder) => join(folder, command)) : [command];
+  const endings = (PATHEXT || ".COM;.EXE;.BAT;.CMD").toLowerCase().split(";").filter(Boolean);
+  if (!isWindows || endings.includes(extname(command).toLowerCase())) return paths;
+  return paths.flatMap((path) => endings.map((ending) => path + ending));
+}
+
 export function findCommand(...commands: string[]): string | undefined {
-  const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
-  const candidates = commands.flatMap((name) =>
-    name.includes("/") ? name : folders.map((folder) => join(folder, name)),
-  );
+  const candidates = commands.flatMap((command) => pathsOf(command, process.platform, process.env));
   return candidates.find((path) => {
     try {
       accessSync(path, constants.X_OK);

@@ -9,14 +9,15 @@ const manifestIn = (folder) => JSON.parse(readFileSync(`${folder}/package.json`,
 const isInstalled = ([name, version]) =>
   existsSync(`node_modules/${name}/package.json`) && manifestIn(`node_modules/${name}`).version === version;
 
-function npm(...args) {
-  const { status } = spawnSync("npm", args, { stdio: ["ignore", process.stderr, process.stderr] });
+/** Through a shell, since on Windows npm is a batch file. */
+function npm(args) {
+  const { status } = spawnSync(`npm ${args}`, { shell: true, stdio: ["ignore", process.stderr, process.stderr] });
   if (status !== 0) process.exit(status ?? 1);
 }
 
 const { dependencies, devDependencies } = manifestIn(".");
 if (!Object.entries({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   console.error("Installing the npm packages.");
-  npm("ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund");
+  npm("ci --include=dev --ignore-scripts --no-audit --no-fund");
 }
-npm("run", "--silent", "build");
+npm("run --silent build");

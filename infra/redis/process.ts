@@ -19,7 +19,14 @@ export interface RedisProcess {
  */
 const TETHERED = 'exec 3<&0; (read -r _ <&3; kill 0) >/dev/null 2>&1 & exec "$@" </dev/null 3<&-';
 
-export function ensureRedis(): string {
+/** Throws a `SetupError` on Windows, which has neither a Redis nor the shell that tethers it. */
+export function ensureRedis(platform = process.platform): string {
+  if (platform === "win32") {
+    throw new SetupError(
+      "Redis does not run on Windows, so none can be started here. Set REDIS_URL to one in Docker, in WSL or elsewhere, " +
+        "or run this in WSL. `solve`, `verify` and `analyze` need none.",
+    );
+  }
   return ensureInstalled({
     title: "Redis",
     commands: ["redis-server", "valkey-server"],

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
-import { findCommand } from "../../infra/install.js";
+import { findCommand, pathsOf } from "../../infra/install.js";
 import { ensureRedis } from "../../infra/redis/process.js";
 import { dockerAnswers } from "../support/docker.js";
 import { scratchFolder } from "../support/folder.js";
@@ -52,6 +52,20 @@ test("where installing is not allowed, the one command to run is given", () => {
 test("with no package manager, the other way is named", () => {
   machineWith(0, {});
   expect(ensureRedis).toThrow("REDIS_URL");
+});
+
+test("on Windows, Redis is not looked for, and the other ways are named", () => {
+  expect(() => ensureRedis("win32")).toThrow(/REDIS_URL.*WSL/);
+});
+
+test.each([
+  ["git", "linux", { PATH: "/a::/b", PATHEXT: ".EXE" }, ["/a/git", "/b/git"]],
+  ["/opt/git", "darwin", { PATH: "/a" }, ["/opt/git"]],
+  ["git", "win32", { PATH: '"C:\\a b";;D:\\', PATHEXT: ".EXE" }, ["C:\\a b\\git.exe", "D:\\git.exe"]],
+  ["git.EXE", "win32", { PATH: "C:\\a" }, ["C:\\a\\git.EXE"]],
+  ["C:\\b\\npm", "win32", { PATH: "C:\\a", PATHEXT: ".EXE;.CMD;" }, ["C:\\b\\npm.exe", "C:\\b\\npm.cmd"]],
+] as const)("%s is looked for as %s does", (command, platform, env, paths) => {
+  expect(pathsOf(command, platform, env)).toEqual(paths);
 });
 
 test.each([
