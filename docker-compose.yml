@@ -5,11 +5,32 @@ x-fairmatch: &fairmatch
     context: .
     dockerfile: infra/Dockerfile
   environment:
+    # This, HOST, PORT and FAIRMATCH_DATA_DIR are not passed on: in a container they would mean something else.
     REDIS_URL: "redis://:${REDIS_PASSWORD:-}@redis:6379"
-    # The API does not start without one.
-    FAIRMATCH_API_KEYS: "${FAIRMATCH_API_KEYS:-}"
-    FAIRMATCH_WEBHOOK_SECRET: "${FAIRMATCH_WEBHOOK_SECRET:-}"
-    FAIRMATCH_WEBHOOK_ALLOW: "${FAIRMATCH_WEBHOOK_ALLOW:-}"
+    # A name without a value is taken from the shell or from .env. The API does not start without a key.
+    FAIRMATCH_API_KEYS:
+    FAIRMATCH_WEBHOOK_SECRET:
+    FAIRMATCH_WEBHOOK_ALLOW:
+    FAIRMATCH_WEBHOOK_TIMEOUT_SECONDS:
+    FAIRMATCH_WEBHOOK_RETRY_SECONDS:
+    FAIRMATCH_RETENTION_SECONDS:
+    FAIRMATCH_MAX_BODY_MB:
+    FAIRMATCH_MAX_RESULT_MB:
+    FAIRMATCH_MAX_UPLOADS:
+    FAIRMATCH_MAX_QUEUED_JOBS:
+    FAIRMATCH_MAX_RUNNING_JOBS:
+    FAIRMATCH_MAX_STORED_MB:
+    FAIRMATCH_MAX_TIME_LIMIT_SECONDS:
+    FAIRMATCH_REQUESTS_PER_MINUTE:
+    FAIRMATCH_KEEP_ALIVE_SECONDS:
+    FAIRMATCH_STOP_DELAY_SECONDS:
+    FAIRMATCH_CONCURRENCY:
+    FAIRMATCH_HEAP_MB:
+    FAIRMATCH_LEASE_SECONDS:
+    FAIRMATCH_LOG_LEVEL:
+    HTTPS_PROXY:
+    HTTP_PROXY:
+    NO_PROXY:
   depends_on:
     redis:
       condition: service_healthy
@@ -18,7 +39,8 @@ x-fairmatch: &fairmatch
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  stop_grace_period: 20s
+  # Stopping takes up to 10 s, after any FAIRMATCH_STOP_DELAY_SECONDS.
+  stop_grace_period: 60s
 
 services:
   redis:

@@ -27,7 +27,7 @@ export interface Prepared extends Pick<Call, "signal" | "longestPauseSeconds"> {
 }
 
 const GZIP_FROM_BYTES = 256 * 1024;
-/** The API reads a smaller JSON body at once. A larger one waits for its turn. */
+/** The API reads nearly any smaller JSON body at once. A larger one waits for its turn. */
 const LABORIOUS_FROM_BYTES = 64 * 1024;
 
 /** Throws an `ApiError` for what no server could be sent. Its message holds no key or password. */

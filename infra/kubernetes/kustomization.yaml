@@ -1,4 +1,4 @@
-# Needs KEDA 2.15 or later, and a Secret named fairmatch: see docs/operations.md.
+# Needs KEDA 2.15 or later, and a Secret named fairmatch: see docs/deploying.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: fairmatch

@@ -39,6 +39,8 @@ items:
             restartPolicy: Never
             automountServiceAccountToken: false
             enableServiceLinks: false
+            # A worker takes up to 10 s to save its progress and hand back its jobs.
+            terminationGracePeriodSeconds: 30
             containers:
               - name: worker
                 image: fairmatch
