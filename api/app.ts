@@ -1,9 +1,11 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
+import { BlobGone } from "../shared/store/blobs.js";
 import { StoreError } from "../shared/store/connection.js";
 import { consoleRoutes } from "./console/routes.js";
 import type { ApiContext, ApiEnv, Services } from "./context.js";
 import { createMetrics } from "./metrics.js";
 import { access } from "./middleware/access.js";
+import { draining } from "./middleware/draining.js";
 import { rateLimit } from "./middleware/rate-limit.js";
 import { problemResponse, type Refusal, refusalOf } from "./problem.js";
 import { batchRoutes } from "./routes/batches.js";
@@ -25,6 +27,7 @@ export function createApp(services: Services): App {
     c.header("x-content-type-options", "nosniff");
     return next();
   });
+  app.use(draining);
   app.use("/v1/*", access(services.store.settings), rateLimit, (c, next) => {
     c.header("cache-control", "no-store");
     return next();
@@ -44,7 +47,7 @@ export function createApp(services: Services): App {
 function noRoute(app: App, c: ApiContext): Response {
   const hasRoute = (method: string): boolean =>
     app.router.match(method, c.req.path)[0].some(([[, route]]) => route.method === method);
-  const allow = ["GET", "POST", "DELETE"].filter(hasRoute).join(", ");
+  const allow = ["GET", "POST", "DELETE"].filter(hasRoute).join(", ").replace("GET", "GET, HEAD");
   if (!allow) return problemResponse({ code: "not_found", detail: "There is no such route. /docs lists them." });
   const response = problemResponse({ code: "method_not_allowed", detail: `This route takes ${allow}.` });
   response.headers.set("allow", allow);
@@ -53,6 +56,7 @@ function noRoute(app: App, c: ApiContext): Response {
 
 function serverFault(error: Error, c: ApiContext): Refusal {
   const { log } = c.var.services.store;
+  if (error instanceof BlobGone) return { code: "expired", detail: error.message };
   if (!(error instanceof StoreError)) {
     log.error({ error }, "a request failed");
     return { code: "internal_error", detail: "The server failed. Its log says where." };

@@ -1,8 +1,9 @@
-import type { IncomingMessage } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Context } from "hono";
 import type { Changes } from "../shared/store/changes.js";
 import type { Store } from "../shared/store/store.js";
 import type { Perform } from "./intake/lanes.js";
+import type { Shares } from "./intake/shares.js";
 import type { Uploads } from "./intake/uploads.js";
 
 /** What the routes work with. An entry (Node or Lambda) supplies it. */
@@ -11,15 +12,29 @@ export interface Services {
   changes: Changes;
   uploads: Uploads;
   perform: Perform;
-  /** Aborted when the process is stopping: requests that are being held are then answered. */
+  /** Bytes of exports that wait in temporary files, where many can at once. */
+  exportRoom?: Shares;
+  /** Whether the process has been told to stop. */
+  isDraining: () => boolean;
+  /** Aborted when the process stops listening: requests that are being held are then answered. */
   closing: AbortSignal;
   /** Where the platform limits how long a request may be held. */
   longestHoldSeconds?: number;
 }
 
 export interface ApiEnv {
-  Bindings: { incoming?: IncomingMessage };
-  Variables: { tenant: string; services: Services };
+  Bindings: {
+    incoming?: IncomingMessage;
+    outgoing?: ServerResponse;
+    /** Where the caller waits for `100 Continue`: sends it. */
+    askForBody?: () => void;
+  };
+  Variables: {
+    tenant: string;
+    services: Services;
+    /** How long the answer was held because the caller asked to wait. */
+    heldSeconds?: number;
+  };
 }
 
 export type ApiContext = Context<ApiEnv>;

@@ -26,6 +26,7 @@ async function start(): Promise<Handler> {
     changes: new Changes(store.url),
     uploads: new Uploads(settings),
     perform: performInline,
+    isDraining: () => false,
     closing: new AbortController().signal,
     longestHoldSeconds: LONGEST_HOLD_SECONDS,
   });

@@ -17,17 +17,20 @@ export function createMetrics(store: Store): Metrics {
   collectDefaultMetrics({ register: ownRegistry });
   const requests = new Histogram({
     name: "fairmatch_http_request_duration_seconds",
-    help: "Time until the response's headers, on this process.",
+    help: "Time until the response's headers, on this process, less any that the caller asked to wait.",
+    buckets: [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120, 300],
     labelNames: ["method", "route", "status"],
     registers: [ownRegistry],
   });
   return {
     observe: async (c, next) => {
-      const stopTimer = requests.startTimer();
+      const start = performance.now();
       await next();
       // The route's pattern, never the path: that is the caller's own text, and of unbounded variety.
       const labels = { method: c.req.method, route: routePath(c, -1), status: c.res.status };
-      store.log.debug({ ...labels, seconds: stopTimer(labels) }, "request");
+      const seconds = (performance.now() - start) / 1000 - (c.var.heldSeconds ?? 0);
+      requests.observe(labels, seconds);
+      store.log.debug({ ...labels, seconds }, "request");
     },
     scrape: async () => {
       const registry = Registry.merge([ownRegistry, await serviceRegistry(store)]);

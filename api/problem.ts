@@ -32,6 +32,7 @@ export const STATUS_OF = {
   quota_exceeded: 429,
   internal_error: 500,
   busy: 503,
+  stopping: 503,
   storage_unavailable: 503,
   storage_full: 503,
 } as const;

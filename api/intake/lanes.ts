@@ -1,91 +1,104 @@
+/** Where a task runs: on the event loop if it is sure to be quick, and otherwise in a child process. */
 import { buffer } from "node:stream/consumers";
-import { Child, ChildDied, type Pieces } from "../../shared/child/child.js";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Pieces } from "../../shared/child/child.js";
 import type { Settings } from "../../shared/service/settings.js";
 import { Problem } from "../problem.js";
-import { type Answer, type Output, performTask, type Task } from "./tasks.js";
+import { INLINE_BYTES, isDense, isQuick } from "./effort.js";
+import { tooLargeToExport } from "./export.js";
+import { type Death, Lane, TASK_SECONDS } from "./lane.js";
+import { type Answer, type FilePart, type Output, performTask, type Task } from "./tasks.js";
+import { type Fit, Turns } from "./turns.js";
 
-/** What a task works on, and about how many bytes of JSON that comes to. */
-export interface Load {
+export interface Work {
+  tenant: string;
+  /** What the task works on. It may be read more than once. */
   pieces: Pieces;
+  /** About how many bytes that comes to, gunzipped. */
   bytes: number;
-  /** Its size says little about the work, as with a spreadsheet, which is a zip file. */
-  opaque?: boolean;
+  /** Aborted when the caller has gone. */
+  signal: AbortSignal;
+  /** Takes the file that the task makes. */
+  onPart?: (part: FilePart) => Promise<void>;
 }
 
-export type Perform = <T extends Task>(task: T, load: Load, signal: AbortSignal) => Promise<Output<T>>;
+export type Perform = <T extends Task>(task: T, work: Work) => Promise<Output<T>>;
 
-/** Up to this, a task takes about as long as handing it over would. */
-export const INLINE_BYTES = 64 * 1024;
-const MEDIUM_BYTES = 4 * 2 ** 20;
-const TASK_SECONDS = 300;
+/** So many tenants can be busy at once, beside the one in the large lane. */
+const EVERYDAY_LANES = 3;
+const EVERYDAY_BYTES = 4 * 2 ** 20;
+const EVERYDAY_HEAP = { share: 1 / 4, leastMegabytes: 512 };
+/** About how much heap a byte takes, of JSON and of tables. */
+const HEAP_PER_BYTE = { plain: 16, dense: 128 };
+const IDLE_SECONDS = { afterEveryday: 600, afterLarge: 2 };
 
 function outputOf<T extends Task>(answer: Answer): Output<T> {
   if ("refusal" in answer) throw new Problem(answer.refusal.code, answer.refusal.detail, answer.refusal);
   return answer.output as Output<T>;
 }
 
+const bytesOf = ({ pieces }: Work): Promise<Buffer> => buffer(pieces as AsyncIterable<Uint8Array>);
+
 /** For a process that serves one request at a time. */
-export const performInline: Perform = async (task, { pieces }) =>
-  outputOf<typeof task>(await performTask(task, await buffer(pieces as AsyncIterable<Uint8Array>)));
-
-/** One child process, and the tasks that wait for it. It is ended when idle, to give its memory back. */
-class Lane {
-  private readonly child: Child<Task, Answer>;
-  private readonly idleSeconds: number;
-  private last: Promise<unknown> = Promise.resolve();
-  private timer?: NodeJS.Timeout;
-
-  constructor(settings: Settings, idleSeconds: number) {
-    this.child = new Child("api/intake/child.js", settings.FAIRMATCH_HEAP_MB);
-    this.idleSeconds = idleSeconds;
-  }
-
-  run(task: Task, pieces: Pieces, signal: AbortSignal): Promise<Answer> {
-    const answer = this.last.then(async () => {
-      if (signal.aborted) throw new Problem("malformed_body", "The caller has gone.");
-      this.killAfter(TASK_SECONDS);
-      try {
-        return await this.child.run(task, pieces);
-      } catch (error) {
-        if (!(error instanceof ChildDied)) throw error;
-        if (error.outOfMemory) throw new Problem("body_too_large", "This needs more memory than the server allows.");
-        throw new Problem("busy", "The server ran out of memory or time while reading this.", {
-          retryAfterSeconds: 30,
-        });
-      } finally {
-        this.killAfter(this.idleSeconds);
-      }
-    });
-    this.last = answer.catch(() => {}).then(() => {});
-    return answer;
-  }
-
-  close(): void {
-    clearTimeout(this.timer);
-    this.child.kill();
-  }
-
-  private killAfter(seconds: number): void {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.child.kill(), seconds * 1000).unref();
-  }
-}
+export const performInline: Perform = async (task, work) =>
+  outputOf<typeof task>(await performTask(task, await bytesOf(work), { handOver: work.onPart }));
 
 /**
- * Keeps parsing off the API's event loop. One large body is in memory at a time, however many have arrived,
- * and those of everyday size have a lane of their own, so that they do not wait for it.
+ * One lane has the whole of `FAIRMATCH_HEAP_MB`, so that one very large task is in memory at a time, however many have
+ * arrived. The everyday lanes have less, and what proves too much for them is done again in the large one.
  */
-export function openLanes(settings: Settings): { perform: Perform; close: () => void } {
-  const medium = new Lane(settings, 600);
-  const large = new Lane(settings, 2);
+export function openLanes({ FAIRMATCH_HEAP_MB: heap }: Settings): { perform: Perform; close: () => void } {
+  const lesserHeap = Math.min(heap, Math.max(EVERYDAY_HEAP.leastMegabytes, Math.floor(heap * EVERYDAY_HEAP.share)));
+  const large = new Lane(heap);
+  const everyday = Array.from({ length: EVERYDAY_LANES }, () => new Lane(lesserHeap));
+  const turns = new Turns(large, everyday);
+  const lastInline = new Map<string, Promise<void>>();
+
+  const fitOf = (task: Task, bytes: number): Fit => {
+    if (bytes <= EVERYDAY_BYTES) return "everyday";
+    return bytes * HEAP_PER_BYTE[isDense(task) ? "dense" : "plain"] <= lesserHeap * 2 ** 20 ? "either" : "large";
+  };
+
+  /** One of a tenant's tasks for each turn of the event loop, so that a burst of them lets other requests through. */
+  const inline = async (task: Task, work: Work): Promise<Answer | undefined> => {
+    const turn = (lastInline.get(work.tenant) ?? Promise.resolve()).then(() => nextTurn());
+    lastInline.set(work.tenant, turn);
+    await turn;
+    const bytes = await bytesOf(work);
+    return isQuick(task, bytes) ? performTask(task, bytes, { handOver: work.onPart }) : undefined;
+  };
+
+  const inChild = async (task: Task, work: Work, fit: Fit): Promise<Answer> => {
+    const idleSeconds = fit === "everyday" ? IDLE_SECONDS.afterEveryday : IDLE_SECONDS.afterLarge;
+    const end = await turns.take(work.tenant, fit, work.signal, async (lane) => {
+      let canRepeat = lane.heapMegabytes < heap;
+      const end = await lane.run(task, work.pieces, idleSeconds, async (part) => {
+        canRepeat = false;
+        await work.onPart?.(part);
+      });
+      return end === "out-of-memory" && canRepeat ? "needs-more" : end;
+    });
+    if (!end) throw new Problem("malformed_body", "The caller has gone.");
+    if (end === "needs-more") return inChild(task, work, "large");
+    if (typeof end === "string") throw problemOf(end, task);
+    return end;
+  };
+
   return {
-    perform: async (task, load, signal) => {
-      if (load.bytes <= INLINE_BYTES && !load.opaque) return performInline<typeof task>(task, load, signal);
-      return outputOf<typeof task>(await (load.bytes <= MEDIUM_BYTES ? medium : large).run(task, load.pieces, signal));
+    perform: async (task, work) => {
+      const answer = work.bytes <= INLINE_BYTES ? await inline(task, work) : undefined;
+      return outputOf<typeof task>(answer ?? (await inChild(task, work, fitOf(task, work.bytes))));
     },
     close: () => {
-      medium.close();
-      large.close();
+      for (const lane of [large, ...everyday]) lane.close();
     },
   };
+}
+
+function problemOf(death: Death, task: Task): Problem {
+  if (task.kind === "export" && death !== "killed") {
+    return tooLargeToExport(task, death === "out-of-time" ? `in ${TASK_SECONDS} s` : "in the server's memory");
+  }
+  if (death === "out-of-memory") return new Problem("body_too_large", "This needs more memory than the server allows.");
+  return new Problem("busy", "The server ran out of memory or time while reading this.", { retryAfterSeconds: 30 });
 }

@@ -3,7 +3,6 @@ import { createHash, type Hash } from "node:crypto";
 import * as z from "zod";
 import { type Issue, issueAt } from "../../shared/errors.js";
 import { noticesOf } from "../../shared/instance/notices.js";
-import { readInstance } from "../../shared/instance/read.js";
 import type { Instance } from "../../shared/instance/schema.js";
 import { LIMITS } from "../../shared/limits.js";
 import { boundNotices } from "../../shared/notices.js";
@@ -23,10 +22,12 @@ import { assertApplicable } from "../../solver/applicable.js";
 import { Problem, type ProblemCode, problemWith, refusalOf } from "../problem.js";
 import { isMultipart, readJson } from "./body.js";
 import { readForm } from "./form.js";
+import { readWithinLimits } from "./size-limits.js";
 
 export interface BodyTask {
   contentType: string;
   longestTimeLimit: number;
+  largestResultMegabytes: number;
 }
 
 export interface Prepared {
@@ -95,10 +96,10 @@ function isBareInstance(body: unknown): boolean {
   return typeof body === "object" && body !== null && "people" in body && !("instance" in body);
 }
 
-function checkJob(body: unknown, { longestTimeLimit }: BodyTask): CheckedJob {
+function checkJob(body: unknown, { longestTimeLimit, largestResultMegabytes }: BodyTask): CheckedJob {
   const { instance, priority, webhook, metadata = null, ...rest } = checkEnvelope(jobEnvelope, body);
   const options = checkOptions(rest.options, longestTimeLimit);
-  const { compact } = under("instance", () => readInstance(instance));
+  const { compact } = under("instance", () => readWithinLimits(instance, largestResultMegabytes));
   assertApplicable(compact, options.algorithm);
   const groups = compact.hasGroups ? compact.groupCount : 0;
   const size = { people: compact.personCount, places: compact.placeCount, groups };

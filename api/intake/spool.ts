@@ -5,7 +5,7 @@ import { join } from "node:path";
 
 export const PIECE_BYTES = 1024 * 1024;
 
-/** A request's body: the last piece in memory, and the rest in a file that has no name, so that no crash leaves it behind. */
+/** A request's body, or an export: the last piece in memory, and the rest in a file that has no name, so that no crash leaves it behind. */
 export class Spool {
   bytes = 0;
   private tail: Uint8Array[] = [];
@@ -26,7 +26,12 @@ export class Spool {
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {
-    if (this.file) yield* this.file.createReadStream({ start: 0, highWaterMark: PIECE_BYTES, autoClose: false });
+    for (let position = 0; this.file && position < this.written; ) {
+      const { buffer, bytesRead } = await this.file.read({ buffer: Buffer.allocUnsafe(PIECE_BYTES), position });
+      if (bytesRead === 0) throw new Error("A temporary file is shorter than it was written.");
+      position += bytesRead;
+      yield buffer.subarray(0, bytesRead);
+    }
     yield Buffer.concat(this.tail);
   }
 

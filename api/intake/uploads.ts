@@ -2,45 +2,55 @@ import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import type { Settings } from "../../shared/service/settings.js";
 import { Problem } from "../problem.js";
+import { Shares } from "./shares.js";
 import { PIECE_BYTES, Spool } from "./spool.js";
 
-const STALL_SECONDS = 60;
+/** The least that must arrive in any such time. That is 8 kbit/s, a seventh of a dial-up line. */
+const PACE = { kilobytes: 60, seconds: 60 };
 
 export interface Upload {
+  tenant: string;
   headers: Headers;
-  chunks: AsyncIterator<Uint8Array> | undefined;
+  /** Called only once nothing in the headers stands in the body's way. */
+  open: () => AsyncIterator<Uint8Array> | undefined;
 }
 
-/** Receives bodies within the limits on their size and on how many large ones are in hand at once. */
+/** Receives bodies within the limits on their size, their pace and how many large ones are in hand at once. */
 export class Uploads {
   private readonly mostMegabytes: number;
-  private vacancies: number;
+  private readonly slots: Shares;
 
   constructor(settings: Settings) {
     this.mostMegabytes = settings.FAIRMATCH_MAX_BODY_MB;
-    this.vacancies = settings.FAIRMATCH_MAX_UPLOADS;
+    this.slots = new Shares(settings.FAIRMATCH_MAX_UPLOADS);
   }
 
   /** Gives `use` the whole body, gunzipped, and discards it afterwards. */
   async receive<Value>(upload: Upload, use: (body: Spool) => Promise<Value>): Promise<Value> {
-    this.refuseOverLimit(Number(upload.headers.get("content-length")));
+    const { tenant, headers } = upload;
+    const stated = Number(headers.get("content-length"));
+    this.refuseOverLimit(stated);
+    if (stated > PIECE_BYTES) this.requireSlot(tenant);
     const spool = new Spool();
-    let isLarge = false;
+    let giveBack: (() => void) | undefined;
     try {
       for await (const chunk of this.decoded(upload)) {
         this.refuseOverLimit(spool.bytes + chunk.length);
-        if (!isLarge && spool.bytes + chunk.length > PIECE_BYTES) {
-          if (this.vacancies === 0) throw new Problem("busy", "Too many large uploads are under way.");
-          this.vacancies--;
-          isLarge = true;
+        if (!giveBack && spool.bytes + chunk.length > PIECE_BYTES) {
+          this.requireSlot(tenant);
+          giveBack = this.slots.take(tenant, 1);
         }
         await spool.append(chunk);
       }
       return await use(spool);
     } finally {
-      if (isLarge) this.vacancies++;
+      giveBack?.();
       await spool.discard();
     }
+  }
+
+  private requireSlot(tenant: string): void {
+    if (!this.slots.allows(tenant, 1)) throw new Problem("busy", "Too many large uploads are under way.");
   }
 
   private refuseOverLimit(bytes: number): void {
@@ -64,14 +74,16 @@ export class Uploads {
     }
   }
 
-  private async *asSent({ chunks }: Upload): AsyncGenerator<Uint8Array> {
+  private async *asSent({ open }: Upload): AsyncGenerator<Uint8Array> {
+    const chunks = open();
     if (!chunks) return;
     let giveUp: (reason: Problem) => void;
-    const timer = setTimeout(() => {
-      giveUp(new Problem("upload_stalled", `Nothing of the body arrived for ${STALL_SECONDS} s.`));
-    }, STALL_SECONDS * 1000);
+    const timer = setInterval(() => {
+      const detail = `Less than ${PACE.kilobytes} KB of the body arrived in ${PACE.seconds} s.`;
+      giveUp(new Problem("upload_stalled", detail));
+    }, PACE.seconds * 1000);
     try {
-      for (let bytes = 0; ; timer.refresh()) {
+      for (let bytes = 0, atLastMark = 0; ; ) {
         const { done, value } = await new Promise<IteratorResult<Uint8Array>>((resolve, reject) => {
           giveUp = reject;
           chunks.next().then(resolve, reject);
@@ -79,10 +91,14 @@ export class Uploads {
         if (done) return;
         bytes += value.length;
         this.refuseOverLimit(bytes);
+        if (bytes - atLastMark >= PACE.kilobytes * 1024) {
+          atLastMark = bytes;
+          timer.refresh();
+        }
         yield value;
       }
     } finally {
-      clearTimeout(timer);
+      clearInterval(timer);
       chunks.return?.().catch(() => {});
     }
   }

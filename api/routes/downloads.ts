@@ -2,15 +2,17 @@ import { pipeline, Readable } from "node:stream";
 import { createGunzip, gunzipSync } from "node:zlib";
 import * as z from "zod";
 import { resultSchema } from "../../shared/result.js";
-import { unpackedLength } from "../../shared/service/packing.js";
 import { jobRequestSchema } from "../../shared/service/submission.js";
-import { readBlob } from "../../shared/store/blobs.js";
+import { type OpenBlob, openBlob } from "../../shared/store/blobs.js";
 import { RESULT_TABLES } from "../../shared/tables/result-tables.js";
 import type { ApiContext } from "../context.js";
-import { INLINE_BYTES } from "../intake/lanes.js";
-import type { ExportTask } from "../intake/tasks.js";
+import { INLINE_BYTES } from "../intake/effort.js";
+import type { ExportTask } from "../intake/export.js";
+import { PIECE_BYTES, Spool } from "../intake/spool.js";
+import type { FilePart } from "../intake/tasks.js";
 import { Problem } from "../problem.js";
 import { type App, json, route } from "./route.js";
+import { sendStream } from "./stream.js";
 import { awaitEnd, subjectOf, waitQuery } from "./subject.js";
 
 const MEDIA_TYPES = {
@@ -43,14 +45,14 @@ export function downloadRoutes(app: App): void {
           },
         },
       },
-      problems: ["result_not_ready", "no_result", "expired", "busy"],
+      problems: ["result_not_ready", "no_result", "expired", "limit_exceeded", "response_too_large", "busy"],
     },
     async (c, { wait, format, table }) => {
       const { id, state, summary, finishedAt } = await awaitEnd(c, "job", wait);
       if (!finishedAt) throw new Problem("result_not_ready", `The job is ${state}, and has no result yet.`);
       if (!summary) throw new Problem("no_result", `The job ended as ${state}, without a result.`);
-      const pieces = await storedPieces(c, id, "result");
-      return format === "json" ? sendJson(c, pieces) : sendTables(c, id, pieces, { format, table });
+      const blob = await openBlob(c.var.services.store, id, "result");
+      return format === "json" ? sendJson(c, blob) : sendTables(c, id, blob, { format, table });
     },
   );
   route(
@@ -62,35 +64,57 @@ export function downloadRoutes(app: App): void {
       tag: "Jobs",
       summary: "Get the instance that a job was given",
       responses: { 200: json("The instance, also where it was sent as tables.", jobRequestSchema.shape.instance) },
-      problems: ["expired"],
+      problems: ["expired", "response_too_large"],
     },
-    async (c) => sendJson(c, await storedPieces(c, (await subjectOf(c, "job")).id, "instance")),
+    async (c) => sendJson(c, await openBlob(c.var.services.store, (await subjectOf(c, "job")).id, "instance")),
   );
 }
 
-async function storedPieces(c: ApiContext, id: string, name: "instance" | "result"): Promise<Buffer[]> {
-  const pieces = await readBlob(c.var.services.store, id, name);
-  if (!pieces) throw new Problem("expired", `The job's ${name} has been erased.`);
-  return pieces;
-}
-
 /** Sends the stored gzip as it is to a caller who takes that. */
-function sendJson(c: ApiContext, pieces: Buffer[]): Response {
-  const headers = { "content-type": "application/json", vary: "accept-encoding" };
-  if (/\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(c.req.header("accept-encoding") ?? "")) {
-    return c.body(Buffer.concat(pieces), 200, { ...headers, "content-encoding": "gzip" });
+async function sendJson(c: ApiContext, blob: OpenBlob): Promise<Response> {
+  const takesGzip = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(c.req.header("accept-encoding") ?? "");
+  const headers = {
+    "content-type": "application/json",
+    vary: "accept-encoding",
+    ...(takesGzip && { "content-encoding": "gzip" }),
+  };
+  const bytes = takesGzip ? blob.packedBytes : blob.unpackedBytes;
+  if (c.req.method === "HEAD") return c.body(null, 200, { ...headers, "content-length": String(bytes) });
+  if (blob.whole && bytes <= INLINE_BYTES) {
+    return c.body((takesGzip ? blob.whole : gunzipSync(blob.whole)) as Buffer<ArrayBuffer>, 200, headers);
   }
-  if (unpackedLength(pieces) <= INLINE_BYTES) return c.body(gunzipSync(pieces[0]), 200, headers);
-  const text = pipeline(Readable.from(pieces), createGunzip({ chunkSize: 65_536 }), () => {});
-  return c.body(ReadableStream.from(text), 200, headers);
+  return sendStream(c, { headers, bytes, chunks: takesGzip ? blob : gunzipped(blob) });
 }
 
-async function sendTables(c: ApiContext, id: string, pieces: Buffer[], task: ExportTask): Promise<Response> {
-  const load = { pieces, bytes: unpackedLength(pieces), opaque: task.format === "xlsx" };
-  const file = await c.var.services.perform({ kind: "export", ...task }, load, c.req.raw.signal);
+async function* gunzipped(blob: OpenBlob): AsyncGenerator<Uint8Array> {
+  yield* pipeline(Readable.from(blob, { objectMode: false }), createGunzip({ chunkSize: 65_536 }), () => {});
+}
+
+/** The file waits on disk, so that a slow caller holds neither memory nor a child process. */
+async function sendTables(c: ApiContext, id: string, blob: OpenBlob, task: ExportTask): Promise<Response> {
   const name = task.format === "csv" && task.table ? `${id}-${task.table}` : id;
-  return c.body(file as Uint8Array<ArrayBuffer>, 200, {
+  const headers = {
     "content-type": MEDIA_TYPES[task.format],
     "content-disposition": `attachment; filename="${name}.${task.format}"`,
+  };
+  if (c.req.method === "HEAD") return c.body(null, 200, headers);
+
+  const { tenant, services } = c.var;
+  const { perform, exportRoom } = services;
+  const file = new Spool();
+  let giveBack: (() => void) | undefined;
+  const onPart = async ({ piece, fileBytes }: FilePart): Promise<void> => {
+    if (exportRoom && file.bytes === 0 && fileBytes > PIECE_BYTES) {
+      if (!exportRoom.allows(tenant, fileBytes)) throw new Problem("busy", "Too many large downloads are under way.");
+      giveBack = exportRoom.take(tenant, fileBytes);
+    }
+    await file.append(piece);
+  };
+  const release = (): Promise<void> => file.discard().finally(giveBack);
+  const work = { tenant, pieces: blob, bytes: blob.unpackedBytes, signal: c.req.raw.signal, onPart };
+  await perform({ kind: "export", ...task }, work).catch(async (error) => {
+    await release();
+    throw error;
   });
+  return sendStream(c, { headers, bytes: file.bytes, chunks: file, release });
 }

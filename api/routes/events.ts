@@ -30,6 +30,8 @@ export function eventRoutes(app: App): void {
     async (c) => {
       const first = await subjectOf(c, "job");
       c.header("x-accel-buffering", "no");
+      // Nobody would read the stream, and so it would never end.
+      if (c.req.method === "HEAD") return c.body(null, 200, { "content-type": "text/event-stream" });
       return streamSSE(c, async (stream) => {
         const keepAlive = setInterval(() => stream.write(": waiting\n\n"), KEEP_ALIVE_MS);
         let sent = "";

@@ -28,6 +28,7 @@ export function jobRoutes(app: App): void {
       summary: "List jobs, newest first",
       query: pageQuery,
       responses: { 200: json("A page of jobs.", jobPageSchema) },
+      problems: ["response_too_large"],
     },
     async (c, query) => c.json(await listJobs(c.var.services.store, c.var.tenant, query)),
   );

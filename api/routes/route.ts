@@ -22,7 +22,13 @@ export interface Route<Query extends z.ZodObject> {
   problems?: ProblemCode[];
 }
 
-const EVERYWHERE: ProblemCode[] = ["unauthorized", "cross_site_request", "rate_limited", "storage_unavailable"];
+const EVERYWHERE: ProblemCode[] = [
+  "unauthorized",
+  "cross_site_request",
+  "rate_limited",
+  "internal_error",
+  "storage_unavailable",
+];
 
 export function json(description: string, schema: z.ZodType): Responses[string] {
   return { description, content: { "application/json": { schema } } };
@@ -44,7 +50,7 @@ export function route<Query extends z.ZodObject>(
     tags: [tag],
     security: isOpen ? [] : [{ apiKey: [] }, {}],
     request: { ...request, query, params: hasId ? z.object({ id: z.string() }) : undefined },
-    responses: { ...responses, ...problemResponses(codes) },
+    responses: { ...responses, ...problemResponses([...new Set(codes)]) },
   });
   app.on(head.method, head.path.replace("{id}", ":id"), (c) => {
     const given = Object.fromEntries(Object.entries(c.req.query()).filter(([, value]) => value !== ""));

@@ -59,6 +59,11 @@ export async function* follow(
 /** The record once it has ended, or as it is after `seconds`. */
 export async function awaitEnd(c: ApiContext, kind: Kind, seconds = 0): Promise<StoredRecord> {
   let latest = await subjectOf(c, kind);
-  for await (const record of follow(c, latest, kind, Math.min(seconds, REQUEST_LIMITS.waitSeconds))) latest = record;
+  const start = performance.now();
+  try {
+    for await (const record of follow(c, latest, kind, Math.min(seconds, REQUEST_LIMITS.waitSeconds))) latest = record;
+  } finally {
+    c.set("heldSeconds", (performance.now() - start) / 1000);
+  }
   return latest;
 }

@@ -9,12 +9,12 @@ import { toBatch, toJob } from "../../shared/store/records.js";
 import { MAY_REPEAT, tableOptionsSchema } from "../../shared/tables/options.js";
 import { ROLES } from "../../shared/tables/sheet.js";
 import type { ApiContext } from "../context.js";
-import { isMultipart, JSON_PARTS, solverFieldsSchema } from "../intake/body.js";
+import { JSON_PARTS, solverFieldsSchema } from "../intake/body.js";
 import type { BodyTask } from "../intake/requests.js";
 import type { Output } from "../intake/tasks.js";
 import { Problem, type ProblemCode, problemWith } from "../problem.js";
 import { idempotencyHeaders, idempotencyKeyOf } from "./idempotency.js";
-import { type App, json, route } from "./route.js";
+import { type App, json, type Route, route } from "./route.js";
 import { PATH_OF, subjectOf } from "./subject.js";
 
 const file = z.string().meta({ format: "binary" }).optional();
@@ -31,10 +31,10 @@ export const formSchema = z.object({
     ]),
   ),
 });
-const jobBody = {
+const bodyOf = (schema: z.ZodType): NonNullable<Route<z.ZodObject>["request"]>["body"] => ({
   required: true,
-  content: { "application/json": { schema: jobRequestSchema }, "multipart/form-data": { schema: formSchema } },
-};
+  content: { "application/json": { schema }, "multipart/form-data": { schema: formSchema } },
+});
 
 export const READING: ProblemCode[] = [
   "malformed_json",
@@ -45,13 +45,14 @@ export const READING: ProblemCode[] = [
   "invalid_request",
   "invalid_instance",
   "invalid_options",
+  "invalid_result",
   "invalid_table",
   "limit_exceeded",
-  "algorithm_not_applicable",
   "busy",
 ];
+const CHECKING: ProblemCode[] = [...READING, "algorithm_not_applicable"];
 const QUEUEING: ProblemCode[] = [
-  ...READING,
+  ...CHECKING,
   "invalid_parameter",
   "idempotency_key_reused",
   "queue_full",
@@ -68,7 +69,7 @@ export function submitRoutes(app: App): void {
       path: "/v1/jobs",
       tag: "Jobs",
       summary: "Queue a job",
-      request: { headers: idempotencyHeaders, body: jobBody },
+      request: { headers: idempotencyHeaders, body: bodyOf(jobRequestSchema) },
       responses: { 202: json("The job. `Location` is its address.", jobSchema) },
       problems: QUEUEING,
     },
@@ -99,9 +100,9 @@ export function submitRoutes(app: App): void {
       path: "/v1/validate",
       tag: "Jobs",
       summary: "Check a job, and show its structure and plan, without queueing it",
-      request: { body: jobBody },
+      request: { body: bodyOf(z.union([jobRequestSchema, jobRequestSchema.shape.instance])) },
       responses: { 200: json("The job would be accepted.", validationSchema) },
-      problems: READING,
+      problems: CHECKING,
     },
     async (c) => c.json(await readBody(c, "validate")),
   );
@@ -113,13 +114,22 @@ export function readBody<K extends Kind | "validate" | "preview">(
 ): Promise<Output<BodyTask & { kind: K }>> {
   const { store, uploads, perform } = c.var.services;
   const contentType = c.req.header("content-type") ?? "";
-  const task = { kind, contentType, longestTimeLimit: store.settings.FAIRMATCH_MAX_TIME_LIMIT_SECONDS };
-  const opaque = isMultipart(contentType) || kind === "validate";
-  // Node's own stream where there is one: the web stream around it reads ahead without bound, and closes the socket
-  // when it is left, before a refusal can be sent.
-  const chunks = c.env?.incoming?.iterator({ destroyOnReturn: false }) ?? c.req.raw.body?.values();
-  return uploads.receive({ headers: c.req.raw.headers, chunks }, (body) =>
-    perform(task, { pieces: body, bytes: body.bytes, opaque }, c.req.raw.signal),
+  const { tenant } = c.var;
+  const { headers, signal } = c.req.raw;
+  const task = {
+    kind,
+    contentType,
+    longestTimeLimit: store.settings.FAIRMATCH_MAX_TIME_LIMIT_SECONDS,
+    largestResultMegabytes: store.settings.FAIRMATCH_MAX_RESULT_MB,
+  };
+  const open = (): AsyncIterator<Uint8Array> | undefined => {
+    c.env?.askForBody?.();
+    // Node's own stream where there is one: the web stream around it reads ahead without bound, and closes the socket
+    // when it is left, before a refusal can be sent.
+    return c.env?.incoming?.iterator({ destroyOnReturn: false }) ?? c.req.raw.body?.values();
+  };
+  return uploads.receive({ tenant, headers, open }, (body) =>
+    perform(task, { tenant, pieces: body, bytes: body.bytes, signal }),
   );
 }
 

@@ -20,6 +20,8 @@ export interface RunOptions<Note> {
   /** Asks the task to answer with what it has. */
   stop?: AbortSignal;
   onNote?: (note: Note) => void;
+  /** The task waits for this, and is ended if it fails. */
+  onHandOver?: (note: Note) => Promise<void>;
 }
 
 interface Started {
@@ -56,7 +58,7 @@ export class Child<Task, Output, Note = never> {
     });
     const died = (cause: string): void => {
       if (this.current === started) this.current = undefined;
-      started.onDeath?.(new ChildDied(cause, /out of memory|invalid (size|array length)/i.test(lastWords)));
+      started.onDeath?.(new ChildDied(cause, /out of memory|invalid (size|(array|string) length)/i.test(lastWords)));
     };
     process.on("error", (error) => died(error.message));
     process.on("close", (code, signal) => died(signal ?? `exit code ${code}`));
@@ -65,16 +67,22 @@ export class Child<Task, Output, Note = never> {
   }
 
   /** Rejects with the task's own error, or with `ChildDied`. */
-  async run(task: Task, pieces: Pieces, { stop, onNote }: RunOptions<Note> = {}): Promise<Output> {
+  async run(task: Task, pieces: Pieces, { stop, onNote, onHandOver }: RunOptions<Note> = {}): Promise<Output> {
     const running = this.warm();
     const { process } = running;
     // A message that cannot be sent means a death, and that is reported once, by `onDeath`.
     const send = (message: ToChild<Task>): Promise<unknown> => new Promise((sent) => process.send(message, sent));
     const askToStop = (): void => void send({ stop: true });
+    const take = async (note: Note): Promise<void> => {
+      await onHandOver?.(note);
+      void send({ taken: true });
+    };
+    let handing: Promise<void> | undefined;
     const answer = new Promise<Output>((resolve, reject) => {
       running.onDeath = reject;
       process.on("message", (message: FromChild<Output, Note>) => {
         if ("note" in message) onNote?.(message.note);
+        else if ("handed" in message) handing = take(message.handed).catch(reject);
         else if ("output" in message) resolve(message.output);
         else reject(Object.assign(new Error(), message.error));
       });
@@ -94,6 +102,7 @@ export class Child<Task, Output, Note = never> {
     } finally {
       stop?.removeEventListener("abort", askToStop);
       process.removeAllListeners("message");
+      await handing;
     }
   }
 

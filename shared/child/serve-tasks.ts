@@ -11,6 +11,8 @@ export interface TaskContext<Note> {
   /** Aborted when the parent asks for an early answer. */
   signal: AbortSignal;
   note: (note: Note) => void;
+  /** For a note that is large: resolves when the parent has dealt with it. One at a time. */
+  handOver: (note: Note) => Promise<void>;
 }
 
 /**
@@ -27,11 +29,18 @@ export function serveTasks<Task, Output, Note = never>(
   const send = (message: FromChild<Output, Note>): void => void process.send?.(message, () => {});
   const pieces: Uint8Array[] = [];
   let stopping = new AbortController();
+  let onTaken: () => void;
+  const handOver = (handed: Note): Promise<void> =>
+    new Promise((resolve) => {
+      onTaken = resolve;
+      send({ handed });
+    });
   process.on("message", (message: ToChild<Task>) => {
     if ("piece" in message) return void pieces.push(message.piece);
     if ("stop" in message) return stopping.abort();
+    if ("taken" in message) return onTaken();
     stopping = new AbortController();
-    const context = { signal: stopping.signal, note: (note: Note) => send({ note }) };
+    const context = { signal: stopping.signal, note: (note: Note) => send({ note }), handOver };
     perform(message.task, Buffer.concat(pieces.splice(0)), context).then(
       (output) => send({ output }),
       ({ name, message, stack, code }) => send({ error: { name, message, stack, code } }),

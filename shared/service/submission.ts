@@ -6,7 +6,13 @@ import { analysisSchema } from "../result.js";
 import { PRIORITIES, sizeSchema, webhookSchema } from "./job.js";
 
 /** Limits on a request that no setting changes. `docs/api.md` states each. */
-export const REQUEST_LIMITS = { batchJobs: 1000, metadataBytes: 16_384, nesting: 32, waitSeconds: 300 } as const;
+export const REQUEST_LIMITS = {
+  batchJobs: 1000,
+  metadataBytes: 16_384,
+  nameCharacters: 2000,
+  nesting: 32,
+  waitSeconds: 300,
+} as const;
 
 const metadataSchema = z
   .unknown()

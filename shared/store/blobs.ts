@@ -1,9 +1,26 @@
 /** Instances and results travel in pieces, one at a time, so that other commands get their turn in between. */
+import { unpackedLength } from "../service/packing.js";
 import { reply } from "./connection.js";
 import { key } from "./keys.js";
 import type { Store } from "./store.js";
 
-const PIECE_BYTES = 512 * 1024;
+/** With Redis's own header this is still within 512 KB. jemalloc would round anything more up to 640 KB. */
+const PIECE_BYTES = 512 * 1024 - 64;
+
+export type BlobName = "instance" | "result";
+
+/** Gzipped JSON that is read from Redis as it is needed, as often as need be. Stored pieces may have any size. */
+export interface OpenBlob extends AsyncIterable<Buffer> {
+  packedBytes: number;
+  unpackedBytes: number;
+  /** Where it is one piece. */
+  whole?: Buffer;
+}
+
+/** The blob was erased, or expired, while it was being read. */
+export class BlobGone extends Error {
+  override readonly name = "BlobGone";
+}
 
 export function piecesOf(bytes: Uint8Array): Buffer[] {
   const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -13,14 +30,40 @@ export function piecesOf(bytes: Uint8Array): Buffer[] {
 }
 
 /** Gzipped JSON in pieces, or nothing if it has been erased or has expired. */
-export async function readBlob(
-  { redis }: Store,
-  id: string,
-  name: "instance" | "result",
-): Promise<Buffer[] | undefined> {
-  const readPiece = (index: number): Promise<Buffer | null> => reply(redis.hgetBuffer(key(id, name), String(index)));
-  const [count, first] = await Promise.all([reply(redis.hlen(key(id, name))), readPiece(0)]);
+export async function readBlob(store: Store, id: string, name: BlobName): Promise<Buffer[] | undefined> {
+  const readPiece = pieceReader(store, id, name);
+  const [count, first] = await Promise.all([reply(store.redis.hlen(key(id, name))), readPiece(0)]);
   const pieces = [first];
   while (pieces.length < count) pieces.push(await readPiece(pieces.length));
   return pieces.every((piece) => piece !== null) ? pieces : undefined;
+}
+
+/** Throws `BlobGone`, now or while it is read, if it has been erased or has expired. */
+export async function openBlob(store: Store, id: string, name: BlobName): Promise<OpenBlob> {
+  const { redis } = store;
+  const readPiece = pieceReader(store, id, name);
+  const gone = (): never => {
+    throw new BlobGone(`The job's ${name} has been erased.`);
+  };
+  const piece = async (index: number): Promise<Buffer> => (await readPiece(index)) ?? gone();
+  const [count, first] = await Promise.all([reply(redis.hlen(key(id, name))), piece(0)]);
+  if (count === 0) gone();
+  const whole = count === 1 ? first : undefined;
+  const lengths = await Promise.all(
+    Array.from({ length: count - 1 }, (_, index) => reply(redis.hstrlen(key(id, name), String(index + 1)))),
+  );
+  // These are read last, so the lengths are those of a blob that was still there.
+  const last = whole ? [whole] : [await piece(count - 2), await piece(count - 1)];
+  return {
+    packedBytes: lengths.reduce((sum, length) => sum + length, first.length),
+    unpackedBytes: unpackedLength(last),
+    whole,
+    async *[Symbol.asyncIterator]() {
+      for (let index = 0; index < count; index++) yield whole ?? (await piece(index));
+    },
+  };
+}
+
+function pieceReader({ redis }: Store, id: string, name: BlobName): (index: number) => Promise<Buffer | null> {
+  return (index) => reply(redis.hgetBuffer(key(id, name), String(index)));
 }

@@ -169,7 +169,7 @@ test.each(["?state=done", "?limit=0", "?cursor=(1", "/x?wait=soon", "/x/result?f
 
 test("a wrong method is told the right ones", async () => {
   const { status, headers } = await call(jobs, { method: "PUT" });
-  expect([status, headers.get("allow")]).toEqual([405, "GET, POST"]);
+  expect([status, headers.get("allow")]).toEqual([405, "GET, HEAD, POST"]);
 });
 
 test("without keys, only this machine's own pages and programs are served", async () => {
