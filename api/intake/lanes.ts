@@ -27,7 +27,7 @@ export type Perform = <T extends Task>(task: T, work: Work) => Promise<Output<T>
 /** So many tenants can be busy at once, beside the one in the large lane. */
 const EVERYDAY_LANES = 3;
 const EVERYDAY_BYTES = 4 * 2 ** 20;
-const EVERYDAY_HEAP = { share: 1 / 4, leastMegabytes: 512 };
+const EVERYDAY_HEAP = { share: 1 / 4, leastMegabytes: 64 };
 /** About how much heap a byte takes, of JSON and of tables. */
 const HEAP_PER_BYTE = { plain: 16, dense: 128 };
 const IDLE_SECONDS = { afterEveryday: 600, afterLarge: 2 };

@@ -1,4 +1,7 @@
+import { createHash } from "node:crypto";
 import * as z from "zod";
+import { reply } from "../../shared/store/connection.js";
+import { key as redisKey } from "../../shared/store/keys.js";
 import type { ApiContext } from "../context.js";
 import { Problem } from "../problem.js";
 
@@ -25,4 +28,13 @@ export function idempotencyKeyOf(c: ApiContext): string | undefined {
     throw new Problem("invalid_parameter", `Idempotency-Key may be at most ${LONGEST_KEY} characters.`);
   }
   return key;
+}
+
+/** As `idempotencyKeyOf`, but with its quotes where an earlier release stored a job or batch under that. */
+export async function submissionKeyOf(c: ApiContext): Promise<string | undefined> {
+  const key = idempotencyKeyOf(c);
+  const sent = c.req.header("idempotency-key");
+  if (!sent || sent === key) return key;
+  const stored = redisKey("tenant", c.var.tenant, "idempotency", createHash("sha256").update(sent).digest("hex"));
+  return (await reply(c.var.services.store.redis.exists(stored))) ? sent : key;
 }

@@ -13,7 +13,7 @@ import { JSON_PARTS, solverFieldsSchema } from "../intake/body.js";
 import type { BodyTask } from "../intake/requests.js";
 import type { Output } from "../intake/tasks.js";
 import { Problem, type ProblemCode, problemWith } from "../problem.js";
-import { idempotencyHeaders, idempotencyKeyOf } from "./idempotency.js";
+import { idempotencyHeaders, submissionKeyOf } from "./idempotency.js";
 import { type App, json, type Route, route } from "./route.js";
 import { PATH_OF, subjectOf } from "./subject.js";
 
@@ -136,7 +136,7 @@ export function readBody<K extends Kind | "validate" | "preview">(
 async function submit(c: ApiContext, kind: Kind): Promise<Response> {
   const { store } = c.var.services;
   const { tenant } = c.var;
-  const key = idempotencyKeyOf(c);
+  const key = await submissionKeyOf(c);
   const { submission, fingerprint } = await readBody(c, kind);
   const acceptance = (await accept(store, tenant, submission, key ? { key, fingerprint } : undefined)) as
     | Acceptance

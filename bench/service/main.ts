@@ -1,10 +1,11 @@
-// npm run bench:service [-- throughput | latency | scaling]
+// npm run bench:service [-- throughput | latency | scaling | tenants]
 import { availableParallelism, cpus } from "node:os";
 import { latency } from "./latency.js";
 import { scaling } from "./scaling.js";
+import { tenants } from "./tenants.js";
 import { throughput } from "./throughput.js";
 
-const MEASURES = { throughput, latency, scaling };
+const MEASURES = { throughput, latency, scaling, tenants };
 const chosen = process.argv.slice(2);
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}, all on loopback`);

@@ -12,9 +12,3 @@ export function pack(value: unknown, fingerprint?: Hash): Uint8Array {
 export function unpack<Value>(bytes: Uint8Array): Value {
   return JSON.parse(gunzipSync(bytes).toString());
 }
-
-/** A gzip file ends with the length of its content. */
-export function unpackedLength(pieces: Buffer[]): number {
-  const lastBytes = Buffer.concat(pieces.slice(-2).map((piece) => piece.subarray(-4)));
-  return lastBytes.readUInt32LE(lastBytes.length - 4);
-}

@@ -1,11 +1,12 @@
 /** Instances and results travel in pieces, one at a time, so that other commands get their turn in between. */
-import { unpackedLength } from "../service/packing.js";
 import { reply } from "./connection.js";
 import { key } from "./keys.js";
 import type { Store } from "./store.js";
 
 /** With Redis's own header this is still within 512 KB. jemalloc would round anything more up to 640 KB. */
 const PIECE_BYTES = 512 * 1024 - 64;
+/** A gzip file ends with the length of its content. */
+const LENGTH_BYTES = 4;
 
 export type BlobName = "instance" | "result";
 
@@ -52,11 +53,12 @@ export async function openBlob(store: Store, id: string, name: BlobName): Promis
   const lengths = await Promise.all(
     Array.from({ length: count - 1 }, (_, index) => reply(redis.hstrlen(key(id, name), String(index + 1)))),
   );
-  // These are read last, so the lengths are those of a blob that was still there.
-  const last = whole ? [whole] : [await piece(count - 2), await piece(count - 1)];
+  // Read last, so that the lengths are those of a blob that was still there.
+  let end = whole ?? (await piece(count - 1));
+  for (let index = count - 2; end.length < LENGTH_BYTES; index--) end = Buffer.concat([await piece(index), end]);
   return {
     packedBytes: lengths.reduce((sum, length) => sum + length, first.length),
-    unpackedBytes: unpackedLength(last),
+    unpackedBytes: end.readUInt32LE(end.length - LENGTH_BYTES),
     whole,
     async *[Symbol.asyncIterator]() {
       for (let index = 0; index < count; index++) yield whole ?? (await piece(index));
