@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { createLog, type Log } from "../../shared/service/log.js";
 import { readSettings, type Settings, SetupError } from "../../shared/service/settings.js";
+import { secretWarnings } from "../../shared/store/secrets.js";
+import { readProxies } from "../../worker/webhooks/proxies.js";
 import { EXIT } from "../exit.js";
 
 /** For whatever reads the log to take its last lines. */
@@ -29,7 +31,9 @@ export async function runUntilStopped(
   const signalled = new Promise<void>((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
   try {
     const settings = readSettings(env);
-    await live({ settings, log: createLog(settings), own, signalled });
+    const log = createLog(settings);
+    for (const warning of [...secretWarnings(settings), ...readProxies(env).warnings]) log.warn(warning);
+    await live({ settings, log, own, signalled });
   } catch (error) {
     const isSetup = error instanceof SetupError;
     console.error(isSetup ? `error: ${error.message}` : error);

@@ -16,7 +16,7 @@ const [OLDER, OWN] = [secretOf("the secret from before"), secretOf("one tenant's
 let service: Awaited<ReturnType<typeof startService>>;
 beforeAll(async () => {
   service = await startService({
-    FAIRMATCH_API_KEYS: "main:main-key,own:own-key,rotating:rotating-key",
+    FAIRMATCH_API_KEYS: "main:main-key,own:own-key,rotating:rotating-key,keyed:keyed-key,busy:busy-key",
     FAIRMATCH_WEBHOOK_SECRET: `${WEBHOOK_SECRET},${OLDER},own:${OWN}`,
     FAIRMATCH_WEBHOOK_RETRY_SECONDS: "0.05,0.2,0.4",
     FAIRMATCH_WEBHOOK_TIMEOUT_SECONDS: "2",
@@ -141,18 +141,80 @@ describe("secrets", () => {
     expect((await call(`${service.url}/v1/webhook-secret`, { key: "main-key" })).body).toEqual({ source: "settings" });
   });
 
-  test("after a rotation, the one before signs for the overlap alone", async () => {
-    const rotate = async (query = "") =>
-      (await call(`${service.url}/v1/webhook-secret/rotate${query}`, { key: "rotating-key", method: "POST" })).body
-        .secret;
-    const first = await rotate();
-    expect(await signers("rotating-key", WEBHOOK_SECRET, first)).toEqual([WEBHOOK_SECRET, first]);
-    const second = await rotate();
-    expect(await signers("rotating-key", WEBHOOK_SECRET, first, second)).toEqual([first, second]);
-    const third = await rotate("?overlapSeconds=0");
-    expect(await signers("rotating-key", second, third)).toEqual([third]);
-    expect(await signers("main-key", WEBHOOK_SECRET, third)).toEqual([WEBHOOK_SECRET]);
+  const rotate = (key: string, overlapSeconds: number | "" = "", idempotencyKey?: string) =>
+    call(`${service.url}/v1/webhook-secret/rotate?overlapSeconds=${overlapSeconds}`, {
+      key,
+      method: "POST",
+      headers: idempotencyKey ? { "idempotency-key": idempotencyKey } : {},
+    });
+  const rotated = async (...args: Parameters<typeof rotate>): Promise<string> => (await rotate(...args)).body.secret;
+  const storedFor = (tenant: string) => service.redis.client.hgetall(`{fairmatch}:tenant:${tenant}:secrets`);
+
+  test("each earlier secret signs until its own overlap ends, or until a rotation without one", async () => {
+    const all = [WEBHOOK_SECRET, await rotated("rotating-key"), await rotated("rotating-key")];
+    expect(await signers("rotating-key", ...all)).toEqual(all);
+    all.push(await rotated("rotating-key", 0.001));
+    expect(await signers("rotating-key", ...all)).toEqual(all.toSpliced(2, 1));
+    all.push(await rotated("rotating-key"));
+    expect(await signers("rotating-key", ...all)).toEqual(all.toSpliced(2, 1));
+    // All that a worker of an earlier release reads.
+    const { rotated: current, previous, overlapEnds } = await storedFor("rotating");
+    expect([current, previous, Number(overlapEnds) > Date.now()]).toEqual([all[4], all[3], true]);
+
+    const last = await rotated("rotating-key", 0);
+    expect(await signers("rotating-key", ...all, last)).toEqual([last]);
+    expect(await signers("main-key", WEBHOOK_SECRET, last)).toEqual([WEBHOOK_SECRET]);
   });
+
+  test("a rotation that is sent again with its key gives the same secret, and changes nothing", async () => {
+    const copies = await Promise.all([1, 2, 3].map(() => rotate("keyed-key", 0, "spring")));
+    const { body } = copies[0];
+    expect(copies.map((copy) => copy.body)).toEqual([body, body, body]);
+    expect(copies.filter(({ headers }) => headers.has("idempotent-replayed"))).toHaveLength(2);
+    const later = [await rotated("keyed-key", 60, "summer"), await rotated("keyed-key")];
+    const before = await storedFor("keyed");
+    expect((await rotate("keyed-key", 0, '"spring"')).body).toEqual(body);
+    expect((await rotate("keyed-key", 60, "spring")).body).toMatchObject({ code: "idempotency_key_reused" });
+    expect(await storedFor("keyed")).toEqual(before);
+    expect(await signers("keyed-key", body.secret, ...later)).toEqual([body.secret, ...later]);
+    expect(await rotated("rotating-key", 0, "spring")).not.toBe(body.secret);
+  });
+
+  test("a rotation is refused before it would drop a secret, and the keys that are remembered are bounded", async () => {
+    const all = [WEBHOOK_SECRET];
+    while (all.length <= 32) all.push(await rotated("busy-key"));
+    expect((await rotate("busy-key", 60, "0")).body).toMatchObject({
+      code: "limit_exceeded",
+      detail: expect.stringContaining("overlapSeconds=0"),
+    });
+    expect(await signers("busy-key", ...all)).toEqual(all);
+
+    const revoking: string[] = [];
+    while (revoking.length <= 100) revoking.push(await rotated("busy-key", 0, `${revoking.length}`));
+    expect(await signers("busy-key", ...all, ...revoking)).toEqual([revoking[100]]);
+    expect(await rotated("busy-key", 0, "1")).toBe(revoking[1]);
+    expect(await rotated("busy-key", 0, "0")).not.toBe(revoking[0]);
+  });
+
+  test("one in the settings that is too short or too long is named at start, and stops nothing", async () => {
+    const secrets = [23, 24, 64, 65].map((bytes) => secretOf("s".repeat(bytes)));
+    const worker = await service.addWorker({
+      FAIRMATCH_WEBHOOK_SECRET: `${WEBHOOK_SECRET},${secrets.map((secret) => `unused:${secret}`)}`,
+    });
+    const { stdout } = await worker.stop();
+    expect(stdout.match(/entry \d+: [^.]+/g)).toEqual([
+      "entry 2: the secret is too short",
+      "entry 5: the secret is too long",
+    ]);
+    expect(stdout).not.toContain(secrets[0].slice(6, 18));
+  });
+});
+
+test("OpenAPI has the webhook's headers, and the rotation's key", async () => {
+  const { webhooks, paths } = (await call(`${service.url}/openapi.json`)).body;
+  const headersOf = ({ parameters }) => parameters.flatMap((one) => (one.in === "header" ? one.name : []));
+  expect(headersOf(webhooks.ended.post)).toEqual(["webhook-id", "webhook-timestamp", "webhook-signature"]);
+  expect(headersOf(paths["/v1/webhook-secret/rotate"].post)).toEqual(["Idempotency-Key"]);
 });
 
 test("with no settings, loopback is refused by address and by name, and each tenant gets a secret", async () => {

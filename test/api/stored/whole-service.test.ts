@@ -129,6 +129,13 @@ describe("with a worker", () => {
     }
   });
 
+  test.each(TENANTS)("a further rotation leaves both of %s's secrets signing", async (tenant) => {
+    const { secret } = (await ask(tenant, "/v1/webhook-secret/rotate", { method: "POST" })).body;
+    const { id } = await clientOf(tenant).submit({ instance: SMALL, webhook: { url: receiver.url } });
+    const { body, headers } = await receiver.next(id);
+    for (const one of [secret, ...stored.secrets[tenant]]) expect(verifyWebhook(one, body, headers).data.id).toBe(id);
+  });
+
   test("every job can be erased, and new ones are taken", async () => {
     for (const tenant of TENANTS) {
       const client = clientOf(tenant);
