@@ -62,8 +62,7 @@ test("a snapshot of a live Redis, put in an empty folder as `appendonly.aof`, go
     const { body, headers } = await receiver.next(id);
     expect(verifyWebhook(secret, body, headers).data.id).toBe(id);
   }
-  await restored.stop();
-  expect((await (await serve(folder)).client.list()).jobs).toMatchObject([
+  expect((await restored.client.list()).jobs).toMatchObject([
     { id: owing, state: "cancelled" },
     { id: queued, summary: { status: "optimal" } },
     finished,
