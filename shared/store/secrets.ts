@@ -52,10 +52,12 @@ end
 
 local function goesOn(ends) return overlap > 0 and tonumber(ends) > now end
 local keepsPrevious = rotated and goesOn(overlapEnds)
+-- How many earlier secrets will sign, and the fields to remove.
 local signing, ended = keepsPrevious and 2 or 1, { 'replays' }
-for _, field in ipairs(call('HKEYS', name)) do
-  if string.find(field, '^${UNTIL}') then
-    if goesOn(call('HGET', name, field)) then signing = signing + 1 else table.insert(ended, field) end
+local fields = call('HGETALL', name)
+for i = 1, #fields, 2 do
+  if string.find(fields[i], '^${UNTIL}') then
+    if goesOn(fields[i + 1]) then signing = signing + 1 else table.insert(ended, fields[i]) end
   end
 end
 if signing > ${MOST_EARLIER_SECRETS} then return { 'too_many' } end
