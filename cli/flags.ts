@@ -26,7 +26,7 @@ function gather(value: string, earlier: string | string[] | undefined): string |
   return values.length > 1 ? values : value;
 }
 
-function once(path: string, earlier: string | undefined): string {
+export function once(path: string, earlier: string | undefined): string {
   if (earlier === undefined || earlier === path) return path;
   throw new InvalidArgumentError("This table is given twice: put its rows in one file.");
 }

@@ -47,7 +47,14 @@ async function readIfGiven(path: string | undefined): Promise<TableFile | undefi
   return path === undefined ? undefined : readInput(path);
 }
 
-export async function loadJson(path: string): Promise<unknown> {
+/** A result in JSON, or the allocation in a table, yet to be checked. */
+export async function loadResult(path: string, flags: InputFlags): Promise<unknown> {
+  if (!isTablePath(path)) return loadJson(path);
+  const { assignmentsFromTable } = await import("../shared/tables/allocation.js");
+  return { assignments: await assignmentsFromTable(await readInput(path), tableOptions(flags)) };
+}
+
+async function loadJson(path: string): Promise<unknown> {
   const { name, bytes } = await readInput(path);
   return parseJson(bytes, name);
 }

@@ -4,7 +4,7 @@ import { Command, CommanderError } from "commander";
 import { addApiCommands } from "./api-commands.js";
 import { compileLessEagerly } from "./engine.js";
 import { EXIT } from "./exit.js";
-import { withInputFlags, withOutputFlags, withSolverFlags } from "./flags.js";
+import { once, withInputFlags, withOutputFlags, withSolverFlags } from "./flags.js";
 import { printable } from "./terminal/text.js";
 
 // Each action imports its own module, so that a command starts without the libraries of the others.
@@ -24,6 +24,7 @@ const program = new Command("fairmatch")
 withOutputFlags(withSolverFlags(withInputFlags(program.command("solve"))))
   .description("allocate people to places, on this machine and without Redis")
   .argument("[file]", "an instance in JSON, or - for standard input")
+  .option("--start <result>", "go on from this allocation, and give none that is worse: JSON, CSV or XLSX", once)
   .option("--json", "print the result alone, as JSON")
   .action(async (file, flags) => {
     await compileLessEagerly();

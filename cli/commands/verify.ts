@@ -2,11 +2,9 @@ import { attributeListing, friendlessListing } from "../../shared/wording/listin
 import { count } from "../../shared/wording/numbers.js";
 import { type Verification, verify } from "../../solver/verify/verify.js";
 import { EXIT, UsageError } from "../exit.js";
-import { isTablePath, readInput } from "../files.js";
 import type { InputFlags } from "../flags.js";
-import { assertOneStandardInput, inputPaths, loadInstance, loadJson } from "../input.js";
+import { assertOneStandardInput, inputPaths, loadInstance, loadResult } from "../input.js";
 import { printJson } from "../output.js";
-import { tableOptions } from "../read-flags.js";
 import { attributeLines } from "../terminal/attributes.js";
 import { balanceLines } from "../terminal/balance.js";
 import { listingLines } from "../terminal/listing.js";
@@ -25,12 +23,6 @@ export async function verifyCommand(paths: string[], flags: InputFlags & { json?
   process.exitCode = verdict.valid ? EXIT.ok : EXIT.failure;
   if (flags.json) await printJson(verdict);
   else console.log(paragraphs(describe(verdict)));
-}
-
-async function loadResult(path: string, flags: InputFlags): Promise<unknown> {
-  if (!isTablePath(path)) return loadJson(path);
-  const { assignmentsFromTable } = await import("../../shared/tables/allocation.js");
-  return { assignments: await assignmentsFromTable(await readInput(path), tableOptions(flags)) };
 }
 
 /** In sections of lines. */

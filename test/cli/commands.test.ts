@@ -121,7 +121,7 @@ test("--out will not overwrite an input", () => {
 });
 
 test.each(["json", "csv", "xlsx"])(
-  "verify accepts what --out wrote as %s, but not at a stricter tolerance",
+  "verify and --start accept what --out wrote as %s, but not at a stricter tolerance",
   (ending) => {
     const path = join(folder, `result.${ending}`);
     expect(run(["solve", "examples/placements.json", "--out", path]).status).toBe(0);
@@ -131,6 +131,10 @@ test.each(["json", "csv", "xlsx"])(
       status: 1,
       stdout: expect.stringMatching(/^Not valid/),
     });
+    // There is no time to find that cost again.
+    const goOn = ["solve", "examples/placements.json", "--start", path, "--time-limit", "0.001", "--json"];
+    expect(JSON.parse(run(goOn).stdout).cost).toBe(3890);
+    expect(run([...goOn, "--tolerance", "0"])).toMatchObject({ status: 2, stderr: expect.stringContaining("start: ") });
   },
 );
 

@@ -94,10 +94,21 @@ test("results are given and written, and exit as solve does", async () => {
   expect([rest, linesOf(rest)]).toMatchObject([saidOn(1, "deleted"), [{ status: "infeasible" }]]);
 });
 
-test("a job that is cancelled while it runs still gives its result", async () => {
+test("a job that was cancelled, or failed, gives its result and says what happened", async (context) => {
   const { id } = await service.client.submit(endless());
   await until(async () => (await service.client.job(id)).progress?.cost !== undefined);
   expect((await run("cancel", id, "--wait")).stdout).toMatch(/state +cancelled\n +result +feasible/);
   const given = await run("result", id, "--json");
   expect([given, linesOf(given)]).toMatchObject([saidOn(0, "was cancelled"), [{ status: "feasible" }]]);
+
+  const failed = {
+    ...(await service.client.job(id)),
+    state: "failed",
+    error: { code: "worker_lost", message: "Lost." },
+  };
+  const { url } = await serving(context, [saying(200, JSON.stringify(failed)), through(service.url)]);
+  expect(await runAt(url, "result", id, "--json")).toMatchObject({
+    ...saidOn(1, "failed: Lost."),
+    stdout: given.stdout,
+  });
 });
