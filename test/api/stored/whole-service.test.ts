@@ -68,15 +68,16 @@ describe("before a worker starts", () => {
     expect((await call(`${service.url}/metrics`)).text.split("\n")).toEqual(expect.arrayContaining(stored.metrics));
   });
 
-  async function expectReplay(name: string) {
-    const { tenant, path, key, id, request } = stored.replays.find(({ id }) => id === stored.ids[name]);
-    const send = (body: string) => ask(tenant, path, { body, headers: { "idempotency-key": key } });
-    const { body, headers } = await send(request);
-    expect([body.id, headers.get("idempotent-replayed")]).toEqual([id, "true"]);
-    expect((await send(request.replace("s1", "s3"))).body.code).toBe("idempotency_key_reused");
-  }
-
-  test.each(["finished", "batch"])("the key of `%s` gives its first answer, and refuses another request", expectReplay);
+  test.each(["finished", "infeasible", "batch"])(
+    "the key of `%s` is replayed, and refused for another request",
+    async (name) => {
+      const { tenant, path, key, id, request } = stored.replays.find(({ id }) => id === stored.ids[name]);
+      const send = (body: string) => ask(tenant, path, { body, headers: { "idempotency-key": key } });
+      const { body, headers } = await send(request);
+      expect([body.id, headers.get("idempotent-replayed")]).toEqual([id, "true"]);
+      expect((await send(request.replace("s1", "s3"))).body.code).toBe("idempotency_key_reused");
+    },
+  );
 });
 
 describe("with a worker", () => {
