@@ -9,15 +9,16 @@ import type { Task } from "./tasks.js";
 export const INLINE_BYTES = 64 * 1024;
 /** Steps of about 0.2 µs. */
 const INLINE_STEPS = 50_000;
-/** What one job takes beside its rows, and what comparing two names does. */
-const STEPS = { job: 500, place: 5, likeness: 10 };
+/** Of a job, a place, any value of JSON that may be wrong, a comparison of two names, and a byte that is compared. */
+const STEPS = { job: 500, place: 5, value: 8, likeness: 10, byte: 0.05 };
+const COMMA = 0x2c;
 
 /** Whether the bytes are, or become, tables, which take far more memory than as much JSON. */
 export function isDense(task: Task): boolean {
   return task.kind === "export" ? task.format === "xlsx" : task.kind === "preview" || isMultipart(task.contentType);
 }
 
-/** Whether a task on at most `INLINE_BYTES` is sure to take no more than some milliseconds. */
+/** Whether a task on at most `INLINE_BYTES` is sure to take no more than some tens of milliseconds. */
 export function isQuick(task: Task, bytes: Uint8Array): boolean {
   if (isDense(task) || task.kind === "validate") return false;
   // That table repeats a place's name for every value.
@@ -25,8 +26,9 @@ export function isQuick(task: Task, bytes: Uint8Array): boolean {
   try {
     const body = readJson(bytes, "the body");
     const jobs = task.kind === "batch" && isObject(body) && "jobs" in body ? body.jobs : [body];
-    const steps = rowsOf(jobs as { instance: Instance }[]).map(({ instance }) => stepsToCheck(instance));
-    return steps.reduce((sum, own) => sum + own, 0) <= INLINE_STEPS;
+    const steps = rowsOf(jobs as { instance: Instance }[]).map(({ instance }) => stepsToCheck(instance, bytes.length));
+    const values = bytes.reduce((count, byte) => count + Number(byte === COMMA), 0);
+    return steps.reduce((sum, own) => sum + own, STEPS.value * values) <= INLINE_STEPS;
   } catch (error) {
     if (error instanceof InputError) return true;
     throw error;
@@ -34,7 +36,7 @@ export function isQuick(task: Task, bytes: Uint8Array): boolean {
 }
 
 /** The products that checking an instance goes through. The instance may be wrong in any way. */
-function stepsToCheck(instance: Instance): number {
+function stepsToCheck(instance: Instance, bodyBytes: number): number {
   if (!isObject(instance)) return STEPS.job;
   const lengthOf = (list: unknown): number => (Array.isArray(list) ? list.length : 0);
   const people = rowsOf(instance.people);
@@ -51,7 +53,7 @@ function stepsToCheck(instance: Instance): number {
   );
   const likenesses = [groups, ...values].reduce((sum, names) => sum + names ** 2, conditions * people.length);
   const passes = values.length * people.length + places * (STEPS.place + groups + lengthOf(instance.limits));
-  return STEPS.job + passes + STEPS.likeness * likenesses;
+  return STEPS.job + passes + STEPS.likeness * likenesses + STEPS.byte * conditions * bodyBytes;
 }
 
 /** Of an instance that is yet to be checked. */

@@ -106,6 +106,7 @@ describe("a small body that asks for much", () => {
     ["places × limits", { places, limits: numbered(3000, () => ({})), people: [] }],
     ["groups to compare", { places: [], groups: namesOf(500, 20), people: [] }],
     ["values to compare", { places: [], balance: [{ attribute: "a" }], people }],
+    ["faults", { places: [], people: [{ id: 1, eligible: numbered(20_000, () => []) }] }],
     ["values of who", { places: [], limits: numbered(500, (a) => ({ who: { a } })), people }],
   ])("in %s is not read on the event loop, alone or in a batch", (_, instance) => {
     const task = { contentType: "", longestTimeLimit: 1, largestResultMegabytes: 1 };
