@@ -78,7 +78,7 @@ async function sendJson(c: ApiContext, blob: OpenBlob): Promise<Response> {
     vary: "accept-encoding",
     ...(takesGzip && { "content-encoding": "gzip" }),
   };
-  const bytes = takesGzip ? blob.packedBytes : blob.unpackedBytes;
+  const bytes = takesGzip ? await blob.measurePacked() : blob.unpackedBytes;
   if (c.req.method === "HEAD") return c.body(null, 200, { ...headers, "content-length": String(bytes) });
   if (blob.whole && bytes <= INLINE_BYTES) {
     return c.body((takesGzip ? blob.whole : gunzipSync(blob.whole)) as Buffer<ArrayBuffer>, 200, headers);

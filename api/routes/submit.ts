@@ -58,6 +58,8 @@ const QUEUEING: ProblemCode[] = [
   "queue_full",
   "quota_exceeded",
   "storage_full",
+  // The job of a repeated request may be deleted just then.
+  "not_found",
 ];
 
 export function submitRoutes(app: App): void {

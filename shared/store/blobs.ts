@@ -1,6 +1,7 @@
 /** Instances and results travel in pieces, one at a time, so that other commands get their turn in between. */
 import { reply } from "./connection.js";
 import { key } from "./keys.js";
+import { script } from "./script.js";
 import type { Store } from "./store.js";
 
 /** With Redis's own header this is still within 512 KB. jemalloc would round anything more up to 640 KB. */
@@ -12,7 +13,7 @@ export type BlobName = "instance" | "result";
 
 /** Gzipped JSON that is read from Redis as it is needed, as often as need be. Stored pieces may have any size. */
 export interface OpenBlob extends AsyncIterable<Buffer> {
-  packedBytes: number;
+  measurePacked: () => Promise<number>;
   unpackedBytes: number;
   /** Where it is one piece. */
   whole?: Buffer;
@@ -22,6 +23,12 @@ export interface OpenBlob extends AsyncIterable<Buffer> {
 export class BlobGone extends Error {
   override readonly name = "BlobGone";
 }
+
+/** Not HSTRLEN, which a Redis user who is allowed single commands may lack. */
+const pieceLength = script<number | null>(`
+local piece = call('HGET', key(ARGV[1], ARGV[2]), ARGV[3])
+return piece and #piece
+`);
 
 export function piecesOf(bytes: Uint8Array): Buffer[] {
   const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -50,14 +57,15 @@ export async function openBlob(store: Store, id: string, name: BlobName): Promis
   const [count, first] = await Promise.all([reply(redis.hlen(key(id, name))), piece(0)]);
   if (count === 0) gone();
   const whole = count === 1 ? first : undefined;
-  const lengths = await Promise.all(
-    Array.from({ length: count - 1 }, (_, index) => reply(redis.hstrlen(key(id, name), String(index + 1)))),
-  );
-  // Read last, so that the lengths are those of a blob that was still there.
+  const firstBytes = first.length;
   let end = whole ?? (await piece(count - 1));
   for (let index = count - 2; end.length < LENGTH_BYTES; index--) end = Buffer.concat([await piece(index), end]);
   return {
-    packedBytes: lengths.reduce((sum, length) => sum + length, first.length),
+    measurePacked: async () => {
+      let bytes = firstBytes;
+      for (let index = 1; index < count; index++) bytes += (await pieceLength(redis, id, name, index)) ?? gone();
+      return bytes;
+    },
     unpackedBytes: end.readUInt32LE(end.length - LENGTH_BYTES),
     whole,
     async *[Symbol.asyncIterator]() {
