@@ -56,6 +56,9 @@ export const jobSchema = z
     attempts: z.int().describe("How often a worker has started the job."),
     cancelRequested: z.boolean(),
     summary: summarySchema.optional().describe("The head of the result. Present exactly when the job has a result."),
+    saved: summarySchema
+      .optional()
+      .describe("Until the job ends: the head of the best allocation that is safe from the loss of its worker."),
     error: failureSchema.optional().describe("Why the job failed."),
     createdAt: timestamp,
     startedAt: timestamp.optional(),

@@ -1,10 +1,10 @@
-import { createHash } from "node:crypto";
 import { type BatchSpec, type JobSpec, PRIORITIES } from "../service/job.js";
 import { piecesOf } from "./blobs.js";
 import { pairsOf, StoreError } from "./connection.js";
-import { FORMAT_VERSION, key, newId } from "./keys.js";
-import { readMemory } from "./memory.js";
+import { digestOf, FORMAT_VERSION, key, newId, STAGING_MS } from "./keys.js";
+import { RECORD_BYTES } from "./library.js";
 import type { StoredRecord } from "./records.js";
+import { lackOf, lineFor, readHoldings } from "./room.js";
 import { script } from "./script.js";
 import type { Store } from "./store.js";
 import { queueTickets } from "./tickets.js";
@@ -19,19 +19,23 @@ export type Acceptance =
   | { outcome: "accepted"; id: string; record: StoredRecord }
   | { outcome: "replayed"; id: string }
   | { outcome: "key_reused" }
+  | { outcome: "quota_exceeded"; fits: boolean }
   | { outcome: "queue_full" };
 
-/** An instance whose API dies before the job is recorded is gone after this long. */
-const STAGING_MS = 600_000;
-/** New jobs leave the rest of Redis's memory to the results of those already accepted. */
-const FULLEST = 0.8;
+interface Subject {
+  id: string;
+  spec: string;
+  hasWebhook: boolean;
+}
 
 const stagePiece = script(`
 call('HSET', key(ARGV[1], 'instance'), ARGV[2], ARGV[3])
 call('PEXPIRE', key(ARGV[1], 'instance'), ${STAGING_MS})
 `);
 
-const commit = script<[Acceptance["outcome"] | "incomplete", id: string, fields: string[]]>(`
+type Verdict = Acceptance["outcome"] | "storage_full" | "storage_unavailable";
+
+const commit = script<[Verdict, id: string, fields: string[]]>(`
 local request = cjson.decode(ARGV[1])
 local tenant, batch, idempotency = request.tenant, request.batch, request.idempotency
 local head = batch and batch.id or request.jobs[1].id
@@ -52,16 +56,22 @@ if used then
   local id, fingerprint = string.match(used, '(%S+) (%S+)')
   return refuse(fingerprint == idempotency.fingerprint and 'replayed' or 'key_reused', id)
 end
+-- The tenant's other submissions may have taken the room since it was measured.
+local stored = request.bytes + (call('ZSCORE', key('stored'), tenant) or 0)
+if request.cap and stored > request.cap then return refuse('quota_exceeded') end
+if request.room and stored > request.room then return refuse('storage_full') end
 if call('ZCARD', key('tenant', tenant, 'jobs', 'queued')) + #request.jobs > request.mostQueued then
   return refuse('queue_full')
 end
+-- Redis may have been restarted, and have lost pieces, while they were being written.
 for _, job in ipairs(request.jobs) do
-  if call('HLEN', key(job.id, 'instance')) ~= job.pieces then return refuse('incomplete') end
+  if call('HLEN', key(job.id, 'instance')) ~= job.pieces then return refuse('storage_unavailable') end
 end
 
 if batch then
   create(batch)
   set(batch.id, 'jobIds', batch.jobIds, 'unfinished', #request.jobs)
+  charge(batch.id)
 end
 for _, job in ipairs(request.jobs) do
   create(job)
@@ -72,6 +82,7 @@ for _, job in ipairs(request.jobs) do
   call('ZADD', key('tenant', tenant, 'jobs'), sequence, job.id)
   call('ZADD', key('owed', 'solve'), job.score, job.id)
   move(job.id, 'queued')
+  charge(job.id)
 end
 if idempotency then
   call('SET', idempotency.key, head .. ' ' .. idempotency.fingerprint)
@@ -79,6 +90,12 @@ if idempotency then
 end
 count('accepted', #request.jobs)
 return { 'accepted', head, call('HGETALL', key(head)) }
+`);
+
+const unstage = script(`
+for _, id in ipairs(ARGV) do
+  if not get(id, 'tenant') then call('UNLINK', key(id, 'instance')) end
+end
 `);
 
 /** Stores all of a submission or none of it, and queues it. The id is the batch's, or the one job's. */
@@ -89,42 +106,55 @@ export async function accept(
   idempotency?: { key: string; fingerprint: string },
 ): Promise<Acceptance> {
   const { redis, settings } = store;
-  await requireRoom(store, submission);
-  const jobs = [];
-  for (const { spec, packedInstance } of submission.jobs) {
-    const subject = subjectOf(newId("job"), spec);
-    const pieces = piecesOf(packedInstance);
-    for (const [index, piece] of pieces.entries()) await stagePiece(redis, subject.id, index, piece);
-    jobs.push({ ...subject, pieces: pieces.length, score: PRIORITIES.indexOf(spec.priority) + 1 });
-  }
+  const pieces = submission.jobs.map(({ packedInstance }) => piecesOf(packedInstance));
+  const jobs = submission.jobs.map(({ spec }, index) => ({
+    ...subjectOf(newId("job"), spec),
+    pieces: pieces[index].length,
+    score: PRIORITIES.indexOf(spec.priority) + 1,
+  }));
+  const ids = jobs.map(({ id }) => id);
+  const batch = submission.batch && { ...subjectOf(newId("batch"), submission.batch), jobIds: ids.join(" ") };
+  const bytes = bytesOf(batch ? [...jobs, batch] : jobs, pieces.flat());
+  const holdings = await readHoldings(store, tenant);
+  const limit = (most: number): number | undefined => (most < Infinity ? most : undefined);
   const request = {
     tenant,
     jobs,
-    batch: submission.batch && {
-      ...subjectOf(newId("batch"), submission.batch),
-      jobIds: jobs.map(({ id }) => id).join(" "),
-    },
+    batch,
     idempotency: idempotency && {
-      key: key("tenant", tenant, "idempotency", createHash("sha256").update(idempotency.key).digest("hex")),
-      fingerprint: idempotency.fingerprint,
+      ...idempotency,
+      key: key("tenant", tenant, "idempotency", digestOf(idempotency.key)),
     },
     retention: settings.FAIRMATCH_RETENTION_SECONDS * 1000,
     mostQueued: settings.FAIRMATCH_MAX_QUEUED_JOBS,
+    bytes,
+    cap: limit(holdings.cap),
+    room: limit(holdings.own + lineFor("job", bytes, holdings) - holdings.used),
   };
-  const [outcome, id, fields] = await commit(redis, JSON.stringify(request));
-  // Redis was restarted, and lost pieces, while they were being written.
-  if (outcome === "incomplete") throw new StoreError("storage_unavailable");
+
+  const storeAll = async (): ReturnType<typeof commit> => {
+    // Without room, the commit still tells a request that was sent before from a new one.
+    for (const [job, id] of lackOf("job", bytes, holdings) ? [] : ids.entries()) {
+      for (const [index, piece] of pieces[job].entries()) await stagePiece(redis, id, index, piece);
+    }
+    return commit(redis, JSON.stringify(request));
+  };
+  const [outcome, id, fields] = await storeAll().catch((error) => {
+    unstage(redis, ...ids).catch(() => {});
+    throw error;
+  });
+  if (outcome === "storage_full" || outcome === "storage_unavailable") throw new StoreError(outcome);
+  if (outcome === "quota_exceeded") return { outcome, fits: bytes <= holdings.cap };
   if (outcome !== "accepted") return { outcome, id };
   await queueTickets(store, "solve", jobs);
   return { outcome, id, record: { ...Object.fromEntries(pairsOf(fields)), id } };
 }
 
-function subjectOf(id: string, spec: JobSpec | BatchSpec): { id: string; spec: string; hasWebhook: boolean } {
+function subjectOf(id: string, spec: JobSpec | BatchSpec): Subject {
   return { id, spec: JSON.stringify(spec), hasWebhook: spec.webhook !== undefined };
 }
 
-async function requireRoom(store: Store, { jobs }: Submission): Promise<void> {
-  const { used, most } = await readMemory(store);
-  const needed = jobs.reduce((sum, job) => sum + job.packedInstance.length, used);
-  if (most > 0 && needed > most * FULLEST) throw new StoreError("storage_full");
+function bytesOf(subjects: Subject[], pieces: Buffer[]): number {
+  const records = subjects.reduce((sum, { spec }) => sum + RECORD_BYTES + Buffer.byteLength(spec), 0);
+  return pieces.reduce((sum, piece) => sum + piece.length, records);
 }

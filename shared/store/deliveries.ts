@@ -1,16 +1,15 @@
 /** Each attempt at a webhook has a ticket of its own, named `<id>-<turn>`. The record names the one that counts. */
-import { type Attempt, type DeliveryLog, type WebhookEvent, webhookIdOf } from "../service/webhook.js";
+import { type Attempt, type DeliveryLog, eventOf, type WebhookEvent, webhookIdOf } from "../service/webhook.js";
 import { reply } from "./connection.js";
+import { reopen, type Target } from "./endpoints.js";
 import { isId, key } from "./keys.js";
 import { isoTime, readRecord, type StoredRecord, toBatch, toJob } from "./records.js";
 import { script } from "./script.js";
 import type { Store } from "./store.js";
 import { dropTicket, queueWebhooks } from "./tickets.js";
 
-export interface Delivery {
+export interface Delivery extends Target {
   ticket: string;
-  tenant: string;
-  url: string;
   event: WebhookEvent;
   /** Since the job ended, or since it was last asked to be sent again. */
   failures: number;
@@ -36,6 +35,16 @@ if not get(id, 'deliveryTicket') then retire(id) end
 return owed
 `);
 
+const postponeScript = script<string[]>(`
+evenWhenFull()
+local id, ticket, dueAt = unpack(ARGV)
+if get(id, 'deliveryTicket') == ticket then
+  forgetWebhook(id)
+  oweWebhook(id, dueAt)
+end
+return owed
+`);
+
 const resendScript = script<[replaced: string | null, owed: string[]]>(`
 local id = ARGV[1]
 local tenant, ticket = get(id, 'tenant'), get(id, 'deliveryTicket')
@@ -48,6 +57,8 @@ oweWebhook(id, now)
 return { ticket, owed }
 `);
 
+const targetOf = ({ tenant, spec }: StoredRecord): Target => ({ tenant, url: JSON.parse(spec).webhook.url });
+
 /** What a ticket asks for, or nothing if it no longer counts. */
 export async function readDelivery(store: Store, ticket: string): Promise<Delivery | undefined> {
   const record = await readRecord(store, ticket.split("-")[0]);
@@ -55,12 +66,10 @@ export async function readDelivery(store: Store, ticket: string): Promise<Delive
     await reply(store.redis.zrem(key("owed", "webhooks"), ticket));
     return undefined;
   }
-  const [kind, data] = isId("job", record.id) ? ["job", toJob(record)] : ["batch", toBatch(record)];
   return {
     ticket,
-    tenant: record.tenant,
-    url: data.webhook?.url as string,
-    event: { type: `${kind}.${data.state}`, timestamp: data.finishedAt, data } as WebhookEvent,
+    ...targetOf(record),
+    event: eventOf(isId("job", record.id) ? toJob(record) : toBatch(record)),
     failures: Number(record.deliveryFailures ?? 0),
   };
 }
@@ -78,8 +87,15 @@ export async function recordAttempt(
   await queueWebhooks(store, owed, retryAt);
 }
 
-/** Starts the attempts afresh, for a record that has ended and has a webhook. */
+/** Puts an attempt off, at no cost to those that are left. */
+export async function postpone(store: Store, { ticket, event }: Delivery, dueAt: number): Promise<void> {
+  await queueWebhooks(store, await postponeScript(store.redis, event.data.id, ticket, dueAt), dueAt);
+}
+
+/** Starts the attempts afresh, whatever the receiver has said, for a record that has ended and has a webhook. */
 export async function resend(store: Store, id: string): Promise<void> {
+  const record = await readRecord(store, id);
+  if (record) await reopen(store, targetOf(record));
   const [replaced, owed] = await resendScript(store.redis, id);
   await Promise.all([dropTicket(store, "webhooks", replaced), queueWebhooks(store, owed)]);
 }

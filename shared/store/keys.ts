@@ -1,28 +1,47 @@
-import { randomBytes } from "node:crypto";
+import { createHash, randomBytes } from "node:crypto";
 
 /**
  * What Redis holds, each key under `{fairmatch}:`.
  *
  *   <id>                       hash   a job's or batch's record: the truth about its state
- *   <id>:instance, <id>:result hash   gzipped JSON in numbered pieces
+ *   <id>:instance, <id>:result hash   gzipped JSON in numbered pieces; until the job ends, its result is its saved progress
+ *   <id>:staged                hash   the pieces of a result that is being written
  *   <id>:deliveries            list   webhook attempts
  *   tenant:<t>:jobs[:<state>]  zset   job ids by order of arrival
+ *   tenant:<t>:waiting         zset   queued job ids by priority, then by arrival
+ *   tenant:<t>:turn            string the number of its last turn at a solver
+ *   tenant:<t>:line[:<h>]      zset   webhook tickets that wait for a slot of the tenant, a host or an endpoint
+ *   tenant:<t>:paused:<h>      string until when an endpoint is left in peace
+ *   tenant:<t>:gone:<h>        string a URL that has answered 410
  *   tenant:<t>:idempotency:<h> string the id that a key was used for, and a fingerprint of the request
  *   tenant:<t>:secrets         hash   webhook secrets
  *   tenant:<t>:requests        string requests in the current minute
- *   owed:solve, owed:webhooks  zset   work that must have a ticket in the BullMQ queue of that name
+ *   owed:solve, owed:webhooks  zset   work that is not done, for which the BullMQ queue of that name must have tickets
  *   solve:*, webhooks:*               BullMQ's own keys
  *   running                    set    ids of the running jobs
+ *   turns                      zset   tenants with queued jobs, by their last turn
+ *   lines, parked              set, hash  the lines that have tickets, and each such ticket's line
+ *   charges, stored            hash, zset "<tenant> <bytes>" by id, and the bytes of each tenant
  *   expiring                   zset   "<tenant> <id>" by expiry, to clear the tenant's lists
- *   sequence, totals, sweep           a counter, the metrics, and the sweeper's turn
+ *   sequence, turn, totals, sweep     two counters, the metrics, and the sweeper's turn
+ *
+ * `waiting`, `turns`, `charges` and `stored` follow from the records. The sweeper makes them for data that lacks them.
  */
 export const PREFIX = "{fairmatch}";
 
 /** Of a record, and of the instance and result that belong to it. */
 export const FORMAT_VERSION = 1;
 
+/** Pieces whose writer dies before they belong to a record are gone after this long. */
+export const STAGING_MS = 600_000;
+
 export function key(...parts: string[]): string {
   return `${PREFIX}:${parts.join(":")}`;
+}
+
+/** A caller's text, as a part of a key. */
+export function digestOf(text: string): string {
+  return createHash("sha256").update(text).digest("hex");
 }
 
 export type Kind = "job" | "batch";

@@ -1,6 +1,11 @@
 import { JOB_STATES } from "../service/job.js";
 import { PREFIX } from "./keys.js";
 
+/** About what Redis needs for a record, its lists and its keys' names, beside the texts that are measured. */
+export const RECORD_BYTES = 2000;
+/** Above any number in the order of arrival, and small enough for a score to stay exact. */
+const PRIORITY_STEP = 2 ** 48;
+
 /**
  * The changes of state that scripts share. Redis runs a script whole or not at all, so a job's final state,
  * its batch's count and the debt of a webhook are never seen, or left by a crash, one without the other.
@@ -28,9 +33,59 @@ local function oweWebhook(id, dueAt)
   table.insert(owed, ticket)
 end
 
+local function unpark(ticket)
+  local line = call('HGET', key('parked'), ticket)
+  if not line then return end
+  call('HDEL', key('parked'), ticket)
+  call('ZREM', key(line), ticket)
+  if call('EXISTS', key(line)) == 0 then call('SREM', key('lines'), line) end
+end
+
 local function forgetWebhook(id)
-  call('ZREM', key('owed', 'webhooks'), get(id, 'deliveryTicket') or '')
+  local ticket = get(id, 'deliveryTicket') or ''
+  unpark(ticket)
+  call('ZREM', key('owed', 'webhooks'), ticket)
   call('HDEL', key(id), 'deliveryTicket', 'nextAttemptAt')
+end
+
+local function setCharge(id, tenant, bytes)
+  local owner, before = string.match(call('HGET', key('charges'), id) or '', '(%S+) (%d+)')
+  local more = bytes - (before or 0)
+  if more == 0 then return end
+  if bytes > 0 then call('HSET', key('charges'), id, tenant .. ' ' .. bytes) else call('HDEL', key('charges'), id) end
+  if tonumber(call('ZINCRBY', key('stored'), more, owner or tenant)) <= 0 then call('ZREM', key('stored'), owner) end
+end
+
+-- All pieces but the last have one length.
+local function blobBytes(id, name)
+  local blob = key(id, name)
+  local last = call('HLEN', blob) - 1
+  return last < 0 and 0 or last * call('HSTRLEN', blob, 0) + call('HSTRLEN', blob, last)
+end
+
+-- Brings the tenant's account up to what is stored under an id now.
+local function charge(id)
+  local tenant = get(id, 'tenant')
+  if not tenant then return setCharge(id, nil, 0) end
+  local texts = call('HSTRLEN', key(id), 'spec') + call('HSTRLEN', key(id), 'jobIds')
+  setCharge(id, tenant, ${RECORD_BYTES} + texts + blobBytes(id, 'instance') + blobBytes(id, 'result'))
+end
+
+-- A tenant that has had nothing waiting comes back to the place that its last turn gave it.
+local function awaitTurn(tenant, id)
+  local priority = call('ZSCORE', key('owed', 'solve'), id)
+  call('ZADD', key('tenant', tenant, 'waiting'), priority * ${PRIORITY_STEP} + get(id, 'sequence'), id)
+  call('ZADD', key('turns'), 'NX', call('GET', key('tenant', tenant, 'turn')) or 0, tenant)
+end
+
+local function stopWaiting(tenant, id)
+  call('ZREM', key('tenant', tenant, 'waiting'), id)
+  if call('EXISTS', key('tenant', tenant, 'waiting')) == 0 then call('ZREM', key('turns'), tenant) end
+end
+
+-- Until a job ends, its result is the best allocation that was saved.
+local function savedSummary(id)
+  return call('EXISTS', key(id, 'result')) == 1 and get(id, 'saved')
 end
 
 local function recordKeys(id)
@@ -45,6 +100,7 @@ local function retire(id)
 end
 
 local function unlist(tenant, id)
+  setCharge(id, tenant, 0)
   call('ZREM', key('expiring'), tenant .. ' ' .. id)
   call('ZREM', key('tenant', tenant, 'jobs'), id)
   for _, state in ipairs({ '${JOB_STATES.join("', '")}' }) do call('ZREM', key('tenant', tenant, 'jobs', state), id) end
@@ -66,6 +122,8 @@ local function move(id, state)
   if from then call('ZREM', key('tenant', tenant, 'jobs', from), id) end
   call('ZADD', key('tenant', tenant, 'jobs', state), get(id, 'sequence'), id)
   set(id, 'state', state)
+  if from == 'queued' then stopWaiting(tenant, id) end
+  if state == 'queued' then awaitTurn(tenant, id) end
   if from == 'running' then call('SREM', key('running'), id) end
   if state == 'running' then call('SADD', key('running'), id) end
   if batch then set(batch, id, state) end
@@ -74,7 +132,10 @@ end
 
 local function finish(id, state)
   call('ZREM', key('owed', 'solve'), id)
-  call('HDEL', key(id), 'run')
+  local saved = not get(id, 'summary') and savedSummary(id)
+  if saved then set(id, 'summary', saved) end
+  call('HDEL', key(id), 'run', 'ticket', 'saved', 'awaitsRoom')
+  call('UNLINK', key(id, 'staged'))
   move(id, state)
   count('jobs:' .. state)
   local expiresAt = now + get(id, 'retention')

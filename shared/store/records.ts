@@ -43,6 +43,7 @@ export function toJob(record: StoredRecord): Job {
     state: record.state,
     progress: parsed(record.progress) ?? null,
     summary: parsed(record.summary),
+    saved: record.finishedAt ? undefined : parsed(record.saved),
     error: parsed(record.error),
     // Not every stored job has them.
     notices: [],

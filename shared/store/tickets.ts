@@ -1,19 +1,16 @@
 /**
- * A BullMQ job is only a *ticket*: an id that sends a worker to a record. Work is first written to `owed:<queue>`, in
+ * A BullMQ job is only a *ticket*: an id that sends a worker to look for work. Work is first written to `owed:<queue>`, in
  * the script that causes it, and stays there until it is done. So a ticket that was never queued, or was lost, is
  * queued later by the sweeper, and a spare ticket finds nothing to do.
  */
-import { pairsOf, reply } from "./connection.js";
-import { key } from "./keys.js";
+import { reply } from "./connection.js";
 import type { QueueName, Store } from "./store.js";
 
 export interface Ticket {
   id: string;
-  /** A solve's priority, from 1; a webhook's due time. */
+  /** A solve's priority, from 1, or 0 to go first; a webhook's due time. */
   score: number;
 }
-
-const PAGE = 500;
 
 /** Never fails: what is not queued now is still owed. */
 export async function queueTickets(store: Store, name: QueueName, tickets: Ticket[]): Promise<void> {
@@ -38,20 +35,12 @@ export async function dropTicket(store: Store, name: QueueName, id: string | nul
   if (id) await store.queues[name].remove(id).catch(() => {});
 }
 
-/** Queues all that is owed and has no ticket. */
-export async function restoreTickets(store: Store, name: QueueName): Promise<void> {
-  const { redis } = store;
-  const countQueued = (tickets: Ticket[]): Promise<number> =>
-    reply(redis.exists(tickets.map(({ id }) => store.queues[name].toKey(id))));
-  let cursor = "0";
-  do {
-    const [next, flat] = await reply(redis.zscan(key("owed", name), cursor, "COUNT", PAGE));
-    const owed = pairsOf(flat).map(([id, score]) => ({ id, score: Number(score) }));
-    if (owed.length > 0 && (await countQueued(owed)) < owed.length) {
-      const queued = await Promise.all(owed.map((ticket) => countQueued([ticket])));
-      const lost = owed.filter((_, i) => !queued[i]);
-      await queueTickets(store, name, lost);
-    }
-    cursor = next;
-  } while (cursor !== "0");
+/** Queues those of the tickets that the queue does not have. */
+export async function restoreLost(store: Store, name: QueueName, tickets: Ticket[]): Promise<void> {
+  const countQueued = (some: Ticket[]): Promise<number> =>
+    reply(store.redis.exists(some.map(({ id }) => store.queues[name].toKey(id))));
+  if (tickets.length === 0 || (await countQueued(tickets)) === tickets.length) return;
+  const queued = await Promise.all(tickets.map((ticket) => countQueued([ticket])));
+  const lost = tickets.filter((_, index) => !queued[index]);
+  await queueTickets(store, name, lost);
 }

@@ -34,7 +34,7 @@ end
 return { unfinished, tickets, owed }
 `);
 
-/** A queued job ends at once. A running one ends when its worker next reports; one that has ended stays as it is. */
+/** A queued job ends at once, with what it has saved. A running one ends when its worker next reports; one that has ended stays as it is. */
 export async function cancelJob(store: Store, id: string): Promise<void> {
   const [wasQueued, owed] = await cancelScript(store.redis, id);
   await queueWebhooks(store, owed);

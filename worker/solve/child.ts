@@ -1,20 +1,55 @@
 /** The entry of a solver's process: all the work whose time or memory grows with the instance. */
 import { serveTasks } from "../../shared/child/serve-tasks.js";
+import { InputError } from "../../shared/errors.js";
 import type { Instance } from "../../shared/instance/schema.js";
 import type { ResolvedOptions } from "../../shared/options.js";
-import type { Progress } from "../../shared/result.js";
-import { type Summary, summaryOf } from "../../shared/service/job.js";
+import type { Progress, Result } from "../../shared/result.js";
+import { summaryOf } from "../../shared/service/job.js";
 import { pack, unpack } from "../../shared/service/packing.js";
-import { solve } from "../../solver/index.js";
+import type { PackedResult } from "../../shared/store/results.js";
+import { type SolveOptions, solve } from "../../solver/solve.js";
+import { resume } from "../../solver/start/resume.js";
 import { warmUp } from "../../solver/thread/pool.js";
 
-export interface Solved {
-  packed: Uint8Array;
-  summary: Summary;
+export interface Task {
+  options: ResolvedOptions;
+  /** The task's last `bytes` are an earlier attempt's result, which took `seconds`. Those before are the instance. */
+  saved?: { bytes: number; seconds: number };
 }
 
+export type Note = { progress: Progress } | { best: PackedResult } | { savedIsUnsound: true };
+
+/** A job with no time left still has its saved allocation verified. */
+const LEAST_SECONDS = 0.001;
+
+const packed = (result: Result): PackedResult => ({ packed: pack(result), summary: summaryOf(result) });
+
 warmUp();
-serveTasks<ResolvedOptions, Solved, Progress>(async (options, packedInstance, { signal, note }) => {
-  const result = await solve(unpack<Instance>(packedInstance), { ...options, signal, onProgress: note });
-  return { packed: pack(result), summary: summaryOf(result) };
+serveTasks<Task, PackedResult, Note>(async ({ options, saved }, bytes, { signal, note }) => {
+  const end = bytes.length - (saved?.bytes ?? 0);
+  const instance = unpack<Instance>(bytes.subarray(0, end));
+  const after = (seconds: number): SolveOptions => ({
+    ...options,
+    timeLimitSeconds: Math.max(LEAST_SECONDS, options.timeLimitSeconds - seconds),
+    signal,
+    onProgress: (progress) => note({ progress: { ...progress, elapsedSeconds: seconds + progress.elapsedSeconds } }),
+    onBest: (best) => note({ best: packed(best) }),
+  });
+  if (saved) {
+    try {
+      return packed(await resume(instance, unpackSaved(bytes.subarray(end)), after(saved.seconds)));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      note({ savedIsUnsound: true });
+    }
+  }
+  return packed(await solve(instance, after(0)));
 });
+
+function unpackSaved(bytes: Uint8Array): Result {
+  try {
+    return unpack(bytes);
+  } catch {
+    throw new InputError("invalid_result", []);
+  }
+}

@@ -1,10 +1,9 @@
 import { Child } from "../../shared/child/child.js";
-import type { ResolvedOptions } from "../../shared/options.js";
-import type { Progress } from "../../shared/result.js";
 import type { Settings } from "../../shared/service/settings.js";
-import type { Solved } from "./child.js";
+import type { PackedResult } from "../../shared/store/results.js";
+import type { Note, Task } from "./child.js";
 
-export type Solver = Child<ResolvedOptions, Solved, Progress>;
+export type Solver = Child<Task, PackedResult, Note>;
 
 /** A worker's solver processes, one for each job that it may run at once. */
 export class Solvers {

@@ -1,84 +1,84 @@
-import { Webhook } from "standardwebhooks";
-import { type Agent, request } from "undici";
-import { type Attempt, webhookIdOf } from "../../shared/service/webhook.js";
-import { type Delivery, readDelivery, recordAttempt } from "../../shared/store/deliveries.js";
+import type { Dispatcher } from "undici";
+import { type Delivery, postpone, readDelivery, recordAttempt } from "../../shared/store/deliveries.js";
+import { linesOf, markGone, pause, readStanding } from "../../shared/store/endpoints.js";
+import { callNext, park } from "../../shared/store/lines.js";
 import { signingSecrets } from "../../shared/store/secrets.js";
 import type { Store } from "../../shared/store/store.js";
 import { persist } from "../consumer.js";
-import { AddressRefused } from "./guard.js";
+import { type Answer, post } from "./post.js";
+import type { Slots } from "./slots.js";
 
-interface Answer extends Pick<Attempt, "status" | "error"> {
-  /** Trying again would not help. */
-  final: boolean;
+export interface Courier {
+  store: Store;
+  agent: Dispatcher;
+  slots: Slots;
+  stopping: AbortSignal;
 }
 
-const LONGEST_RETRY_AFTER_SECONDS = 86_400;
+/** By Standard Webhooks, these ask the sender to slow down. */
+const OVERLOADED = [429, 502, 504];
+/** Unless the receiver names a time. One event's later waits are hours, which the others need not share. */
+const LONGEST_PAUSE_SECONDS = 60;
 
-/** Makes one attempt, by the Standard Webhooks rules, and arranges the next if one is needed. */
-export async function deliver(store: Store, agent: Agent, ticket: string, stopping: AbortSignal): Promise<void> {
-  const { settings } = store;
+const GONE: Answer = { error: "Not sent: this URL has answered 410 Gone. Send it again to try anyway.", final: true };
+
+/** Makes one attempt at a webhook, unless its endpoint is paused or has no slot. */
+export async function deliver(courier: Courier, ticket: string): Promise<void> {
+  const { store, slots, stopping } = courier;
   const delivery = await persist(() => readDelivery(store, ticket), stopping);
   if (!delivery) return;
+  const { isGone, pausedUntil } = await persist(() => readStanding(store, delivery), stopping);
+  const lines = linesOf(delivery);
+  const moveOn = (among: readonly string[] = lines): Promise<void> => {
+    const open = slots.withRoom(lines).filter((line) => among.includes(line));
+    return persist(() => callNext(store, open), stopping);
+  };
+  const full = lines.findIndex((line) => !slots.withRoom(lines).includes(line));
+
+  if (isGone) await record(courier, delivery, new Date(), GONE);
+  else if (pausedUntil > Date.now()) {
+    await persist(() => postpone(store, delivery, jittered((pausedUntil - Date.now()) / 1000)), stopping);
+  } else if (full >= 0) {
+    await persist(() => park(store, ticket, lines[full]), stopping);
+    // It may have been called from a wider line, whose slot is then still free.
+    return moveOn(lines.slice(full + 1));
+  } else await slots.hold(lines, () => moveOn().then(() => attempt(courier, delivery)));
+  await moveOn();
+}
+
+async function attempt(courier: Courier, delivery: Delivery): Promise<void> {
+  const { store, agent, stopping } = courier;
+  const { FAIRMATCH_WEBHOOK_TIMEOUT_SECONDS: timeout, FAIRMATCH_WEBHOOK_RETRY_SECONDS: waits } = store.settings;
   const secrets = await persist(() => signingSecrets(store, delivery.tenant), stopping);
-
   const at = new Date();
-  const { final, retryAfter, ...answer } = await post(
-    agent,
-    delivery,
-    secrets,
-    settings.FAIRMATCH_WEBHOOK_TIMEOUT_SECONDS,
-  );
-  const delivered = answer.status !== undefined && answer.status >= 200 && answer.status < 300;
-  const attempt = { at: at.toISOString(), delivered, ...answer, milliseconds: Date.now() - at.getTime() };
+  const answer = await post(agent, delivery, secrets, timeout);
+  const { status = 0, retryAfter } = answer;
+  if (status === 410) await persist(() => markGone(store, delivery), stopping);
+  else if (!isSuccess(answer) && (retryAfter || OVERLOADED.includes(status))) {
+    const seconds = retryAfter ?? Math.min(waits[Math.min(delivery.failures, waits.length - 1)], LONGEST_PAUSE_SECONDS);
+    await persist(() => pause(store, delivery, Math.round(Date.now() + 1000 * seconds)), stopping);
+  }
+  await record(courier, delivery, at, answer);
+}
 
-  const wait = delivered || final ? undefined : settings.FAIRMATCH_WEBHOOK_RETRY_SECONDS.at(delivery.failures);
-  const retryAt = wait === undefined ? undefined : Date.now() + millisecondsToWait(wait, retryAfter);
-  await persist(() => recordAttempt(store, delivery, attempt, retryAt), stopping);
+/** Logs an attempt, and arranges the next if one is needed. */
+async function record({ store, stopping }: Courier, delivery: Delivery, at: Date, answer: Answer): Promise<void> {
+  const { status, error, final, retryAfter = 0 } = answer;
+  const delivered = isSuccess(answer);
+  const entry = { at: at.toISOString(), delivered, status, error, milliseconds: Date.now() - at.getTime() };
+  const wait = delivered || final ? undefined : store.settings.FAIRMATCH_WEBHOOK_RETRY_SECONDS.at(delivery.failures);
+  const retryAt = wait === undefined ? undefined : jittered(Math.max(wait, retryAfter));
+  await persist(() => recordAttempt(store, delivery, entry, retryAt), stopping);
 
   const { type, data } = delivery.event;
-  const facts = {
-    [type === "batch.completed" ? "batchId" : "jobId"]: data.id,
-    status: answer.status,
-    reason: answer.error,
-  };
+  const facts = { [type === "batch.completed" ? "batchId" : "jobId"]: data.id, status, reason: error };
   if (delivered) store.log.info(facts, "webhook delivered");
   else store.log.warn(facts, retryAt ? "webhook failed; it will be tried again" : "webhook failed for good");
 }
 
-/** With jitter, so that a receiver that comes back is not met by all its webhooks at once. */
-function millisecondsToWait(scheduled: number, retryAfter = 0): number {
-  const seconds = Math.max(scheduled, Math.min(retryAfter, LONGEST_RETRY_AFTER_SECONDS));
-  return Math.round(seconds * 1000 * (1 + Math.random() / 5));
-}
+const isSuccess = ({ status = 0 }: Answer): boolean => status >= 200 && status < 300;
 
-async function post(
-  agent: Agent,
-  { url, event }: Delivery,
-  secrets: string[],
-  timeoutSeconds: number,
-): Promise<Answer & { retryAfter?: number }> {
-  const body = JSON.stringify(event);
-  const id = webhookIdOf(event.data.id);
-  const now = new Date();
-  const headers = {
-    "content-type": "application/json",
-    "user-agent": "fairmatch",
-    "webhook-id": id,
-    "webhook-timestamp": String(Math.floor(now.getTime() / 1000)),
-    "webhook-signature": secrets.map((secret) => new Webhook(secret).sign(id, now, body)).join(" "),
-  };
-  const signal = AbortSignal.timeout(Math.round(timeoutSeconds * 1000));
-  try {
-    const response = await request(url, { dispatcher: agent, method: "POST", headers, body, signal });
-    // Only the status counts. The body is neither waited for nor kept.
-    response.body.dump({ limit: 65_536, signal }).catch(() => {});
-    const status = response.statusCode;
-    const error = status >= 300 && status < 400 ? "Redirects are not followed." : undefined;
-    return { status, error, final: status === 410, retryAfter: Number(response.headers["retry-after"]) || undefined };
-  } catch (error) {
-    if (error instanceof AddressRefused) return { error: error.message, final: true };
-    if (signal.aborted) return { error: `No answer within ${timeoutSeconds} s.`, final: false };
-    const { code, name } = error as NodeJS.ErrnoException;
-    return { error: `The request failed: ${code ?? name}.`, final: false };
-  }
+/** The time after so many seconds and up to a fifth more, so that a receiver is not met by all its webhooks at once. */
+function jittered(seconds: number): number {
+  return Date.now() + Math.ceil(seconds * 1000 * (1 + Math.random() / 5));
 }

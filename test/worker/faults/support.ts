@@ -1,5 +1,5 @@
 import { expect, onTestFinished } from "vitest";
-import type { JobRequest } from "../../../client/index.js";
+import { FairmatchClient, type JobRequest } from "../../../client/index.js";
 import { SMALL } from "../../support/instances.js";
 import { childrenOf, type Env, isRunning } from "../../support/processes.js";
 import { startReceiver } from "../../support/receiver.js";
@@ -49,6 +49,15 @@ export async function stage(env: Env = {}, redis?: TestRedis) {
     },
     noTraceOf: (id: string) => until(async () => (await keysHolding(service.redis.client, id)).length === 0),
   };
+}
+
+/** A stage with the tenants `a`, `b` and `c`. Its own `client` is the first's. */
+export async function stageOfTenants(env: Env = {}, redis?: TestRedis) {
+  const staged = await stage({ FAIRMATCH_API_KEYS: "a:key-a,b:key-b,c:key-c", ...env }, redis);
+  const [a, b, c] = ["a", "b", "c"].map(
+    (tenant) => new FairmatchClient({ url: staged.url, apiKey: `key-${tenant}`, retrySeconds: 0 }),
+  );
+  return { ...staged, a, b, c };
 }
 
 export const SOLVED = { state: "completed", summary: { status: "optimal", cost: 5 } };
