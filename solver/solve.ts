@@ -6,7 +6,7 @@ import { type Options, readOptions } from "../shared/options.js";
 import type { Progress, Result, Structure } from "../shared/result.js";
 import { assertApplicable } from "./applicable.js";
 import { Herald } from "./best/herald.js";
-import { Pace, sizeOfResult } from "./best/pace.js";
+import { paceFor } from "./best/pace.js";
 import { drawLots } from "./lottery/draw.js";
 import type { Findings } from "./plan/findings.js";
 import { buildResult, progressOf } from "./result.js";
@@ -60,9 +60,6 @@ export async function solveFrom(
   report({ ...outset?.findings, phase: "measuring" });
   const { port1: sender, port2: lots } = new MessageChannel();
   const tradeoff = options.tradeoff ? new TradeoffTable(checked, options.relativeGap, outset?.points) : undefined;
-  const resultOf = (outcome: Outcome, structure: Structure): Result =>
-    buildResult(checked, options, structure, outcome, { tradeoff, outset });
-  let herald: Herald | undefined;
   const request = { compact, lots, options, deadline, headStart: outset && headStartOf(outset) };
   const solving = supervise(request, { ...outset?.findings }, signal, (findings) => {
     tradeoff?.take(findings);
@@ -72,21 +69,17 @@ export async function solveFrom(
   sender.postMessage(drawLots(checked, options.seed));
   sender.close();
   // The solver does not need the structure of the whole, so this thread measures it meanwhile.
-  const measuring = measure(compact).then((structure) => {
-    const build = (findings: Findings): Result => resultOf({ findings, stopReason: "cancelled" }, structure);
-    const errand = onBest && {
-      pace: new Pace(sizeOfResult(compact)),
-      elapsed,
-      build,
-      onBest,
-      onError: solving.abandon,
-    };
-    herald = errand && new Herald(errand, outset?.findings ?? {});
-    return structure;
-  });
-  const [outcome, structure] = await Promise.all([solving.outcome, measuring]).finally(() => herald?.close());
+  const structure = measure(compact);
+  const resultOf = async (outcome: Outcome): Promise<Result> =>
+    buildResult(checked, options, await structure, outcome, { tradeoff, outset });
+  const tell = async (findings: Findings): Promise<unknown> =>
+    onBest?.(await resultOf({ findings, stopReason: "cancelled" }));
+  const herald =
+    onBest && new Herald({ pace: paceFor(compact), elapsed, tell, onError: solving.abandon }, outset?.findings);
+
+  const [outcome] = await Promise.all([solving.outcome, structure]).finally(() => herald?.close());
   report({ ...outcome.findings, phase: "verifying" });
-  return resultOf(outcome, structure);
+  return resultOf(outcome);
 }
 
 async function measure(compact: CompactInstance): Promise<Structure> {

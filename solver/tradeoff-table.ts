@@ -33,7 +33,11 @@ export class TradeoffTable {
     const points = shownTolerances.toSorted((a, b) => a - b).flatMap((tolerance) => this.points.get(tolerance) ?? []);
     if (!own || this.checked.compact.tolerance !== "min") return joinLists(this.saved, points);
     const first = figuresOf(own);
-    return joinLists(this.saved, [first, ...points.filter(({ tolerance }) => tolerance > first.tolerance)]);
+    const after = (list: TradeoffPoint[]): TradeoffPoint[] => [
+      first,
+      ...list.filter(({ tolerance }) => tolerance > first.tolerance),
+    ];
+    return joinLists(after(this.saved.slice(1)), after(points));
   }
 }
 

@@ -1,4 +1,3 @@
-import type { Result } from "../../shared/result.js";
 import type { Findings } from "../plan/findings.js";
 import { compareValues, rankOf, tightest } from "../ranking.js";
 import type { Pace } from "./pace.js";
@@ -7,9 +6,9 @@ export interface Errand {
   pace: Pace;
   /** In milliseconds since the solve began. */
   elapsed(): number;
-  build(findings: Findings): Result;
-  onBest(result: Result): unknown;
-  /** Hears of what `build` or `onBest` throws. */
+  /** Builds the result and hands it over. */
+  tell(findings: Findings): Promise<unknown>;
+  /** Hears of what `tell` throws. No call follows. */
   onError(error: unknown): void;
 }
 
@@ -24,7 +23,7 @@ export class Herald {
   private timer: NodeJS.Timeout | undefined;
   private isClosed = false;
 
-  constructor(errand: Errand, given: Findings) {
+  constructor(errand: Errand, given: Findings = {}) {
     this.errand = errand;
     this.told = given;
   }
@@ -32,8 +31,8 @@ export class Herald {
   take(findings: Findings): void {
     const latest = this.news ?? this.told;
     const order = compareValues(findings.objectives, latest.objectives) || +!findings.placement - +!latest.placement;
-    // A stopgap may be better than the allocation that follows it, and a search that starts again has lost its bound.
     if (findings.certificate) this.close();
+    // Findings can fall back: a stopgap may be better than what follows it, and a search that starts again has no bound.
     else if (order < 0) this.news = { ...findings };
     else if (order === 0 && (this.news || hasProvenMore(findings, latest))) this.news = withBoundsOf(findings, latest);
     this.schedule();
@@ -50,12 +49,12 @@ export class Herald {
   }
 
   private async call(): Promise<void> {
-    const { pace, elapsed, build, onBest, onError } = this.errand;
+    const { pace, elapsed, tell, onError } = this.errand;
     const began = elapsed();
     this.told = this.news as Findings;
     this.news = undefined;
     try {
-      await onBest(build(this.told));
+      await tell(this.told);
     } catch (error) {
       onError(error);
       return;

@@ -1,5 +1,5 @@
 /** When the best result so far may next be built and handed over. All times are in milliseconds since the solve began. */
-import type { CompactInstance } from "../../shared/instance/compact.js";
+import { type CompactInstance, needsTallies } from "../../shared/instance/compact.js";
 
 /** A solve that is over by then pays nothing. It is also the least rest between two calls. */
 const LEAST_WAIT = 1000;
@@ -7,10 +7,13 @@ const LEAST_WAIT = 1000;
 const ORDINARY = { size: 100_000, mostWait: 2000 };
 /** Of the solve's time. The promise is 5 %, and a call may take longer than was expected. */
 const SHARE = 0.04;
-/** For the first call: about twice what it takes to verify a row, and to write and compress it. */
-const EXPECTED_PER_ROW = 0.002;
+/**
+ * For the first call: somewhat more than it takes to verify a row, and to write and compress it. Attributes, ties and
+ * previous places are `detailed`.
+ */
+const EXPECTED_PER_ROW = { plain: 0.0014, detailed: 0.004 };
 /** A pair is only looked at, and a count is a few characters of a place's row. */
-const PER_ROW = { pairs: 16, counts: 4 };
+const PER_ROW = { pairs: 32, counts: 4 };
 
 /** The work of a result, in rows of `assignments`. */
 export function sizeOfResult(compact: CompactInstance): number {
@@ -22,6 +25,10 @@ export function sizeOfResult(compact: CompactInstance): number {
   return rows + pairPlace.length / PER_ROW.pairs + placeCount * (1 + counts / PER_ROW.counts);
 }
 
+export function paceFor(compact: CompactInstance): Pace {
+  return new Pace(sizeOfResult(compact), needsTallies(compact) || compact.previous ? "detailed" : "plain");
+}
+
 export class Pace {
   private readonly isOrdinary: boolean;
   /** What the next call will take. */
@@ -29,9 +36,9 @@ export class Pace {
   private spent = 0;
   private lastEnd = 0;
 
-  constructor(size: number) {
+  constructor(size: number, rows: keyof typeof EXPECTED_PER_ROW) {
     this.isOrdinary = size <= ORDINARY.size;
-    this.expected = EXPECTED_PER_ROW * size;
+    this.expected = EXPECTED_PER_ROW[rows] * size;
   }
 
   /** By the end of a call that begins then, all calls together have had no more than their share. */

@@ -1,6 +1,7 @@
 /** Going on from a result of our own, whose bounds are trusted. For the worker, and not for users. */
 import { type CheckedInstance, readInstance } from "../../shared/instance/read.js";
 import type { Instance } from "../../shared/instance/schema.js";
+import { readOptions } from "../../shared/options.js";
 import { type Progress, type Result, resultSchema } from "../../shared/result.js";
 import { parseWith } from "../../shared/schema-issues.js";
 import { gapToClose } from "../costs/gap.js";
@@ -26,6 +27,9 @@ const LEAST_SECONDS = 1e-6;
  */
 export async function resume(instance: Instance, saved: Result, options: SolveOptions): Promise<Result> {
   const { status, stopReason } = parseWith(trustedSchema, saved, "invalid_result", ["saved"]);
+  const { relativeGap } = readOptions({ relativeGap: options.relativeGap });
+  if ((saved.relativeGap ?? relativeGap) !== relativeGap)
+    refuse("saved", [`the result was judged by a relativeGap of ${saved.relativeGap}, and not of ${relativeGap}`]);
   if (stopReason === "finished") {
     readSaved(readInstance(instance), saved);
     return saved;
