@@ -15,9 +15,9 @@ export class TradeoffTable {
 
   /** `saved` is the list of an earlier solve, which this one goes on from. */
   constructor(checked: CheckedInstance, relativeGap: number, saved: TradeoffPoint[] = []) {
-    this.saved = saved;
     this.checked = checked;
     this.relativeGap = relativeGap;
+    this.saved = saved;
   }
 
   take({ point }: Findings): void {
@@ -51,15 +51,13 @@ function joinLists(saved: TradeoffPoint[], found: TradeoffPoint[]): TradeoffPoin
   for (const point of found) points.set(point.tolerance, betterOf(points.get(point.tolerance) ?? point, point));
   const lastOf = (list: TradeoffPoint[]): number => (list.length > 1 ? list[list.length - 1].tolerance : Infinity);
   const last = Math.min(lastOf(saved), lastOf(found));
-  const joined = [...points.values()].filter(({ tolerance }) => tolerance <= last).sort(byTolerance);
-  while (joined.length > LIMITS.tradeoffPoints) {
-    const isNew = ({ tolerance }: TradeoffPoint): boolean => saved.every((point) => point.tolerance !== tolerance);
-    joined.splice(1 + joined.slice(1, -1).findLastIndex((point, index) => index === 0 || isNew(point)), 1);
-  }
-  return joined;
+  const first = Math.min(...points.keys());
+  const wanted = new Set([first, last, ...points.keys()].filter((own) => points.has(own) && own <= last));
+  return [...wanted]
+    .slice(0, LIMITS.tradeoffPoints)
+    .sort((a, b) => a - b)
+    .flatMap((tolerance) => points.get(tolerance) ?? []);
 }
-
-const byTolerance = (a: TradeoffPoint, b: TradeoffPoint): number => a.tolerance - b.tolerance;
 
 function betterOf(saved: TradeoffPoint, found: TradeoffPoint): TradeoffPoint {
   const proofOf = ({ status, costBound = 0 }: TradeoffPoint): number[] => [+(status === "optimal"), costBound];

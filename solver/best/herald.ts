@@ -2,7 +2,7 @@ import type { Findings } from "../plan/findings.js";
 import { compareValues, rankOf, tightest } from "../ranking.js";
 import type { Pace } from "./pace.js";
 
-export interface Errand {
+export interface Listener {
   pace: Pace;
   /** In milliseconds since the solve began. */
   elapsed(): number;
@@ -14,7 +14,7 @@ export interface Errand {
 
 /** Hands over the best result so far whenever it has improved, one call at a time, and as the pace allows. */
 export class Herald {
-  private readonly errand: Errand;
+  private readonly listener: Listener;
   /** As of the last call, or of the solve's start. */
   private told: Findings;
   /** The best since then. */
@@ -23,8 +23,8 @@ export class Herald {
   private timer: NodeJS.Timeout | undefined;
   private isClosed = false;
 
-  constructor(errand: Errand, given: Findings = {}) {
-    this.errand = errand;
+  constructor(listener: Listener, given: Findings = {}) {
+    this.listener = listener;
     this.told = given;
   }
 
@@ -44,12 +44,12 @@ export class Herald {
   }
 
   private schedule(): void {
-    const { pace, elapsed } = this.errand;
+    const { pace, elapsed } = this.listener;
     if (this.news && !this.isClosed) this.timer ??= setTimeout(() => this.call(), Math.max(0, pace.nextAt - elapsed()));
   }
 
   private async call(): Promise<void> {
-    const { pace, elapsed, tell, onError } = this.errand;
+    const { pace, elapsed, tell, onError } = this.listener;
     const began = elapsed();
     this.told = this.news as Findings;
     this.news = undefined;

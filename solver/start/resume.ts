@@ -37,6 +37,8 @@ export async function resume(instance: Instance, saved: Result, options: SolveOp
   const { start, timeLimitSeconds, onProgress, ...same } = options;
   const result = await solveFrom(instance, (checked) => readSaved(checked, saved), {
     ...same,
+    // Nothing improves on a proof that there is no allocation. Only its remedies are still sought.
+    ...(status === "infeasible" && { onBest: undefined }),
     timeLimitSeconds: timeLimitSeconds === undefined ? undefined : Math.max(timeLimitSeconds, LEAST_SECONDS),
     // That report comes before `saved` is verified, so it would have no allocation.
     onProgress: (progress: Progress) => progress.phase !== "reading" && onProgress?.(progress),

@@ -106,15 +106,14 @@ describe("a start", () => {
 
   test("is not given up by a solve that runs out of memory", async () => {
     const instance = {
-      places: times(2100, (id) => ({ id })),
-      people: times(1000, (id) => ({ id, group: id })),
+      balance: [{ attribute: "age", measure: "mean" }],
+      places: times(1500, (id) => ({ id })),
+      people: times(1500, (id) => ({ id, attributes: { age: id } })),
     };
-    const start = {
-      assignments: instance.people.map(({ id }) => ({ person: id, place: 0 })).with(0, { person: 0, place: 1 }),
-    };
-    const result = await solve({ ...instance, evenSizes: true }, { algorithm: "ilp", start });
+    const start = seated(...instance.places.keys());
+    const result = await solve(instance, { algorithm: "ilp", start });
     expect(result).toMatchObject({ status: "feasible", stopReason: "memory-limit" });
-    expect(figuresOf(result)["largest-size"]).toBeLessThanOrEqual(999);
+    expectNoWorse(result, verify(instance, start));
   });
 
   test("nor by a thread that is ended before it has sent anything, and neither are saved bounds", async () => {
