@@ -51,6 +51,16 @@ test("a client that gives up tells the key, with which the caller's repeat makes
   expect([code, await jobCount()]).toEqual(["unreachable", before + 1]);
 });
 
+test("a rotation whose answer was lost is made once", async (context) => {
+  let first: unknown;
+  const noting: Handler = async (response) => {
+    first = await service.client.webhookSecret();
+    response.destroy();
+  };
+  const { client } = await serving(context, [through(service.url, noting), through(service.url)]);
+  expect(await client.rotateWebhookSecret()).toEqual(first);
+});
+
 test("a delete whose answer was lost succeeds, but not one that cannot have done anything", async (context) => {
   const { id } = await service.client.submit({ instance: SMALL });
   const deleteAfter = async (...first: Handler[]) =>
