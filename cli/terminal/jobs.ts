@@ -13,10 +13,11 @@ export function formatJobs(jobs: Job[]): string {
 }
 
 export function formatJob(job: Job): string {
-  const { state, progress, summary, error, size, finishedAt } = job;
+  const { state, progress, summary, saved, error, size, finishedAt } = job;
   const facts = {
     state: job.cancelRequested && !finishedAt ? `${state}, and asked to stop` : state,
     progress: progress && !finishedAt && describeProgress(progress),
+    saved: saved && describeSummary(saved),
     result: summary && describeSummary(summary),
     error: error && `${error.code}: ${error.message}`,
     size: `${plural(size.people, "row")} of people, ${plural(size.places, "place")}`,
@@ -48,11 +49,11 @@ function factLines(subject: Job | Batch, own: Record<string, string | false | nu
   return [printable(id), ...table(rows, "ll")];
 }
 
-function describeSummary({ status, stopReason, tolerance, cost }: Summary): string {
+function describeSummary({ status, tolerance, cost }: Summary): string {
   const figures = Object.entries({ tolerance, cost }).flatMap(([name, value]) =>
     value === undefined ? [] : `${name} ${count(value)}`,
   );
-  return [stopReason === "finished" ? status : `${status} (${stopReason})`, ...figures].join(", ");
+  return [status, ...figures].join(", ");
 }
 
 function table(rows: string[][], alignment: string): string[] {

@@ -96,7 +96,8 @@ test("results are given and written, and exit as solve does", async () => {
 
 test("a job that was cancelled, or failed, gives its result and says what happened", async (context) => {
   const { id } = await service.client.submit(endless());
-  await until(async () => (await service.client.job(id)).progress?.cost !== undefined);
+  await until(async () => (await service.client.job(id)).saved);
+  expect((await run("status", id)).stdout).toMatch(/saved +feasible, tolerance 0, cost \d/);
   expect((await run("cancel", id, "--wait")).stdout).toMatch(/state +cancelled\n +result +feasible/);
   const given = await run("result", id, "--json");
   expect([given, linesOf(given)]).toMatchObject([saidOn(0, "was cancelled"), [{ status: "feasible" }]]);
