@@ -37,6 +37,7 @@ export async function openStore(settings: Settings, log: Log): Promise<Store> {
       prefix: PREFIX,
       skipWaitingForReady: true,
       skipVersionCheck: true,
+      // It would be sent before the connection is ready. The scripts set what they need of it.
       skipMetasUpdate: true,
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
     }).on("error", () => {});

@@ -56,7 +56,6 @@ export async function startRedisProcess(...extra: string[]) {
     url,
     port,
     client,
-    signal: (signal: NodeJS.Signals) => process.kill(server.pid, signal),
     kill: async () => {
       process.kill(server.pid, "SIGKILL");
       await server.exited;

@@ -1,9 +1,9 @@
-import type { Redis } from "ioredis";
+import { type Redis, ReplyError } from "ioredis";
 import type { Log } from "../../service/log.js";
 import { readInfo } from "../memory.js";
 import { script } from "../script.js";
 import type { Site } from "./connect.js";
-import { type Fault, faultOf, UNAVAILABLE } from "./faults.js";
+import { type Fault, faultOf, isCondition, UNAVAILABLE } from "./faults.js";
 import { ANY_KEY, NEEDED, requiring } from "./permissions.js";
 import { answers } from "./silence.js";
 import { asSentinel, NO_CHANNEL, warningsOf } from "./warnings.js";
@@ -60,9 +60,10 @@ export class Checks {
     try {
       this.noteWorking(await this.findWarnings());
     } catch (error) {
-      const fault = faultOf(rootOf(error as Error));
-      if (fault) this.noteFault(asSentinel(await this.redis.info("sentinel").catch(() => "")) ?? fault);
-      return { fault: [...this.faults].at(-1) ?? `${UNAVAILABLE}. Try again shortly.` };
+      const failure = rootOf(error as Error);
+      if (!(failure instanceof ReplyError) || isCondition(failure)) return { fault: await this.explain(failure) };
+      // Some server that only resembles Redis may fail the check, and still serve.
+      this.noteWorking([`Redis could not be checked: ${failure.message}`]);
     }
     if ((await consuming).includes(false)) return { fault: "A queue is not connected to Redis. Try again shortly." };
     return { status: "ok", ...(this.warnings.length > 0 && { warnings: this.warnings }) };
@@ -77,6 +78,13 @@ export class Checks {
     if (site.shard.isCluster || info?.cluster_enabled === "1") await site.shard.learn(redis).catch(() => {});
     const found = [await site.database.review(redis), !hasChannel && NO_CHANNEL, ...warningsOf(info)];
     return found.filter((warning) => typeof warning === "string");
+  }
+
+  /** Where the failure tells nothing, as while the connection is down, the latest fault stands. */
+  private async explain(failure: Error): Promise<string> {
+    const fault = faultOf(failure);
+    if (fault) this.noteFault(asSentinel(await this.redis.info("sentinel").catch(() => "")) ?? fault);
+    return [...this.faults].at(-1) ?? `${UNAVAILABLE}. Try again shortly.`;
   }
 
   private noteFault({ cause, remedy }: Fault, reason?: string): void {

@@ -10,7 +10,7 @@ export interface Fault {
 export const UNAVAILABLE = "Redis is not available";
 
 /** Replies that tell of a condition which passes by itself. */
-const PASSING = /\b(LOADING|BUSY|MASTERDOWN|MOVED|ASK|TRYAGAIN)\b/;
+const PASSING = /\b(LOADING|BUSY|MASTERDOWN|MOVED)\b/;
 const DENIAL = /^(NOPERM|ERR unknown command)\b/;
 
 const FAULTS: [RegExp, cause: string, remedy: string][] = [
@@ -26,6 +26,7 @@ const FAULTS: [RegExp, cause: string, remedy: string][] = [
   [/\bMISCONF\b/, "Redis cannot write to its disk", "See its log, and make room there"],
   [/\bNOREPLICAS\b/, "Redis has too few replicas to accept writes", "Start one, or lower min-replicas-to-write"],
   [/\bCLUSTERDOWN\b/, "The Redis cluster is down", "Unless a failover is under way, give every slot a live primary"],
+  [/^(ASK|TRYAGAIN)\b/, "The Redis cluster is moving the slot that has the data", "Let that finish"],
   [/^DENIED\b/, "Redis is in protected mode", "Give it a password, and put that in REDIS_URL"],
   [/^ERR max number of clients/, "Redis has too many clients", "Raise maxclients"],
   [/^ERR DB index/, "Redis lacks the database that holds the data", "Raise its setting `databases` again"],

@@ -31,7 +31,7 @@ test("the rule in the manual is enough for all that the service does", async () 
   const { url, client, submit, expectEnd, expectReadiness } = service;
   await expectReadiness(200, {});
   const { id } = await expectEnd(await submit(), SOLVED);
-  for (const path of ["/v1/jobs", `/v1/jobs/${id}/result`, `/v1/jobs/${id}/deliveries`]) {
+  for (const path of ["/v1/jobs", `/v1/jobs/${id}/result`, `/v1/jobs/${id}/deliveries`, "/metrics"]) {
     expect((await call(url + path)).status).toBe(200);
   }
   await client.delete(id);

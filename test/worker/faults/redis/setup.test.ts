@@ -19,6 +19,10 @@ test("an unwise set-up works with warnings, one that cannot work says why, and b
   await redis.client.config("SET", "appendonly", "yes");
   await expectReadiness(200, {});
 
+  await redis.client.config("SET", "maxmemory", "1");
+  expect((await readiness(url)).body).toEqual({ status: "ok" });
+  await redis.client.config("SET", "maxmemory", "0");
+
   await redis.client.config("SET", "min-replicas-to-write", "1");
   await expectReadiness(503, { detail: expect.stringContaining("min-replicas-to-write") });
   await redis.client.config("SET", "min-replicas-to-write", "0");

@@ -41,7 +41,7 @@ test("every connection that goes silent is made anew, and meanwhile nothing clai
   const redis = await ownRedis();
   const relay = await startRelay(redis.port);
   const { url, health, submit, expectEnd, expectReadiness } = await stageWithHealth({ REDIS_URL: relay.url }, redis);
-  const blocked = async () => (await redis.client.info("clients")).includes("blocked_clients:2");
+  const blocked = async () => /blocked_clients:[2-9]/.test(await redis.client.info("clients"));
   await until(blocked);
 
   const forgotten = relay.forget();
