@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { freePort } from "../../../../infra/redis/process.js";
 import { key } from "../../../../shared/store/keys.js";
 import { readMemory } from "../../../../shared/store/memory.js";
 import { script } from "../../../../shared/store/script.js";
@@ -8,7 +7,7 @@ import type { Env } from "../../../support/processes.js";
 import type { RedisProcess } from "../../../support/redis.js";
 import { until } from "../../../support/until.js";
 import { SOLVED, stage } from "../support.js";
-import { replicated, startCluster, startSentinelGroup } from "./groups.js";
+import { deadPort, replicated, startCluster, startSentinelGroup } from "./groups.js";
 import { readiness, storeAt } from "./support.js";
 
 /** Kills the primary under one running job and two queued ones. Each ends once, and the replica takes over in all. */
@@ -37,7 +36,7 @@ const subscribers = async ({ client }: RedisProcess) => Number((await client.pub
 
 test("with Sentinel, over TLS and past a dead sentinel, all jobs outlive the primary", async () => {
   const group = await startSentinelGroup(true);
-  const sentinels = `localhost:${await freePort()},localhost:${group.sentinelPort}`;
+  const sentinels = `localhost:${await deadPort()},localhost:${group.sentinelPort}`;
   await expectFailover(`rediss+sentinel://${sentinels}/main/2?sentinelPassword=watch`, group);
   expect(await group.replica.client.info("keyspace")).toContain("db2:");
   await until(() => subscribers(group.replica));
@@ -56,7 +55,7 @@ test("a URL that is wrong for a sentinel is told what to write", async () => {
 
 test("with Cluster, over TLS and past a dead node, all jobs outlive the primary", async () => {
   const group = await startCluster(true);
-  await expectFailover(`rediss+cluster://localhost:${await freePort()},localhost:${group.others[0].front}`, group);
+  await expectFailover(`rediss+cluster://localhost:${await deadPort()},localhost:${group.others[0].front}`, group);
   await until(async () => (await Promise.all([group.replica, ...group.others].map(subscribers))).includes(1));
 });
 

@@ -1,8 +1,10 @@
 /** Sentinel and Cluster, as real processes on loopback that end with the test. */
 import { writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { ensureRedis, freePort } from "../../../../infra/redis/process.js";
+import { listen } from "../../../../shared/service/listen.js";
 import { PREFIX } from "../../../../shared/store/keys.js";
 import { scratchFolder } from "../../../support/folder.js";
 import { startProcess } from "../../../support/processes.js";
@@ -36,6 +38,13 @@ export async function replicated(primary: RedisProcess) {
   await until(async () => (await primary.client.wait(1, 500)) === 1, "the replica to catch up");
 }
 
+/** The port of a server that hangs up at once. One that is merely free could be taken by another program. */
+export async function deadPort() {
+  const server = createServer((socket) => socket.destroy());
+  onTestFinished(() => void server.close());
+  return new URL(await listen(server, "127.0.0.1", 0)).port;
+}
+
 /** A primary named `main`, its replica, and one sentinel, whose password is `watch`. */
 export async function startSentinelGroup(tls = false) {
   const { folder, listening, start, env } = makerOf(tls);
@@ -45,7 +54,12 @@ export async function startSentinelGroup(tls = false) {
   const port = await freePort();
   const { front, args } = await listening();
   const file = join(folder, "sentinel.conf");
-  const watching = [`monitor main 127.0.0.1 ${primary.front} 1`, `down-after-milliseconds main ${DOWN_MS}`];
+  const watching = [
+    `monitor main 127.0.0.1 ${primary.front} 1`,
+    `down-after-milliseconds main ${DOWN_MS}`,
+    // A sentinel gives up if the replica is slow for a moment, and tries again only after twice this.
+    "failover-timeout main 4000",
+  ];
   const lines = [`port ${port}`, "bind 127.0.0.1", "requirepass watch", ...watching.map((line) => `sentinel ${line}`)];
   writeFileSync(file, `${lines.join("\n")}\n`);
   const sentinel = startProcess(ensureRedis(), [file, "--sentinel", ...args], {}, folder);
