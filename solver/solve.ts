@@ -6,7 +6,7 @@ import { type Options, readOptions } from "../shared/options.js";
 import type { Progress, Result, Structure } from "../shared/result.js";
 import { assertApplicable } from "./applicable.js";
 import { Herald } from "./best/herald.js";
-import { paceFor } from "./best/pace.js";
+import { Pace, sizeOfResult } from "./best/pace.js";
 import { drawLots } from "./lottery/draw.js";
 import type { Findings } from "./plan/findings.js";
 import { buildResult, progressOf } from "./result.js";
@@ -51,6 +51,7 @@ export async function solveFrom(
   warmUp();
   report({ phase: "reading" });
   const checked = readInstance(instance);
+  const reading = elapsed();
   const { compact } = checked;
   if (compact.hasGroups) tolerance = compact.tolerance;
   assertApplicable(compact, options.algorithm);
@@ -75,7 +76,11 @@ export async function solveFrom(
   const tell = async (findings: Findings): Promise<unknown> =>
     onBest?.(await resultOf({ findings, stopReason: "cancelled" }));
   const herald =
-    onBest && new Herald({ pace: paceFor(compact), elapsed, tell, onError: solving.abandon }, outset?.findings);
+    onBest &&
+    new Herald(
+      { pace: new Pace(sizeOfResult(compact), reading), elapsed, tell, onError: solving.abandon },
+      outset?.findings,
+    );
 
   const [outcome] = await Promise.all([solving.outcome, structure]).finally(() => herald?.close());
   report({ ...outcome.findings, phase: "verifying" });

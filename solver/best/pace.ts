@@ -1,5 +1,5 @@
 /** When the best result so far may next be built and handed over. All times are in milliseconds since the solve began. */
-import { type CompactInstance, needsTallies } from "../../shared/instance/compact.js";
+import type { CompactInstance } from "../../shared/instance/compact.js";
 
 /** A solve that is over by then pays nothing. It is also the least rest between two calls. */
 const LEAST_WAIT = 1000;
@@ -8,10 +8,10 @@ const ORDINARY = { size: 100_000, mostWait: 2000 };
 /** Of the solve's time. The promise is 5 %, and a call may take longer than was expected. */
 const SHARE = 0.04;
 /**
- * For the first call: somewhat more than it takes to verify a row, and to write and compress it. Attributes, ties and
- * previous places are `detailed`.
+ * The first call is expected to take the longer of two times: so much for each row, and so many times what reading the
+ * instance took. The latter shows the machine's speed and load, and the work that attributes and long names make.
  */
-const EXPECTED_PER_ROW = { plain: 0.0014, detailed: 0.004 };
+const EXPECTED = { perRow: 0.0014, perReading: 1.6 };
 /** A pair is only looked at, and a count is a few characters of a place's row. */
 const PER_ROW = { pairs: 32, counts: 4 };
 
@@ -25,10 +25,6 @@ export function sizeOfResult(compact: CompactInstance): number {
   return rows + pairPlace.length / PER_ROW.pairs + placeCount * (1 + counts / PER_ROW.counts);
 }
 
-export function paceFor(compact: CompactInstance): Pace {
-  return new Pace(sizeOfResult(compact), needsTallies(compact) || compact.previous ? "detailed" : "plain");
-}
-
 export class Pace {
   private readonly isOrdinary: boolean;
   /** What the next call will take. */
@@ -36,9 +32,9 @@ export class Pace {
   private spent = 0;
   private lastEnd = 0;
 
-  constructor(size: number, rows: keyof typeof EXPECTED_PER_ROW) {
+  constructor(size: number, reading: number) {
     this.isOrdinary = size <= ORDINARY.size;
-    this.expected = EXPECTED_PER_ROW[rows] * size;
+    this.expected = Math.max(EXPECTED.perRow * size, EXPECTED.perReading * reading);
   }
 
   /** By the end of a call that begins then, all calls together have had no more than their share. */

@@ -5,8 +5,8 @@ import { Pace, sizeOfResult } from "../../../solver/best/pace.js";
 import { dice, times } from "../support/dice.js";
 
 /** Each call is made as early as the pace allows. */
-function callsOf(size, durations) {
-  const pace = new Pace(size, "plain");
+function callsOf(size, durations, reading = 0) {
+  const pace = new Pace(size, reading);
   let spent = 0;
   return durations.map((took) => {
     const began = pace.nextAt;
@@ -36,6 +36,10 @@ describe("the pace", () => {
     expect(calls.at(-1).share).toBeGreaterThan(0.035);
   });
 
+  test("expects more of the first call on a machine that was slow to read the instance", () => {
+    expect(callsOf(1e6, [9000], 5000)[0].share).toBeLessThan(0.05);
+  });
+
   test("makes up for a call that took far longer than expected", () => {
     const [first, second] = callsOf(1e6, [20_000, 20_000]);
     expect(first.share).toBeGreaterThan(0.05);
@@ -62,10 +66,7 @@ describe("the herald", () => {
       told.push([value, bound]);
       return new Promise((resolve) => setTimeout(resolve, takes));
     };
-    const herald = new Herald(
-      { pace: new Pace(10, "plain"), elapsed: Date.now, tell, onError: expect.unreachable },
-      given,
-    );
+    const herald = new Herald({ pace: new Pace(10, 0), elapsed: Date.now, tell, onError: expect.unreachable }, given);
     const after = async (milliseconds, ...findings) => {
       for (const own of findings) herald.take(own);
       await vi.advanceTimersByTimeAsync(milliseconds);
