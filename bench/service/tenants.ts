@@ -9,7 +9,6 @@ import { urlOf } from "../../test/support/processes.js";
 import { startReceiver } from "../../test/support/receiver.js";
 import { startRedisProcess } from "../../test/support/redis.js";
 import { startApiOnly, type TestService } from "../../test/support/service.js";
-import { until } from "../../test/support/until.js";
 
 const MB = 2 ** 20;
 /** For the first tenant's load to be under way. */
@@ -178,7 +177,7 @@ async function parsing({ service, first, second }: Scene): Promise<void> {
     };
     trickle(2 * MB);
     const [start, drip] = [performance.now(), setInterval(trickle, 20_000, 1)];
-    await until(async () => (await first.call("jobs", { body: " ".repeat(2 * MB) })).status === 503);
+    await sleep(4 * HEAD_START_MS);
     return async () => {
       const answers = await Promise.all(uploads.map(({ answer }) => answer)).finally(() => clearInterval(drip));
       return `answered ${[...new Set(answers.map(({ statusCode }) => statusCode))]} after ${secondsSince(start)}`;
