@@ -41,6 +41,13 @@ export class Lane {
     }
   }
 
+  /** Starts the process of a lane that is free, ahead of need. */
+  warm(idleSeconds: number): void {
+    if (this.child.isStarted) return;
+    this.child.warm();
+    this.after(idleSeconds, () => this.child.kill());
+  }
+
   close(): void {
     clearTimeout(this.timer);
     this.child.kill();

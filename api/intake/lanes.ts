@@ -47,11 +47,13 @@ export const performInline: Perform = async (task, work) =>
  * One lane has the whole of `FAIRMATCH_HEAP_MB`, so that one very large task is in memory at a time, however many have
  * arrived. The everyday lanes have less, and what proves too much for them is done again in the large one.
  */
-export function openLanes({ FAIRMATCH_HEAP_MB: heap }: Settings): { perform: Perform; close: () => void } {
+export function openLanes(settings: Settings): { perform: Perform; close: () => void } {
+  const heap = settings.FAIRMATCH_HEAP_MB;
   const lesserHeap = Math.min(heap, Math.max(EVERYDAY_HEAP.leastMegabytes, Math.floor(heap * EVERYDAY_HEAP.share)));
   const large = new Lane(heap);
   const everyday = Array.from({ length: EVERYDAY_LANES }, () => new Lane(lesserHeap));
-  const turns = new Turns(large, everyday);
+  const isShared = new Set(settings.FAIRMATCH_API_KEYS.map(({ tenant }) => tenant)).size > 1;
+  const turns = new Turns(large, everyday, isShared ? (lane) => lane.warm(IDLE_SECONDS.afterEveryday) : undefined);
   const lastInline = new Map<string, Promise<void>>();
 
   const fitOf = (task: Task, bytes: number): Fit => {

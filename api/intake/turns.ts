@@ -16,11 +16,14 @@ interface Waiter {
 export class Turns {
   private readonly large: Lane;
   private readonly everyday: Lane[];
+  private readonly prepare?: (lane: Lane) => void;
   private readonly waiting = new Set<Waiter>();
   private readonly lastTurn = new Map<string, number>();
   private turns = 0;
 
-  constructor(large: Lane, everyday: Lane[]) {
+  /** While one tenant alone has a backlog, `prepare` is called on the free lanes that another would get. */
+  constructor(large: Lane, everyday: Lane[], prepare?: (lane: Lane) => void) {
+    this.prepare = prepare;
     this.large = large;
     this.everyday = everyday;
   }
@@ -66,6 +69,12 @@ export class Turns {
       if (!lane) continue;
       lane.tenant = waiter.tenant;
       waiter.start(lane);
+    }
+    const busy = new Set([this.large, ...this.everyday].flatMap(({ tenant }) => tenant ?? []));
+    if (this.waiting.size === 0 || busy.size > 1) return;
+    for (const lanes of [[this.large], this.everyday]) {
+      const free = lanes.find(({ tenant }) => tenant === undefined);
+      if (free) this.prepare?.(free);
     }
   }
 

@@ -43,6 +43,10 @@ export class Child<Task, Output, Note = never> {
     this.heapMegabytes = heapMegabytes;
   }
 
+  get isStarted(): boolean {
+    return this.current !== undefined;
+  }
+
   /** Starts the process ahead of need. */
   warm(): Started {
     if (this.current) return this.current;

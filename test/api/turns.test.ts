@@ -52,14 +52,16 @@ test("a third tenant is served while two others hold every child process that th
   };
   const results = { a: await solved("a"), b: await solved("b"), c: await solved("c") };
   let answered = 0;
-  const flood = (key: "a" | "b") =>
-    numbered(3, () => [call(`${results[key]}&format=xlsx`, { key }), call(jobs, { key, body: padded(5) })])
-      .flat()
-      .map((answer) => answer.finally(() => answered++));
-  const held = flood("a");
+  const held: ReturnType<typeof call>[] = [];
+  const hold = (key: string, url: string, body?: string) => held.push(call(url, { key, body }).finally(() => answered++));
+  const exporting = (key: "a" | "b") => hold(key, `${results[key]}&format=xlsx`);
+  const uploading = (key: string) => hold(key, jobs, padded(5));
+  exporting("a");
+  uploading("a");
   await freeze(2);
-  held.push(...flood("b"));
+  exporting("b");
   await freeze(3);
+  for (const key of ["a", "b", "a", "b"] as const) for (const send of [exporting, uploading]) send(key);
 
   const key = "c";
   const people = formOf({ people: ["people.csv", "id,group,choice 1\np,g,north\n"] });
@@ -85,6 +87,17 @@ test("tenants who wait for one lane alternate, and a caller who has gone loses t
   gone.abort();
   await Promise.all(all);
   expect(order.join("")).toBe("abcabaa");
+});
+
+test("a tenant's backlog has the lanes prepared that another would get", async () => {
+  const lanes = numbered(4, () => new Lane(32));
+  const prepared = new Set<number>();
+  const turns = new Turns(lanes[0], lanes.slice(1), (lane) => prepared.add(lanes.indexOf(lane)));
+  const take = () => turns.take("a", "everyday", new AbortController().signal, async () => {});
+  await take();
+  expect([...prepared]).toEqual([]);
+  await Promise.all([take(), take()]);
+  expect([...prepared]).toEqual([0, 2]);
 });
 
 test("what is too much for an everyday lane's heap is done in the large one", async () => {
