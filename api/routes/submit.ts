@@ -3,7 +3,7 @@ import { issueAt } from "../../shared/errors.js";
 import { batchSchema, jobSchema, PRIORITIES } from "../../shared/service/job.js";
 import type { Settings } from "../../shared/service/settings.js";
 import { batchRequestSchema, jobRequestSchema, validationSchema } from "../../shared/service/submission.js";
-import { type Acceptance, accept } from "../../shared/store/accept.js";
+import { accept } from "../../shared/store/accept.js";
 import type { Kind } from "../../shared/store/keys.js";
 import { toBatch, toJob } from "../../shared/store/records.js";
 import { MAY_REPEAT, tableOptionsSchema } from "../../shared/tables/options.js";
@@ -140,9 +140,7 @@ async function submit(c: ApiContext, kind: Kind): Promise<Response> {
   const { tenant } = c.var;
   const key = await submissionKeyOf(c);
   const { submission, fingerprint } = await readBody(c, kind);
-  const acceptance = (await accept(store, tenant, submission, key ? { key, fingerprint } : undefined)) as
-    | Acceptance
-    | { outcome: "quota_exceeded"; fits: boolean };
+  const acceptance = await accept(store, tenant, submission, key ? { key, fingerprint } : undefined);
   if (acceptance.outcome === "key_reused") {
     throw new Problem("idempotency_key_reused", "This Idempotency-Key was used for a different request.");
   }

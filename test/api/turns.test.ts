@@ -53,7 +53,8 @@ test("a third tenant is served while two others hold every child process that th
   const results = { a: await solved("a"), b: await solved("b"), c: await solved("c") };
   let answered = 0;
   const held: ReturnType<typeof call>[] = [];
-  const hold = (key: string, url: string, body?: string) => held.push(call(url, { key, body }).finally(() => answered++));
+  const hold = (key: string, url: string, body?: string) =>
+    held.push(call(url, { key, body }).finally(() => answered++));
   const exporting = (key: "a" | "b") => hold(key, `${results[key]}&format=xlsx`);
   const uploading = (key: string) => hold(key, jobs, padded(5));
   exporting("a");
