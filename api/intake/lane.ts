@@ -19,6 +19,10 @@ export class Lane {
     this.child = new Child("api/intake/child.js", heapMegabytes);
   }
 
+  get isWarm(): boolean {
+    return this.child.isStarted;
+  }
+
   async run(
     task: Task,
     pieces: Pieces,
@@ -43,7 +47,7 @@ export class Lane {
 
   /** Starts the process of a lane that is free, ahead of need. */
   warm(idleSeconds: number): void {
-    if (this.child.isStarted) return;
+    if (this.isWarm) return;
     this.child.warm();
     this.after(idleSeconds, () => this.child.kill());
   }

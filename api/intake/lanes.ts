@@ -27,6 +27,8 @@ export type Perform = <T extends Task>(task: T, work: Work) => Promise<Output<T>
 /** So many tenants can be busy at once, beside the one in the large lane. */
 const EVERYDAY_LANES = 3;
 const EVERYDAY_BYTES = 4 * 2 ** 20;
+/** So much JSON takes about a second, beside which a cold start counts. */
+const MODEST_BYTES = 16 * 2 ** 20;
 const EVERYDAY_HEAP = { share: 1 / 4, leastMegabytes: 64 };
 /** About how much heap a byte takes, of JSON and of tables. */
 const HEAP_PER_BYTE = { plain: 16, dense: 128 };
@@ -58,7 +60,8 @@ export function openLanes(settings: Settings): { perform: Perform; close: () => 
 
   const fitOf = (task: Task, bytes: number): Fit => {
     if (bytes <= EVERYDAY_BYTES) return "everyday";
-    return bytes * HEAP_PER_BYTE[isDense(task) ? "dense" : "plain"] <= lesserHeap * 2 ** 20 ? "either" : "large";
+    if (bytes * HEAP_PER_BYTE[isDense(task) ? "dense" : "plain"] > lesserHeap * 2 ** 20) return "large";
+    return bytes <= MODEST_BYTES && !isDense(task) ? "modest" : "either";
   };
 
   /** One of a tenant's tasks for each turn of the event loop, so that a burst of them lets other requests through. */
@@ -71,8 +74,9 @@ export function openLanes(settings: Settings): { perform: Perform; close: () => 
   };
 
   const inChild = async (task: Task, work: Work, fit: Fit): Promise<Answer> => {
-    const idleSeconds = fit === "everyday" ? IDLE_SECONDS.afterEveryday : IDLE_SECONDS.afterLarge;
     const end = await turns.take(work.tenant, fit, work.signal, async (lane) => {
+      const wasLarge = lane === large || fit === "either";
+      const idleSeconds = wasLarge ? IDLE_SECONDS.afterLarge : IDLE_SECONDS.afterEveryday;
       let canRepeat = lane.heapMegabytes < heap;
       const end = await lane.run(task, work.pieces, idleSeconds, async (part) => {
         canRepeat = false;

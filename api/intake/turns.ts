@@ -1,7 +1,7 @@
 import type { Lane } from "./lane.js";
 
-/** Which lanes a task may use. `either` prefers the large one. */
-export type Fit = "everyday" | "either" | "large";
+/** Which lanes a task may use. `either` prefers the large one; so does `modest`, unless that needs a cold start. */
+export type Fit = "everyday" | "modest" | "either" | "large";
 
 interface Waiter {
   tenant: string;
@@ -81,10 +81,11 @@ export class Turns {
   /** The first free one of the everyday lanes is the likeliest to be warm. */
   private laneFor({ tenant, fit }: Waiter): Lane | undefined {
     const { large, everyday } = this;
-    if (fit !== "everyday" && large.tenant === undefined) return large;
+    const hasOne = everyday.some((lane) => lane.tenant === tenant);
+    const free = hasOne ? undefined : everyday.find((lane) => lane.tenant === undefined);
+    if (fit === "everyday") return free;
+    if (large.tenant === undefined) return fit === "modest" && !large.isWarm && free?.isWarm ? free : large;
     // A tenant's large tasks wait for each other, and so leave its everyday lane to its small ones.
-    if (fit === "large" || (fit === "either" && large.tenant === tenant)) return undefined;
-    if (everyday.some((lane) => lane.tenant === tenant)) return undefined;
-    return everyday.find((lane) => lane.tenant === undefined);
+    return fit === "large" || large.tenant === tenant ? undefined : free;
   }
 }

@@ -56,7 +56,7 @@ test("a third tenant is served while two others hold every child process that th
   const hold = (key: string, url: string, body?: string) =>
     held.push(call(url, { key, body }).finally(() => answered++));
   const exporting = (key: "a" | "b") => hold(key, `${results[key]}&format=xlsx`);
-  const uploading = (key: string) => hold(key, jobs, padded(5));
+  const uploading = (key: string) => hold(key, jobs, padded(17));
   exporting("a");
   uploading("a");
   await freeze(2);
