@@ -28,9 +28,10 @@ x-fairmatch: &fairmatch
     FAIRMATCH_HEAP_MB:
     FAIRMATCH_LEASE_SECONDS:
     FAIRMATCH_LOG_LEVEL:
-    HTTPS_PROXY:
-    HTTP_PROXY:
-    NO_PROXY:
+    # Under names of their own, since the shell's proxy may be one that a container cannot reach.
+    HTTPS_PROXY: "${WEBHOOK_HTTPS_PROXY:-}"
+    HTTP_PROXY: "${WEBHOOK_HTTP_PROXY:-}"
+    NO_PROXY: "${WEBHOOK_NO_PROXY:-}"
   depends_on:
     redis:
       condition: service_healthy

@@ -12,11 +12,11 @@
  *
  * As an earlier secret, "" stands for whatever signed before the first rotation.
  */
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import type { Settings } from "../service/settings.js";
 import type { WebhookSecret } from "../service/webhook.js";
 import { reply } from "./connection.js";
-import { key } from "./keys.js";
+import { digestOf, key } from "./keys.js";
 import { script } from "./script.js";
 import type { Store } from "./store.js";
 
@@ -110,7 +110,7 @@ export async function rotateSecret(
   overlapSeconds: number,
   idempotencyKey?: string,
 ): Promise<Rotation> {
-  const digest = idempotencyKey ? createHash("sha256").update(idempotencyKey).digest("hex") : "";
+  const digest = idempotencyKey ? digestOf(idempotencyKey) : "";
   const overlap = Math.ceil(overlapSeconds * 1000);
   const [outcome, secret] = await rotateScript(redis, secretsKey(tenant), newSecret(), overlap, digest);
   return outcome === "rotated" || outcome === "replayed" ? { outcome, secret } : { outcome };

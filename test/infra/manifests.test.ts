@@ -5,10 +5,12 @@ import { readSettings } from "../../shared/service/settings.js";
 
 test.each(["api", "worker"])("Compose gives the %s every setting but those that would break it", (service) => {
   const settings = readFileSync("shared/service/settings.ts", "utf8").match(/(?<=^ {2})FAIRMATCH_\w+(?=:)/gm) ?? [];
-  const names = [...settings.filter((name) => name !== "FAIRMATCH_DATA_DIR"), "HTTPS_PROXY", "HTTP_PROXY", "NO_PROXY"];
+  const names = settings.filter((name) => name !== "FAIRMATCH_DATA_DIR");
+  const proxies = ["HTTPS_PROXY", "HTTP_PROXY", "NO_PROXY"];
   const { services } = parse(readFileSync("docker-compose.yml", "utf8"), { merge: true });
   expect(services[service].environment).toEqual({
     ...Object.fromEntries(names.map((name) => [name, null])),
+    ...Object.fromEntries(proxies.map((name) => [name, `\${WEBHOOK_${name}:-}`])),
     REDIS_URL: expect.stringContaining("@redis:"),
   });
 });

@@ -35,9 +35,19 @@ export function guardedAgent(settings: Settings, environment = process.env): Age
   });
 }
 
+/** Those under way, by name. All lookups share a few threads, and a name whose server is silent must hold only one. */
+const lookups = new Map<string, Promise<LookupAddress[] | Error>>();
+
 /** A literal address stands for itself. The hint is the one that a socket's own lookup gives. */
-const addressesOf = (hostname: string): Promise<LookupAddress[] | Error> =>
-  lookup(hostname, { all: true, hints: process.platform === "win32" ? 0 : ADDRCONFIG }).catch((error: Error) => error);
+function addressesOf(hostname: string): Promise<LookupAddress[] | Error> {
+  const found =
+    lookups.get(hostname) ??
+    lookup(hostname, { all: true, hints: process.platform === "win32" ? 0 : ADDRCONFIG })
+      .catch((error: Error) => error)
+      .finally(() => lookups.delete(hostname));
+  lookups.set(hostname, found);
+  return found;
+}
 
 /** Answers later, as a real lookup does: a connection that failed at once would have no listener yet. */
 function answering(addresses: LookupAddress[]): LookupFunction {
