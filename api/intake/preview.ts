@@ -1,9 +1,8 @@
 import { InputError, type Issue } from "../../shared/errors.js";
+import type { Instance } from "../../shared/instance/schema.js";
 import { parseWith } from "../../shared/schema-issues.js";
-import { readTables } from "../../shared/tables/index.js";
-import { type TableOptions, tableOptionsSchema } from "../../shared/tables/options.js";
+import { tableOptionsSchema } from "../../shared/tables/options.js";
 import type { Preview } from "../../shared/tables/preview-schema.js";
-import { ROLES, type TableFiles } from "../../shared/tables/sheet.js";
 import { FILE_PARTS, readParts } from "./body.js";
 import type { BodyTask } from "./requests.js";
 import { readWithinLimits } from "./size-limits.js";
@@ -23,15 +22,12 @@ export async function readPreview(
   const options = parseWith(tableOptionsSchema, given, "invalid_options");
   const { previewTables } = await import("../../shared/tables/preview.js");
   const unsorted = parts.get(UNSORTED_PART) ?? [];
-  const preview = await previewTables(files, options, unsorted);
-  if (preview.issues.length > 0) return preview;
-  for (const role of ROLES) files[role] ??= unsorted.find(({ name }) => name === preview[role]?.file);
-  return { ...preview, issues: await limitsExceeded(files, options, largestResultMegabytes) };
+  return previewTables(files, options, unsorted, (instance) => limitsExceeded(instance, largestResultMegabytes));
 }
 
-async function limitsExceeded(files: TableFiles, options: TableOptions, megabytes: number): Promise<Issue[]> {
+function limitsExceeded(instance: Instance, megabytes: number): Issue[] {
   try {
-    readWithinLimits((await readTables(files, options)).instance, megabytes);
+    readWithinLimits(instance, megabytes);
     return [];
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -55,4 +55,5 @@ spec:
           volumeMounts: [{ name: uploads, mountPath: /tmp }]
       volumes:
         - name: uploads
-          emptyDir: { sizeLimit: 5Gi }
+          # Bodies and exports in hand, at the default limits, while tenants compete.
+          emptyDir: { sizeLimit: 16Gi }

@@ -1,7 +1,6 @@
 /** Instances and results travel in pieces, one at a time, so that other commands get their turn in between. */
 import { reply } from "./connection.js";
 import { key } from "./keys.js";
-import { script } from "./script.js";
 import type { Store } from "./store.js";
 
 /** With Redis's own header this is still within 512 KB. jemalloc would round anything more up to 640 KB. */
@@ -23,12 +22,6 @@ export interface OpenBlob extends AsyncIterable<Buffer> {
 export class BlobGone extends Error {
   override readonly name = "BlobGone";
 }
-
-/** Not HSTRLEN, which a Redis user who is allowed single commands may lack. */
-const pieceLength = script<number | null>(`
-local piece = call('HGET', key(ARGV[1], ARGV[2]), ARGV[3])
-return piece and #piece
-`);
 
 export function piecesOf(bytes: Uint8Array): Buffer[] {
   const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -63,7 +56,8 @@ export async function openBlob(store: Store, id: string, name: BlobName): Promis
   return {
     measurePacked: async () => {
       let bytes = firstBytes;
-      for (let index = 1; index < count; index++) bytes += (await pieceLength(redis, id, name, index)) ?? gone();
+      for (let index = 1; index < count; index++)
+        bytes += (await reply(redis.hstrlen(key(id, name), String(index)))) || gone();
       return bytes;
     },
     unpackedBytes: end.readUInt32LE(end.length - LENGTH_BYTES),

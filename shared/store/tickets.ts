@@ -18,7 +18,7 @@ export async function queueTickets(store: Store, name: QueueName, tickets: Ticke
     const turn = name === "solve" ? { priority: score } : { delay: Math.max(0, score - Date.now()) };
     return store.queues[name].add(name, {}, { jobId: id, ...turn });
   });
-  await Promise.all(added).catch(() => store.log.warn({ queue: name }, "queueing is put off"));
+  await Promise.all(added).catch(() => store.log.debug({ queue: name }, "queueing is put off"));
 }
 
 /** Queues the webhooks that a script has returned as owed. */

@@ -1,6 +1,7 @@
 /** What a form needs in order to offer a choice of columns, and to show how the tables would be read. */
 
-import { InputError } from "../errors.js";
+import { InputError, type Issue } from "../errors.js";
+import type { Instance } from "../instance/schema.js";
 import { withPlaces } from "../instance/teams.js";
 import { openBook } from "./formats/open.js";
 import { LAYOUT_COLUMNS } from "./layouts/layout.js";
@@ -23,11 +24,12 @@ const COLUMNS: Record<Role, Option[]> = {
   preferences: ["idColumn", ...LAYOUT_COLUMNS],
 };
 
-/** `unsorted` are files that are to be given the free roles by what they hold. */
+/** `unsorted` are files that are to be given the free roles by what they hold. `review` may find fault with what is read. */
 export async function previewTables(
   files: TableFiles,
   options: TableOptions,
   unsorted: TableFile[] = [],
+  review: (instance: Instance) => Issue[] = () => [],
 ): Promise<Preview> {
   const report = new Report();
   const setting = { options, report };
@@ -49,7 +51,7 @@ export async function previewTables(
       ? [[role, { ...(books[role] && { file: book.file }), ...tablePreview(book, plan[role], COLUMNS[role]) }]]
       : [];
   });
-  const reading = await tryReading(plan, files.previous, options);
+  const reading = await tryReading(plan, files.previous, options, review);
   return { ...Object.fromEntries(tables), ...reading, rules: report.understood, notices: report.notices };
 }
 
@@ -74,15 +76,19 @@ async function tryReading(
   plan: Plan,
   previous: TableFile | undefined,
   options: TableOptions,
+  review: (instance: Instance) => Issue[],
 ): Promise<Pick<Preview, "example" | "issues">> {
   try {
-    const { people, places } = withPlaces(readPlan(plan, previous && (await readEarlier(previous, options))));
+    const instance = readPlan(plan, previous && (await readEarlier(previous, options)));
+    const issues = review(instance);
+    if (issues.length > 0) return { issues };
+    const { people, places } = withPlaces(instance);
     return {
       example: readBack(
         people,
         places.map(({ id }) => String(id)),
       ),
-      issues: [],
+      issues,
     };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

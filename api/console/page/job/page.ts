@@ -32,8 +32,15 @@ export async function showJob(main: HTMLElement, id: string, signal: AbortSignal
   if (isActive(job)) job = await followJob(body, job, signal, (changed) => fill(state, badge(changed)));
   if (job.summary) {
     fill(body, note("Loading the result…"));
-    fill(body, ...resultView(job, await getJson<Result>(`${jobPath(id)}/result`, signal)));
+    const result = await getJson<Result>(`${jobPath(id)}/result`, signal);
+    const failure = job.error && [
+      card("The job failed", h("p", {}, job.error.message), note("Below is the best that it had saved.")),
+    ];
+    fill(body, ...(failure ?? []), ...resultView(job, result));
   } else {
-    fill(body, card("No result", h("p", {}, job.error?.message ?? "The job was cancelled before it had started.")));
+    fill(
+      body,
+      card("No result", h("p", {}, job.error?.message ?? "The job was cancelled before it had found anything.")),
+    );
   }
 }
