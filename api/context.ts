@@ -28,6 +28,10 @@ export interface ApiEnv {
     outgoing?: ServerResponse;
     /** Where the caller waits for `100 Continue`: sends it. */
     askForBody?: () => void;
+    /** Where an answer is sent whole: the largest body that is sure to pass, whatever its type. */
+    largestBodyBytes?: number;
+    /** What stands before the routes in the caller's URL, such as a gateway's stage. */
+    basePath?: string;
   };
   Variables: {
     tenant: string;
