@@ -8,7 +8,7 @@ export type Env = Record<string, string>;
 /** The developer's own settings must not reach a test: `REDIS_URL` may be a server that matters, and so may a proxy. */
 const SETTING = /^(FAIRMATCH_.*|REDIS_URL|PORT|HOST|(HTTPS?|NO)_PROXY|(https?|no)_proxy)$/;
 
-function cleanEnv(env: Env = {}) {
+export function cleanEnv(env: Env = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !SETTING.test(name));
   return { ...Object.fromEntries(inherited), ...env };
 }
