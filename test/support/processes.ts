@@ -1,16 +1,24 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { devNull } from "node:os";
 import { builtFile } from "../../shared/built-file.js";
 import { until } from "./until.js";
 
 export type Env = Record<string, string>;
 
 /** The developer's own settings must not reach a test: `REDIS_URL` may be a server that matters, and so may a proxy. */
-const SETTING = /^(FAIRMATCH_.*|REDIS_URL|PORT|HOST|(HTTPS?|NO)_PROXY|(https?|no)_proxy)$/;
+const SETTING = /^(FAIRMATCH_.*|AWS_.*|REDIS_URL|PORT|HOST|(HTTPS?|NO)_PROXY|(https?|no)_proxy)$/;
+
+/** Keeps AWS's clients from looking for credentials in the developer's files, or at the metadata address. */
+export const NO_AWS_SEARCH: Env = {
+  AWS_EC2_METADATA_DISABLED: "true",
+  AWS_CONFIG_FILE: devNull,
+  AWS_SHARED_CREDENTIALS_FILE: devNull,
+};
 
 export function cleanEnv(env: Env = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !SETTING.test(name));
-  return { ...Object.fromEntries(inherited), ...env };
+  return { ...Object.fromEntries(inherited), ...NO_AWS_SEARCH, ...env };
 }
 
 export function startProcess(command: string, args: string[], env: Env = {}, cwd?: string) {

@@ -5,10 +5,12 @@ import { ensureRedis } from "../../infra/redis/process.js";
 import { SetupError } from "../../shared/service/settings.js";
 import { findChromium } from "./chromium.js";
 import { dockerAnswers } from "./docker.js";
+import { ensureCeph } from "./s3/packages.js";
 
 try {
   ensureRedis();
   findChromium();
+  if (!process.env.FAIRMATCH_TEST_S3) ensureCeph();
   for (const [command, name] of Object.entries({ ps: "procps", openssl: "openssl" })) {
     ensureInstalled({
       title: command,
