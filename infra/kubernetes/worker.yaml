@@ -16,6 +16,11 @@ items:
     spec:
       pollingInterval: 5
       maxReplicaCount: 20
+      scalingStrategy:
+        # The triggers count running jobs too, and this strategy takes off the workers that are there.
+        strategy: default
+        # Otherwise the longest list alone decides, so that many webhooks would hide the jobs.
+        multipleScalersCalculation: sum
       rollout: { strategy: gradual }
       successfulJobsHistoryLimit: 1
       failedJobsHistoryLimit: 3
