@@ -28,6 +28,12 @@ x-fairmatch: &fairmatch
     FAIRMATCH_HEAP_MB:
     FAIRMATCH_LEASE_SECONDS:
     FAIRMATCH_LOG_LEVEL:
+    # For a bucket elsewhere. infra/compose-bucket.yml runs one here.
+    AWS_ACCESS_KEY_ID:
+    AWS_SECRET_ACCESS_KEY:
+    AWS_SESSION_TOKEN:
+    AWS_REGION:
+    AWS_DEFAULT_REGION:
     # Under names of their own, since the shell's proxy may be one that a container cannot reach.
     HTTPS_PROXY: "${WEBHOOK_HTTPS_PROXY:-}"
     HTTP_PROXY: "${WEBHOOK_HTTP_PROXY:-}"
