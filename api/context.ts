@@ -18,8 +18,6 @@ export interface Services {
   isDraining: () => boolean;
   /** Aborted when the process stops listening: requests that are being held are then answered. */
   closing: AbortSignal;
-  /** Where the platform limits how long a request may be held. */
-  longestHoldSeconds?: number;
 }
 
 export interface ApiEnv {
@@ -32,6 +30,8 @@ export interface ApiEnv {
     largestBodyBytes?: number;
     /** What stands before the routes in the caller's URL, such as a gateway's stage. */
     basePath?: string;
+    /** Where the platform limits how long a request may be held: until when, by `performance.now()`. */
+    holdUntil?: number;
   };
   Variables: {
     tenant: string;

@@ -1,9 +1,12 @@
 import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { Hono } from "hono";
+import { html } from "hono/html";
 import { builtFile } from "../../shared/built-file.js";
+import type { ApiContext, ApiEnv } from "../context.js";
 import { EXAMPLES } from "./examples.js";
 
+const PAGE = "index.html";
 const ASSETS = ["main.js", "style.css", "icon.svg", ...EXAMPLES.map(({ file }) => file)];
 
 const MEDIA_TYPES: Record<string, string> = {
@@ -15,31 +18,49 @@ const MEDIA_TYPES: Record<string, string> = {
 };
 
 /** Nothing from elsewhere, nothing inline, and no string is ever parsed as HTML. */
-const POLICY = [
-  "default-src 'none'",
-  "script-src 'self'",
-  "style-src 'self'",
-  "img-src 'self'",
-  "connect-src 'self'",
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-  "require-trusted-types-for 'script'",
-].join("; ");
+const POLICY = {
+  "default-src": "'none'",
+  "script-src": "'self'",
+  "style-src": "'self'",
+  "img-src": "'self'",
+  "connect-src": "'self'",
+  "base-uri": "'none'",
+  "form-action": "'none'",
+  "frame-ancestors": "'none'",
+  "require-trusted-types-for": "'script'",
+};
 
 /** The console's page and its assets. They hold no data, so they need no key. */
-export function consoleRoutes(): Hono {
-  const routes = new Hono();
-  routes.get("/", () => asset("index.html"));
-  for (const name of ASSETS) routes.get(`/console/${name}`, () => asset(name));
+export function consoleRoutes(): Hono<ApiEnv> {
+  const routes = new Hono<ApiEnv>();
+  routes.get("/", page);
+  for (const name of ASSETS) routes.get(`/console/${name}`, async () => asset(name, await read(name), policyWith()));
   return routes;
 }
 
-async function asset(name: string): Promise<Response> {
-  return new Response(await readFile(builtFile(`api/console/assets/${name}`)), {
+/** Its links are relative, and a stage's URL is commonly given without the last slash: so it names its base. */
+async function page(c: ApiContext): Promise<Response> {
+  const basePath = c.env?.basePath;
+  const base = basePath ? await html`<base href="${basePath}/">` : "";
+  const text = `${await read(PAGE)}`.replace("<link", (link) => base + link);
+  return asset(PAGE, text, policyWith(base ? { "base-uri": "'self'" } : {}));
+}
+
+function policyWith(changes: Partial<typeof POLICY> = {}): string {
+  return Object.entries({ ...POLICY, ...changes })
+    .map((directive) => directive.join(" "))
+    .join("; ");
+}
+
+function read(name: string): Promise<Buffer> {
+  return readFile(builtFile(`api/console/assets/${name}`));
+}
+
+function asset(name: string, content: Buffer | string, policy: string): Response {
+  return new Response(content, {
     headers: {
       "content-type": `${MEDIA_TYPES[extname(name)]}; charset=utf-8`,
-      "content-security-policy": POLICY,
+      "content-security-policy": policy,
       "x-content-type-options": "nosniff",
       "referrer-policy": "same-origin",
       "cache-control": "no-cache",

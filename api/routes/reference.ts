@@ -26,7 +26,8 @@ export function referenceRoutes(app: App): void {
   app.get("/openapi.json", (c) => {
     const { version, description } = require("fairmatch/package.json");
     document ??= app.getOpenAPI31Document({ openapi: "3.1.0", info: { title: "fairmatch", version, description } });
-    return c.json(document);
+    const url = c.env?.basePath;
+    return c.json(url ? { ...document, servers: [{ url }] } : document);
   });
   app.get("/docs", (c) => c.html(PAGE));
   for (const [name, type] of Object.entries(ASSETS)) {

@@ -35,10 +35,11 @@ export async function* follow(
 ): AsyncGenerator<StoredRecord> {
   yield first;
   if (first.finishedAt || seconds === 0) return;
-  const { changes, closing, longestHoldSeconds = Infinity } = c.var.services;
+  const { changes, closing } = c.var.services;
+  const allowedMs = Math.max(0, (c.env?.holdUntil ?? Infinity) - performance.now());
   const over = new AbortController();
   const end = (): void => over.abort();
-  const timer = setTimeout(end, Math.min(seconds, longestHoldSeconds) * 1000);
+  const timer = setTimeout(end, Math.min(seconds * 1000, allowedMs));
   const reasons = [closing, c.req.raw.signal];
   for (const signal of reasons) signal.addEventListener("abort", end);
   if (reasons.some(({ aborted }) => aborted)) end();

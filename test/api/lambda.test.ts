@@ -53,6 +53,18 @@ async function invoke(
   return { status: result.statusCode, bytes, json: () => JSON.parse(bytes.toString()) };
 }
 
+test("a start that failed is made again", async () => {
+  vi.stubEnv("FAIRMATCH_API_KEYS", "");
+  await expect(invoke("/readyz")).rejects.toThrow("FAIRMATCH_API_KEYS must be set");
+  vi.stubEnv("FAIRMATCH_API_KEYS", env.FAIRMATCH_API_KEYS);
+  expect((await invoke("/readyz")).status).toBe(200);
+});
+
+test("what is no request is refused", async () => {
+  expect(JSON.parse((await handler({})).body).detail).toContain("not an HTTP request");
+  expect((await invoke("/healthz", undefined, { host: "a b" }, "a load balancer")).status).toBe(400);
+});
+
 test.each(Object.keys(EVENTS) as (keyof typeof EVENTS)[])("a job goes through events from %s", async (shape) => {
   const accepted = await invoke("/v1/jobs", Buffer.from(JSON.stringify({ instance: SMALL })), {}, shape);
   expect(accepted.status).toBe(202);

@@ -1,13 +1,11 @@
 /** Runs a built handler as AWS Lambda does. */
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { devNull } from "node:os";
 import { childrenOf, cleanEnv, type Env } from "./processes.js";
 
 /** Of an event and of an answer, as JSON, in a synchronous invocation. */
 export const PAYLOAD_BYTES = 6 * 2 ** 20;
 
-/** Made-up credentials, and no search for others. */
 const LAMBDA_ENV = {
   AWS_LAMBDA_FUNCTION_NAME: "fairmatch",
   AWS_LAMBDA_FUNCTION_VERSION: "$LATEST",
@@ -15,9 +13,6 @@ const LAMBDA_ENV = {
   AWS_REGION: "us-east-1",
   AWS_ACCESS_KEY_ID: "made-up",
   AWS_SECRET_ACCESS_KEY: "made-up",
-  AWS_EC2_METADATA_DISABLED: "true",
-  AWS_CONFIG_FILE: devNull,
-  AWS_SHARED_CREDENTIALS_FILE: devNull,
 };
 
 export class InvocationError extends Error {
@@ -86,9 +81,8 @@ export type TestFunction = Awaited<ReturnType<typeof startFunction>>;
 
 async function startSandbox(file: string, env: Env, output: { stdout: string; stderr: string }) {
   const startedAt = performance.now();
-  const inherited = Object.entries(cleanEnv()).filter(([name]) => !name.startsWith("AWS_"));
   const child = fork(new URL("lambda-runtime.mjs", import.meta.url), [file], {
-    env: { ...Object.fromEntries(inherited), ...LAMBDA_ENV, ...env },
+    env: cleanEnv({ ...LAMBDA_ENV, ...env }),
     execArgv: [],
     serialization: "advanced",
     stdio: ["ignore", "pipe", "pipe", "ipc"],
