@@ -4,7 +4,7 @@ import type { ProblemDetails } from "../shared/service/problem.js";
 import { ApiError, invalidResponse } from "./errors.js";
 import type { Answer } from "./exchange.js";
 
-export async function readBytes({ status, chunks }: Answer, most = constants.MAX_LENGTH): Promise<Uint8Array> {
+export async function readBytes({ status, chunks }: Answer, most = constants.MAX_LENGTH): Promise<Buffer> {
   const pieces: Uint8Array[] = [];
   let length = 0;
   for await (const chunk of chunks) {
@@ -25,9 +25,16 @@ export async function readJson<Value>(answer: Answer, field: keyof Value & strin
 }
 
 /** A proxy's or portal's page must not pass for a file. */
-export function readFile(answer: Answer): Promise<Uint8Array> {
-  if (answer.headers.get("content-type")?.includes("html")) throw invalidResponse(answer.status, "it is a web page");
+export async function readFile(answer: Answer): Promise<Uint8Array> {
+  const type = answer.headers.get("content-type") ?? "";
+  if (type.includes("spreadsheetml")) return unlessBase64(await readBytes(answer));
+  if (type.includes("html")) throw invalidResponse(answer.status, "it is a web page");
   return readBytes(answer);
+}
+
+/** A REST API of API Gateway that has no binary media types leaves a workbook in base64. */
+function unlessBase64(workbook: Buffer): Buffer {
+  return workbook.toString("latin1", 0, 5) === "UEsDB" ? Buffer.from(workbook.toString("latin1"), "base64") : workbook;
 }
 
 /** The server-sent events of an answer, whose data is JSON. One that is cut short is left out. */

@@ -10,6 +10,7 @@ import { readBytes, readEvents, readFile, readJson, readText } from "./answers.j
 import { ApiError } from "./errors.js";
 import type { Call } from "./request.js";
 import { type ClientOptions, PAUSE_MS, pause, Transport } from "./transport.js";
+import { type Upload, Uploader } from "./uploader.js";
 
 export type CallOptions = Pick<Call, "signal">;
 
@@ -26,6 +27,11 @@ export interface WaitOptions<Subject> extends CallOptions {
 export interface RotateOptions extends SubmitOptions {
   /** How long the secret before goes on signing beside the new one. Default: a day. */
   overlapSeconds?: number;
+}
+
+/** In place of a body that has been sent to an upload's URL. */
+export interface Uploaded {
+  upload: string;
 }
 
 export interface Health {
@@ -45,24 +51,35 @@ const SECRET = ["v1", "webhook-secret"];
 /** A client of the HTTP API. Every method rejects with an `ApiError`, or with the reason of a `signal` that aborts. */
 export class FairmatchClient {
   private readonly transport: Transport;
+  private readonly uploader: Uploader;
 
   constructor(options: ClientOptions) {
     this.transport = new Transport(options);
+    this.uploader = new Uploader(this.transport);
   }
 
   /** Tables go as a `FormData`. */
-  submit(request: JobRequest | FormData, options?: SubmitOptions): Promise<Job> {
-    return this.json<Job>("id", { ...keyed(options), path: JOBS, body: request });
+  submit(request: JobRequest | FormData | Uploaded, options?: SubmitOptions): Promise<Job> {
+    return this.post<Job>("id", { ...keyed(options), path: JOBS }, request);
   }
 
-  validate(request: JobRequest | Instance | FormData, { signal }: CallOptions = {}): Promise<Validation> {
+  validate(request: JobRequest | Instance | FormData | Uploaded, { signal }: CallOptions = {}): Promise<Validation> {
     const path = ["v1", "validate"];
-    return this.json<Validation>("valid", { method: "POST", path, body: request, laborious: true, signal });
+    return this.post<Validation>("valid", { method: "POST", path, laborious: true, signal }, request);
   }
 
   /** How tables would be read. */
-  preview(tables: FormData, { signal }: CallOptions = {}): Promise<Preview> {
-    return this.json<Preview>("issues", { method: "POST", path: ["v1", "tables", "preview"], body: tables, signal });
+  preview(tables: FormData | Uploaded, { signal }: CallOptions = {}): Promise<Preview> {
+    return this.post<Preview>("issues", { method: "POST", path: ["v1", "tables", "preview"], signal }, tables);
+  }
+
+  /** Where to send a body of so many bytes. The methods that take a body do this by themselves for a large one. */
+  createUpload(bytes: number, { signal }: CallOptions = {}): Promise<Upload> {
+    return this.uploader.create(bytes, { signal });
+  }
+
+  deleteUpload(id: string, { signal }: CallOptions = {}): Promise<void> {
+    return this.uploader.delete(id, { signal });
   }
 
   job(id: string, { signal }: CallOptions = {}): Promise<Job> {
@@ -94,7 +111,7 @@ export class FairmatchClient {
   }
 
   result(id: string, { signal }: CallOptions = {}): Promise<Result> {
-    return this.json<Result>("status", { path: [...JOBS, id, "result"], laborious: true, signal });
+    return this.json<Result>("status", { path: [...JOBS, id, "result"], download: true, signal });
   }
 
   /** The file of one of the result's tables: by default, the assignments. */
@@ -108,7 +125,7 @@ export class FairmatchClient {
 
   /** The job's instance, also where it was sent as tables. */
   instance(id: string, { signal }: CallOptions = {}): Promise<Instance> {
-    return this.json<Instance>("people", { path: [...JOBS, id, "instance"], laborious: true, signal });
+    return this.json<Instance>("people", { path: [...JOBS, id, "instance"], download: true, signal });
   }
 
   /** A running job may not have ended yet when this resolves: `wait` for it. */
@@ -120,8 +137,8 @@ export class FairmatchClient {
     await this.transport.send({ method: "DELETE", path: [...JOBS, id], signal }, readBytes);
   }
 
-  submitBatch(request: BatchRequest, options?: SubmitOptions): Promise<Batch> {
-    return this.json<Batch>("id", { ...keyed(options), path: BATCHES, body: request });
+  submitBatch(request: BatchRequest | Uploaded, options?: SubmitOptions): Promise<Batch> {
+    return this.post<Batch>("id", { ...keyed(options), path: BATCHES }, request);
   }
 
   batch(id: string, { signal }: CallOptions = {}): Promise<Batch> {
@@ -196,11 +213,15 @@ export class FairmatchClient {
   }
 
   private download(id: string, query: Call["query"], signal?: AbortSignal): Promise<Uint8Array> {
-    return this.transport.send({ path: [...JOBS, id, "result"], query, laborious: true, signal }, readFile);
+    return this.transport.send({ path: [...JOBS, id, "result"], query, download: true, signal }, readFile);
   }
 
   private deliveryLog(method: Call["method"], subject: string[], { signal }: CallOptions = {}): Promise<DeliveryLog> {
     return this.json<DeliveryLog>("deliveries", { method, path: [...subject, "deliveries"], signal });
+  }
+
+  private post<Value>(field: keyof Value & string, call: Call, body: object): Promise<Value> {
+    return this.uploader.post(call, body, (answer) => readJson<Value>(answer, field));
   }
 
   private json<Value>(field: keyof Value & string, call: Call): Promise<Value> {

@@ -11,6 +11,8 @@ export class ApiError extends Error {
   readonly issues: NonNullable<ProblemDetails["issues"]>;
   /** Of a call that has one. It may have taken effect all the same: repeat it with this key, and it does so once. */
   idempotencyKey?: string;
+  /** Where it was the API's bucket that failed, its origin. */
+  bucket?: string;
 
   constructor({ status, code, detail, issues = [] }: Omit<ProblemDetails, "type" | "title">, options?: ErrorOptions) {
     super(detail, options);
@@ -26,4 +28,11 @@ export function unsendable(reason: string, options?: ErrorOptions): ApiError {
 
 export function invalidResponse(status: number, reason: string, options?: ErrorOptions): ApiError {
   return new ApiError({ status, code: "invalid_response", detail: `The answer cannot be read: ${reason}.` }, options);
+}
+
+/** What a call rejects with, if `error` ended it. */
+export function asFailureOf(call: { signal?: AbortSignal; idempotencyKey?: string }, error: unknown): unknown {
+  if (call.signal?.aborted) return call.signal.reason;
+  if (error instanceof ApiError) error.idempotencyKey = call.idempotencyKey;
+  return error;
 }

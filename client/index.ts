@@ -12,8 +12,10 @@ export {
   type Health,
   type RotateOptions,
   type SubmitOptions,
+  type Uploaded,
   type WaitOptions,
 } from "./client.js";
 export { ApiError } from "./errors.js";
 export type { ClientOptions } from "./transport.js";
+export type { Upload } from "./uploader.js";
 export { verifyWebhook } from "./webhook.js";

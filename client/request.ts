@@ -1,55 +1,46 @@
-import { promisify } from "node:util";
-import { gzip } from "node:zlib";
 import { unsendable } from "./errors.js";
+import type { Payload } from "./payload.js";
 
 export interface Call {
   method?: "GET" | "POST" | "DELETE";
   /** In segments, as they are before escaping. */
   path: string[];
   query?: Record<string, string | number | undefined>;
-  body?: object | FormData;
+  payload?: Payload;
   idempotencyKey?: string;
   signal?: AbortSignal;
-  /** The server may work for long before it answers. A form or a large body implies it. */
+  /** The server may work for long before it answers. */
   laborious?: boolean;
+  /** The answer may be a 303 to the bucket. */
+  download?: boolean;
   /** The answer is a stream that may pause, but never for so long. */
   longestPauseSeconds?: number;
   /** A failure is the answer that was asked for, and is not tried again. */
   once?: boolean;
+  /** Nor is a failure of this code. */
+  finalCode?: string;
 }
 
-/** A call, ready to be sent any number of times. */
-export interface Prepared extends Pick<Call, "signal" | "longestPauseSeconds"> {
+/** A request, ready to be sent any number of times. */
+export interface Prepared extends Pick<Call, "signal" | "longestPauseSeconds" | "laborious" | "download"> {
   url: URL;
-  healthUrl: URL;
+  healthUrl?: URL;
   init: RequestInit;
-  laborious: boolean;
+  /** The body of a request to the bucket. */
+  upload?: Uint8Array;
 }
-
-const GZIP_FROM_BYTES = 256 * 1024;
-/** The API reads nearly any smaller JSON body at once. A larger one waits for its turn. */
-const LABORIOUS_FROM_BYTES = 64 * 1024;
 
 /** Throws an `ApiError` for what no server could be sent. Its message holds no key or password. */
-export async function prepare(server: { url: string; apiKey?: string }, call: Call): Promise<Prepared> {
-  const { method, path, query = {}, body, idempotencyKey, signal, longestPauseSeconds } = call;
+export function prepare(server: { url: string; apiKey?: string }, call: Call): Prepared {
+  const { method, path, query = {}, payload, idempotencyKey, signal, longestPauseSeconds, download } = call;
   const url = urlOf(server.url, path);
   for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, `${value}`);
-  const headers = new Headers();
+  const headers = new Headers(payload?.headers);
   if (server.apiKey) setKey(headers, "authorization", `Bearer ${server.apiKey}`, "the API key");
   if (idempotencyKey) setKey(headers, "idempotency-key", idempotencyKey, "the idempotency key");
-
-  const isForm = body instanceof FormData;
-  const text = body && !isForm ? jsonOf(body) : undefined;
-  const bytes = Buffer.byteLength(text ?? "");
-  const init: RequestInit = { method, headers, body: isForm ? body : text };
-  if (text) headers.set("content-type", "application/json");
-  if (text && bytes >= GZIP_FROM_BYTES) {
-    headers.set("content-encoding", "gzip");
-    init.body = await promisify(gzip)(text, { level: 1 });
-  }
-  const laborious = call.laborious || isForm || bytes >= LABORIOUS_FROM_BYTES;
-  return { url, healthUrl: urlOf(server.url, ["healthz"]), init, laborious, signal, longestPauseSeconds };
+  const init = { method, headers, body: payload?.content };
+  const laborious = call.laborious || payload?.laborious || download;
+  return { url, healthUrl: urlOf(server.url, ["healthz"]), init, laborious, download, signal, longestPauseSeconds };
 }
 
 function urlOf(base: string, path: string[]): URL {
@@ -65,12 +56,4 @@ function urlOf(base: string, path: string[]): URL {
 function setKey(headers: Headers, name: string, value: string, what: string): void {
   if (/[^\t\x20-\x7e\x80-\xff]/.test(value.trim())) throw unsendable(`${what} holds a character that no header can`);
   headers.set(name, value.trim());
-}
-
-function jsonOf(body: object): string {
-  try {
-    return JSON.stringify(body);
-  } catch (cause) {
-    throw unsendable(`its body cannot be written as JSON (${(cause as Error).message})`, { cause });
-  }
 }

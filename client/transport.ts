@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { readRefusal } from "./answers.js";
-import { ApiError, invalidResponse } from "./errors.js";
+import { BucketRefusal, readBucketRefusal } from "./bucket.js";
+import { ApiError, asFailureOf, invalidResponse } from "./errors.js";
 import { type Answer, Exchange } from "./exchange.js";
 import { type Call, type Prepared, prepare } from "./request.js";
 
@@ -12,18 +13,20 @@ export interface ClientOptions {
   retrySeconds?: number;
 }
 
-const PASSING_STATUSES = [429, 502, 503, 504];
+export const PASSING_STATUSES = [429, 502, 503, 504];
 /** The API answers a small request within this, even if only to say that Redis has not. */
 const ANSWER_SECONDS = 6;
 /** The longest is short enough for any gateway in between. */
 const LONG_POLL_SECONDS = { least: 2, most: 25 };
+/** So many links to a download are asked for, where the bucket refuses each outright. */
+const MOST_LINKS = 3;
 export const PAUSE_MS = 1000;
 
 /** Sends requests, each safe to repeat, and repeats those that may succeed later. */
 export class Transport {
   private readonly options: ClientOptions;
-  /** Until one connection has been made, a failure to connect more likely means a wrong URL than a restart. */
-  private reached = false;
+  /** Until an origin is among these, a failure to connect to it more likely means a wrong URL than a restart. */
+  private readonly reached = new Set<string>();
 
   constructor(options: ClientOptions) {
     this.options = options;
@@ -41,17 +44,26 @@ export class Transport {
   /** Yields what `read` makes of the answer. If that breaks off, it goes on with the answer to a repeat. */
   async *stream<Value>(call: Call, read: (answer: Answer) => AsyncIterable<Value>): AsyncGenerator<Value> {
     try {
-      yield* this.repeat(call, read);
+      yield* this.repeat(prepare(this.options, call), call, read);
     } catch (error) {
-      call.signal?.throwIfAborted();
-      if (error instanceof ApiError) error.idempotencyKey = call.idempotencyKey;
-      throw error;
+      throw asFailureOf(call, error);
     }
   }
 
-  private async *repeat<Value>(call: Call, read: (answer: Answer) => AsyncIterable<Value>): AsyncGenerator<Value> {
+  /** Sends bytes to a presigned URL. */
+  async put(url: URL, { method, headers }: RequestInit, upload: Uint8Array, signal?: AbortSignal): Promise<void> {
+    const request = { url, init: { method, headers }, upload, signal };
+    for await (const _ of this.repeat(request, { signal }, ({ chunks }) => chunks));
+  }
+
+  private async *repeat<Value>(
+    request: Prepared,
+    call: Omit<Call, "path">,
+    read: (answer: Answer) => AsyncIterable<Value>,
+  ): AsyncGenerator<Value> {
     const { retrySeconds = 60 } = this.options;
-    const request = await prepare(this.options, call);
+    const { origin } = request.url;
+    let refusedLinks = 0;
     let giveUpAt: number | undefined;
     let mayHaveActed = false;
     for (;;) {
@@ -62,8 +74,9 @@ export class Transport {
       let pauseMs: number;
       try {
         answer = await exchange.open();
-        this.reached = true;
-        if (answer.status >= 300) throw await readRefusal(answer);
+        this.reached.add(origin);
+        const { bucket } = exchange;
+        if (answer.status >= 300) throw await (bucket ? readBucketRefusal(answer, bucket) : readRefusal(answer));
         for await (const value of read(answer)) {
           giveUpAt = undefined;
           yield value;
@@ -73,12 +86,15 @@ export class Transport {
         call.signal?.throwIfAborted();
         const error = cause instanceof ApiError ? cause : invalidResponse(answer?.status ?? 0, `${cause}`, { cause });
         if (call.method === "DELETE" && error.code === "not_found" && mayHaveActed) return;
-        this.reached ||= exchange.connected;
+        if (exchange.connected) this.reached.add(origin);
         mayHaveActed ||= exchange.connected && error.status !== 429;
-        const passing = error.status === 0 ? this.reached : PASSING_STATUSES.includes(error.status);
+        error.bucket = exchange.bucket;
+        let passing = error.status === 0 ? this.reached.has(origin) : PASSING_STATUSES.includes(error.status);
+        if (error instanceof BucketRefusal)
+          passing = error.isPassing || (!request.upload && ++refusedLinks < MOST_LINKS);
         pauseMs = pauseAfter(answer);
         giveUpAt ??= Date.now() + (retrySeconds - exchange.silentSeconds) * 1000;
-        if (!passing || call.once || Date.now() + pauseMs > giveUpAt) throw error;
+        if (!passing || call.once || error.code === call.finalCode || Date.now() + pauseMs > giveUpAt) throw error;
       } finally {
         exchange.close();
       }
@@ -93,7 +109,7 @@ export function pause(milliseconds: number, signal?: AbortSignal): Promise<void>
 }
 
 /** An attempt that bears about so many seconds of silence. A long poll is shortened to fit. */
-function attempt(request: Prepared, { query }: Call, seconds: number): Exchange {
+function attempt(request: Prepared, { query }: Pick<Call, "query">, seconds: number): Exchange {
   const { least, most } = LONG_POLL_SECONDS;
   const hold = Math.min(most, Math.max(least, Math.floor(seconds - ANSWER_SECONDS) || 0));
   if (typeof query?.wait === "number") request.url.searchParams.set("wait", `${Math.min(query.wait, hold)}`);

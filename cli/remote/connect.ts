@@ -26,12 +26,12 @@ export function isBatch(subject: Job | Batch): subject is Batch {
   return isBatchId(subject.id);
 }
 
-function explained({ code, status, message, idempotencyKey }: ApiError): Error {
+function explained({ code, status, message, idempotencyKey, bucket }: ApiError): Error {
   if (code === "unauthorized") return new UsageError("the server needs a valid key: set FAIRMATCH_API_KEY");
   if (status === 413 || ["not_found", "invalid_parameter", "idempotency_key_reused", "unsendable"].includes(code)) {
     return new UsageError(message);
   }
-  const isForeign = ["unreachable", "invalid_response", "http_error"].includes(code);
+  const isForeign = !bucket && ["unreachable", "invalid_response", "http_error"].includes(code);
   const lines = [isForeign ? `${message} Is \`fairmatch serve\` running, and is --url right?` : message];
   const isRefused = status >= 400 && status < 500;
   if (idempotencyKey && !isRefused) {
