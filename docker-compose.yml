@@ -9,6 +9,9 @@ x-fairmatch: &fairmatch
     REDIS_URL: "redis://:${REDIS_PASSWORD:-}@redis:6379"
     # A name without a value is taken from the shell or from .env. The API does not start without a key.
     FAIRMATCH_API_KEYS:
+    FAIRMATCH_S3_URL:
+    FAIRMATCH_S3_PUBLIC_URL:
+    FAIRMATCH_WORKER_FUNCTION:
     FAIRMATCH_WEBHOOK_SECRET:
     FAIRMATCH_WEBHOOK_ALLOW:
     FAIRMATCH_WEBHOOK_TIMEOUT_SECONDS:

@@ -1,5 +1,5 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
-import { BlobGone } from "../shared/store/blobs.js";
+import { BlobGone } from "../shared/store/blobs/read.js";
 import { StoreError } from "../shared/store/connection.js";
 import { consoleRoutes } from "./console/routes.js";
 import type { ApiContext, ApiEnv, Services } from "./context.js";
@@ -7,6 +7,7 @@ import { createMetrics } from "./metrics.js";
 import { access } from "./middleware/access.js";
 import { draining } from "./middleware/draining.js";
 import { rateLimit } from "./middleware/rate-limit.js";
+import { waking } from "./middleware/waking.js";
 import { problemResponse, type Refusal, refusalOf } from "./problem.js";
 import { batchRoutes } from "./routes/batches.js";
 import { downloadRoutes } from "./routes/downloads.js";
@@ -17,6 +18,7 @@ import { previewRoutes } from "./routes/preview.js";
 import { referenceRoutes } from "./routes/reference.js";
 import type { App } from "./routes/route.js";
 import { submitRoutes } from "./routes/submit.js";
+import { uploadRoutes } from "./routes/uploads.js";
 import { webhookRoutes } from "./routes/webhooks.js";
 
 export function createApp(services: Services): App {
@@ -28,12 +30,13 @@ export function createApp(services: Services): App {
     return next();
   });
   app.use(draining);
-  app.use("/v1/*", access(services.store.settings), rateLimit, (c, next) => {
+  app.use("/v1/*", access(services.store.settings), rateLimit, waking, (c, next) => {
     c.header("cache-control", "no-store");
     return next();
   });
 
   for (const add of [submitRoutes, jobRoutes, downloadRoutes, eventRoutes, batchRoutes, webhookRoutes]) add(app);
+  uploadRoutes(app);
   previewRoutes(app);
   operationRoutes(app, metrics);
   referenceRoutes(app);
@@ -47,7 +50,7 @@ export function createApp(services: Services): App {
 function noRoute(app: App, c: ApiContext): Response {
   const hasRoute = (method: string): boolean =>
     app.router.match(method, c.req.path)[0].some(([[, route]]) => route.method === method);
-  const allow = ["GET", "POST", "DELETE"].filter(hasRoute).join(", ").replace("GET", "GET, HEAD");
+  const allow = ["GET", "POST", "PUT", "DELETE"].filter(hasRoute).join(", ").replace("GET", "GET, HEAD");
   if (!allow) return problemResponse({ code: "not_found", detail: "There is no such route. /docs lists them." });
   const response = problemResponse({ code: "method_not_allowed", detail: `This route takes ${allow}.` });
   response.headers.set("allow", allow);

@@ -2,9 +2,9 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Context } from "hono";
 import type { Changes } from "../shared/store/changes.js";
 import type { Store } from "../shared/store/store.js";
+import type { Uploads } from "./intake/bodies.js";
 import type { Perform } from "./intake/lanes.js";
 import type { Shares } from "./intake/shares.js";
-import type { Uploads } from "./intake/uploads.js";
 
 /** What the routes work with. An entry (Node or Lambda) supplies it. */
 export interface Services {

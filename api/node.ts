@@ -7,11 +7,11 @@ import type { Log } from "../shared/service/log.js";
 import { type Settings, SetupError } from "../shared/service/settings.js";
 import { Changes } from "../shared/store/changes.js";
 import { closeStore, openStore } from "../shared/store/store.js";
-import { startSweeper } from "../shared/store/sweeper.js";
+import { Sweeper } from "../shared/store/sweeper.js";
 import { createApp } from "./app.js";
+import { Uploads } from "./intake/bodies.js";
 import { openLanes } from "./intake/lanes.js";
 import { Shares } from "./intake/shares.js";
-import { Uploads } from "./intake/uploads.js";
 import { isLoopback } from "./middleware/access.js";
 import type { App } from "./routes/route.js";
 
@@ -51,11 +51,12 @@ export async function startApi(settings: Settings, log: Log): Promise<RunningApi
     closing: closing.signal,
   });
   const server = serverFor(app, settings);
-  const stopSweeper = startSweeper(store);
+  const sweeper = new Sweeper(store);
+  void store.bucket?.probe();
 
   const close = async (): Promise<void> => {
     closing.abort();
-    stopSweeper();
+    sweeper.stop();
     const closeIdle = setInterval(() => server.closeIdleConnections(), 20);
     const closeAll = setTimeout(() => server.closeAllConnections(), GRACE_MS);
     await new Promise((closed) => server.close(closed));

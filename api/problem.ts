@@ -16,6 +16,7 @@ export const STATUS_OF = {
   result_not_ready: 409,
   no_result: 409,
   nothing_to_deliver: 409,
+  upload_incomplete: 409,
   expired: 410,
   body_too_large: 413,
   unsupported_encoding: 415,

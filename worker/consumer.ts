@@ -8,8 +8,6 @@ import { connect, PATIENT } from "../shared/store/redis/connect.js";
 import type { QueueName, Store } from "../shared/store/store.js";
 
 const RETRY_MS = 250;
-/** For work in hand to end once the worker is told to stop. After that its ticket stalls, and another worker takes it. */
-const GRACE_MS = 8000;
 
 /** Repeats a call to the store through an outage. Once `stopping` is aborted, a failure is final. */
 export async function persist<Value>(call: () => Promise<Value>, stopping: AbortSignal): Promise<Value> {
@@ -23,19 +21,24 @@ export async function persist<Value>(call: () => Promise<Value>, stopping: Abort
   }
 }
 
-/** Takes tickets from a queue. `stalled` says that a worker has died holding this one. Returns how to stop. */
+/**
+ * Takes tickets from a queue. `stalled` says that a worker has died holding this one. Returns how to stop, which waits for
+ * those in hand. One that is still in hand when the store is closed stalls, and another worker takes it.
+ */
 export function consume(
   store: Store,
   name: QueueName,
   concurrency: number,
   handle: (id: string, stalled: boolean) => Promise<"done" | "handed-back">,
 ): () => Promise<void> {
-  const connection = connect(store.url, PATIENT);
+  const connection = connect(store.url, PATIENT, store.connections);
   needFor("taking");
   store.checks.consumers.add(connection);
   const lease = Math.round(store.settings.FAIRMATCH_LEASE_SECONDS * 1000);
+  let inHand = 0;
   const processTicket = async (ticket: Ticket, token?: string): Promise<void> => {
-    if ((await handle(ticket.id as string, ticket.stalledCounter > 0)) === "done") return;
+    inHand++;
+    if ((await handle(ticket.id as string, ticket.stalledCounter > 0).finally(() => inHand--)) === "done") return;
     await ticket.moveToWait(token);
     throw new WaitingError();
   };
@@ -66,9 +69,6 @@ export function consume(
       if (!worker.closing) await worker.resume();
     });
   });
-  return async () => {
-    await Promise.race([worker.close(), sleep(GRACE_MS, undefined, { ref: false })]);
-    store.checks.consumers.delete(connection);
-    connection.disconnect();
-  };
+  // An orderly close needs Redis, and would wait for it.
+  return () => worker.close(inHand === 0 && connection.status !== "ready");
 }

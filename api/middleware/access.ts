@@ -2,7 +2,9 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import type { MiddlewareHandler } from "hono";
 import ipaddr from "ipaddr.js";
 import type { Settings } from "../../shared/service/settings.js";
+import { uploadOpenTo } from "../../shared/store/uploads.js";
 import type { ApiEnv } from "../context.js";
+import { noSuchUpload } from "../intake/from-upload.js";
 import { Problem } from "../problem.js";
 
 /** Whose jobs they are when there are no keys. */
@@ -15,7 +17,16 @@ export function isLoopback(host: string): boolean {
 
 /** Finds the tenant, or refuses the request. */
 export function access({ FAIRMATCH_API_KEYS: keys }: Settings): MiddlewareHandler<ApiEnv> {
-  return keys.length > 0 ? byKey(keys) : thisMachineOnly;
+  const usual = keys.length > 0 ? byKey(keys) : thisMachineOnly;
+  return async (c, next) => {
+    const id = c.req.method === "PUT" && /^\/v1\/uploads\/([^/]+)$/.exec(c.req.path)?.[1];
+    if (!id) return usual(c, next);
+    // An upload's URL is all that its sender needs, as a presigned one would be.
+    const upload = await uploadOpenTo(c.var.services.store, id, c.req.query("token") ?? "");
+    if (!upload) throw noSuchUpload();
+    c.set("tenant", upload.tenant);
+    return next();
+  };
 }
 
 /** Digests have one length, and every one is compared, so the time taken tells nothing of any key. */

@@ -3,7 +3,9 @@ import { createGunzip, gunzipSync } from "node:zlib";
 import * as z from "zod";
 import { resultSchema } from "../../shared/result.js";
 import { jobRequestSchema } from "../../shared/service/submission.js";
-import { type OpenBlob, openBlob } from "../../shared/store/blobs.js";
+import { type BlobName, objectOf } from "../../shared/store/blobs/blob-store.js";
+import { type OpenBlob, openBlob } from "../../shared/store/blobs/read.js";
+import type { StoredRecord } from "../../shared/store/records.js";
 import { RESULT_TABLES } from "../../shared/tables/result-tables.js";
 import type { ApiContext } from "../context.js";
 import { INLINE_BYTES } from "../intake/effort.js";
@@ -11,6 +13,7 @@ import type { ExportTask } from "../intake/export.js";
 import { PIECE_BYTES, Spool } from "../intake/spool.js";
 import type { FilePart } from "../intake/tasks.js";
 import { Problem } from "../problem.js";
+import { redirectorFor } from "./redirect.js";
 import { type App, json, route } from "./route.js";
 import { sendStream } from "./stream.js";
 import { awaitEnd, subjectOf, waitQuery } from "./subject.js";
@@ -18,6 +21,10 @@ import { awaitEnd, subjectOf, waitQuery } from "./subject.js";
 const MEDIA_TYPES = {
   csv: "text/csv; charset=utf-8",
   xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+};
+
+const FROM_THE_BUCKET = {
+  303: { description: "It is too large for the API's host. Fetch `Location` within five minutes, with no API key." },
 };
 
 const resultQuery = waitQuery.extend({
@@ -44,15 +51,16 @@ export function downloadRoutes(app: App): void {
             [MEDIA_TYPES.xlsx]: { schema: z.string().meta({ format: "binary" }) },
           },
         },
+        ...FROM_THE_BUCKET,
       },
       problems: ["result_not_ready", "no_result", "expired", "limit_exceeded", "response_too_large", "busy"],
     },
     async (c, { wait, format, table }) => {
-      const { id, state, summary, finishedAt } = await awaitEnd(c, "job", wait);
+      const job = await awaitEnd(c, "job", wait);
+      const { state, summary, finishedAt } = job;
       if (!finishedAt) throw new Problem("result_not_ready", `The job is ${state}, and has no result yet.`);
       if (!summary) throw new Problem("no_result", `The job ended as ${state}, without a result.`);
-      const blob = await openBlob(c.var.services.store, id, "result");
-      return format === "json" ? sendJson(c, blob) : sendTables(c, id, blob, { format, table });
+      return format === "json" ? sendJson(c, job, "result") : sendTables(c, job, { format, table });
     },
   );
   route(
@@ -63,27 +71,35 @@ export function downloadRoutes(app: App): void {
       path: "/v1/jobs/{id}/instance",
       tag: "Jobs",
       summary: "Get the instance that a job was given",
-      responses: { 200: json("The instance, also where it was sent as tables.", jobRequestSchema.shape.instance) },
+      responses: {
+        200: json("The instance, also where it was sent as tables.", jobRequestSchema.shape.instance),
+        ...FROM_THE_BUCKET,
+      },
       problems: ["expired", "response_too_large"],
     },
-    async (c) => sendJson(c, await openBlob(c.var.services.store, (await subjectOf(c, "job")).id, "instance")),
+    async (c) => sendJson(c, await subjectOf(c, "job"), "instance"),
   );
 }
 
 /** Sends the stored gzip as it is to a caller who takes that. */
-async function sendJson(c: ApiContext, blob: OpenBlob): Promise<Response> {
+async function sendJson(c: ApiContext, job: StoredRecord, name: BlobName): Promise<Response> {
+  const blob = await openBlob(c.var.services.store, job, name);
   const takesGzip = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(c.req.header("accept-encoding") ?? "");
   const headers = {
     "content-type": "application/json",
     vary: "accept-encoding",
     ...(takesGzip && { "content-encoding": "gzip" }),
   };
-  const bytes = takesGzip ? await blob.measurePacked() : blob.unpackedBytes;
+  const bytes = await (takesGzip ? blob.measure() : blob.measureUnpacked());
   if (c.req.method === "HEAD") return c.body(null, 200, { ...headers, "content-length": String(bytes) });
   if (blob.whole && bytes <= INLINE_BYTES) {
     return c.body((takesGzip ? blob.whole : gunzipSync(blob.whole)) as Buffer<ArrayBuffer>, 200, headers);
   }
-  return sendStream(c, { headers, bytes, chunks: takesGzip ? blob : gunzipped(blob) });
+  const chunks = takesGzip ? blob : gunzipped(blob);
+  const redirect = redirectorFor(c, job.id, `${name}.${takesGzip ? "json.gz" : "json"}`, headers);
+  if (!redirect || bytes <= redirect.largestBytes) return sendStream(c, { headers, bytes, chunks });
+  const stored = takesGzip && objectOf(job, name);
+  return stored ? redirect.toObject(stored) : ((await redirect.toEarlierCopy()) ?? redirect.toNewCopy(chunks));
 }
 
 async function* gunzipped(blob: OpenBlob): AsyncGenerator<Uint8Array> {
@@ -91,13 +107,17 @@ async function* gunzipped(blob: OpenBlob): AsyncGenerator<Uint8Array> {
 }
 
 /** The file waits on disk, so that a slow caller holds neither memory nor a child process. */
-async function sendTables(c: ApiContext, id: string, blob: OpenBlob, task: ExportTask): Promise<Response> {
-  const name = task.format === "csv" && task.table ? `${id}-${task.table}` : id;
+async function sendTables(c: ApiContext, job: StoredRecord, task: ExportTask): Promise<Response> {
+  const blob = await openBlob(c.var.services.store, job, "result");
+  const name = `${job.id}${task.format === "csv" && task.table ? `-${task.table}` : ""}.${task.format}`;
   const headers = {
     "content-type": MEDIA_TYPES[task.format],
-    "content-disposition": `attachment; filename="${name}.${task.format}"`,
+    "content-disposition": `attachment; filename="${name}"`,
   };
   if (c.req.method === "HEAD") return c.body(null, 200, headers);
+  const redirect = redirectorFor(c, job.id, name, headers);
+  const earlier = await redirect?.toEarlierCopy();
+  if (earlier) return earlier;
 
   const { tenant, services } = c.var;
   const { perform, exportRoom } = services;
@@ -111,10 +131,11 @@ async function sendTables(c: ApiContext, id: string, blob: OpenBlob, task: Expor
     await file.append(piece);
   };
   const release = (): Promise<void> => file.discard().finally(giveBack);
-  const work = { tenant, pieces: blob, bytes: blob.unpackedBytes, signal: c.req.raw.signal, onPart };
+  const work = { tenant, pieces: blob, bytes: await blob.measureUnpacked(), signal: c.req.raw.signal, onPart };
   await perform({ kind: "export", ...task }, work).catch(async (error) => {
     await release();
     throw error;
   });
+  if (redirect && file.bytes > redirect.largestBytes) return redirect.toNewCopy(file).finally(release);
   return sendStream(c, { headers, bytes: file.bytes, chunks: file, release });
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { readinessOf } from "../../shared/store/readiness.js";
 import type { Metrics } from "../metrics.js";
 import { Problem } from "../problem.js";
 import { type App, json, route } from "./route.js";
@@ -7,7 +8,7 @@ export function operationRoutes(app: App, metrics: Metrics): void {
   const open = { method: "get", tag: "Operations" } as const;
   const ok = z.object({ status: z.literal("ok") });
   const responses = { 200: json("It is.", ok) };
-  const warnings = z.array(z.string()).optional().describe("What is unwise in Redis's set-up, and how to mend it.");
+  const warnings = z.array(z.string()).optional().describe("What is unwise in the set-up, and how to mend it.");
   route(app, { ...open, operationId: "health", path: "/healthz", summary: "Is the process alive?", responses }, (c) =>
     c.json({ status: "ok" }),
   );
@@ -17,12 +18,12 @@ export function operationRoutes(app: App, metrics: Metrics): void {
       ...open,
       operationId: "ready",
       path: "/readyz",
-      summary: "Is Redis there, and set up so that the service can work?",
+      summary: "Are Redis and any bucket there, and set up so that the service can work?",
       responses: { 200: json("It is.", ok.extend({ warnings })) },
       problems: ["storage_unavailable"],
     },
     async (c) => {
-      const readiness = await c.var.services.store.checks.run();
+      const readiness = await readinessOf(c.var.services.store);
       if ("fault" in readiness) throw new Problem("storage_unavailable", readiness.fault);
       return c.json(readiness);
     },

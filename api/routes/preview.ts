@@ -1,9 +1,11 @@
 import * as z from "zod";
+import { fromUploadSchema } from "../../shared/service/submission.js";
 import { previewSchema } from "../../shared/tables/preview-schema.js";
 import { JSON_PARTS, solverFieldsSchema } from "../intake/body.js";
 import { UNSORTED_PART } from "../intake/preview.js";
+import { readBody } from "./body.js";
 import { type App, json, route } from "./route.js";
-import { formSchema, READING, readBody } from "./submit.js";
+import { formSchema, READING } from "./submit.js";
 
 const FOR_JOBS = [...JSON_PARTS, "priority", ...Object.keys(solverFieldsSchema.shape)];
 const tablesForm = z.object({
@@ -23,7 +25,12 @@ export function previewRoutes(app: App): void {
       path: "/v1/tables/preview",
       tag: "Jobs",
       summary: "Show the first rows of tables, and how they would be read",
-      request: { body: { required: true, content: { "multipart/form-data": { schema: tablesForm } } } },
+      request: {
+        body: {
+          required: true,
+          content: { "multipart/form-data": { schema: tablesForm }, "application/json": { schema: fromUploadSchema } },
+        },
+      },
       responses: { 200: json("A preview of each table. Nothing is stored.", previewSchema) },
       problems: READING,
     },

@@ -10,7 +10,7 @@ type Responses = RouteConfig["responses"];
 
 export interface Route<Query extends z.ZodObject> {
   operationId: string;
-  method: "get" | "post" | "delete";
+  method: "get" | "post" | "put" | "delete";
   path: string;
   tag: string;
   summary: string;

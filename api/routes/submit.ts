@@ -1,19 +1,24 @@
 import * as z from "zod";
-import { issueAt } from "../../shared/errors.js";
 import { batchSchema, jobSchema, PRIORITIES } from "../../shared/service/job.js";
-import type { Settings } from "../../shared/service/settings.js";
-import { batchRequestSchema, jobRequestSchema, validationSchema } from "../../shared/service/submission.js";
-import { accept } from "../../shared/store/accept.js";
-import type { Kind } from "../../shared/store/keys.js";
-import { toBatch, toJob } from "../../shared/store/records.js";
+import {
+  batchRequestSchema,
+  fromUploadSchema,
+  jobRequestSchema,
+  validationSchema,
+} from "../../shared/service/submission.js";
+import { type Acceptance, accept, usedFor } from "../../shared/store/accept.js";
+import { isId, type Kind } from "../../shared/store/keys.js";
+import { type StoredRecord, toBatch, toJob } from "../../shared/store/records.js";
 import { MAY_REPEAT, tableOptionsSchema } from "../../shared/tables/options.js";
 import { ROLES } from "../../shared/tables/sheet.js";
 import type { ApiContext } from "../context.js";
 import { JSON_PARTS, solverFieldsSchema } from "../intake/body.js";
-import type { BodyTask } from "../intake/requests.js";
-import type { Output } from "../intake/tasks.js";
-import { Problem, type ProblemCode, problemWith } from "../problem.js";
+import { findUpload, noSuchUpload } from "../intake/from-upload.js";
+import type { Prepared } from "../intake/requests.js";
+import { Problem, type ProblemCode, refusalOf } from "../problem.js";
+import { readBody, readOwnBody, readUpload } from "./body.js";
 import { idempotencyHeaders, submissionKeyOf } from "./idempotency.js";
+import { overQuota } from "./quota.js";
 import { type App, json, type Route, route } from "./route.js";
 import { PATH_OF, subjectOf } from "./subject.js";
 
@@ -31,9 +36,12 @@ export const formSchema = z.object({
     ]),
   ),
 });
-const bodyOf = (schema: z.ZodType): NonNullable<Route<z.ZodObject>["request"]>["body"] => ({
+const bodyOf = (...schemas: z.ZodType[]): NonNullable<Route<z.ZodObject>["request"]>["body"] => ({
   required: true,
-  content: { "application/json": { schema }, "multipart/form-data": { schema: formSchema } },
+  content: {
+    "application/json": { schema: z.union([...schemas, fromUploadSchema]) },
+    "multipart/form-data": { schema: formSchema },
+  },
 });
 
 export const READING: ProblemCode[] = [
@@ -49,6 +57,8 @@ export const READING: ProblemCode[] = [
   "invalid_table",
   "limit_exceeded",
   "busy",
+  "not_found",
+  "upload_incomplete",
 ];
 const CHECKING: ProblemCode[] = [...READING, "algorithm_not_applicable"];
 const QUEUEING: ProblemCode[] = [
@@ -58,8 +68,6 @@ const QUEUEING: ProblemCode[] = [
   "queue_full",
   "quota_exceeded",
   "storage_full",
-  // The job of a repeated request may be deleted just then.
-  "not_found",
 ];
 
 export function submitRoutes(app: App): void {
@@ -87,7 +95,10 @@ export function submitRoutes(app: App): void {
       summary: "Queue many jobs: all of them, or none",
       request: {
         headers: idempotencyHeaders,
-        body: { required: true, content: { "application/json": { schema: batchRequestSchema } } },
+        body: {
+          required: true,
+          content: { "application/json": { schema: z.union([batchRequestSchema, fromUploadSchema]) } },
+        },
       },
       responses: { 202: json("The batch. `Location` is its address.", batchSchema) },
       problems: QUEUEING,
@@ -102,7 +113,7 @@ export function submitRoutes(app: App): void {
       path: "/v1/validate",
       tag: "Jobs",
       summary: "Check a job, and show its structure and plan, without queueing it",
-      request: { body: bodyOf(z.union([jobRequestSchema, jobRequestSchema.shape.instance])) },
+      request: { body: bodyOf(jobRequestSchema, jobRequestSchema.shape.instance) },
       responses: { 200: json("The job would be accepted.", validationSchema) },
       problems: CHECKING,
     },
@@ -110,58 +121,52 @@ export function submitRoutes(app: App): void {
   );
 }
 
-export function readBody<K extends Kind | "validate" | "preview">(
-  c: ApiContext,
-  kind: K,
-): Promise<Output<BodyTask & { kind: K }>> {
-  const { store, uploads, perform } = c.var.services;
-  const contentType = c.req.header("content-type") ?? "";
-  const { tenant } = c.var;
-  const { headers, signal } = c.req.raw;
-  const task = {
-    kind,
-    contentType,
-    longestTimeLimit: store.settings.FAIRMATCH_MAX_TIME_LIMIT_SECONDS,
-    largestResultMegabytes: store.settings.FAIRMATCH_MAX_RESULT_MB,
-  };
-  const open = (): AsyncIterator<Uint8Array> | undefined => {
-    c.env?.askForBody?.();
-    // Node's own stream where there is one: the web stream around it reads ahead without bound, and closes the socket
-    // when it is left, before a refusal can be sent.
-    return c.env?.incoming?.iterator({ destroyOnReturn: false }) ?? c.req.raw.body?.values();
-  };
-  return uploads.receive({ tenant, headers, open }, (body) =>
-    perform(task, { tenant, pieces: body, bytes: body.bytes, signal }),
-  );
-}
-
 async function submit(c: ApiContext, kind: Kind): Promise<Response> {
   const { store } = c.var.services;
   const { tenant } = c.var;
   const key = await submissionKeyOf(c);
-  const { submission, fingerprint } = await readBody(c, kind);
-  const acceptance = await accept(store, tenant, submission, key ? { key, fingerprint } : undefined);
-  if (acceptance.outcome === "key_reused") {
-    throw new Problem("idempotency_key_reused", "This Idempotency-Key was used for a different request.");
+  const own = await readOwnBody(c, kind);
+  const acceptance = await ("upload" in own ? acceptUpload(c, kind, own.upload, key) : acceptRead(c, own.output, key));
+  switch (acceptance.outcome) {
+    case "key_reused":
+      throw new Problem("idempotency_key_reused", "This Idempotency-Key was used for a different request.");
+    case "queue_full": {
+      const detail = `A tenant may have at most ${store.settings.FAIRMATCH_MAX_QUEUED_JOBS} jobs queued.`;
+      throw new Problem("queue_full", detail, { retryAfterSeconds: 10 });
+    }
+    case "quota_exceeded":
+      throw overQuota(store.settings, kind, acceptance.fits);
+    case "upload_gone":
+      throw noSuchUpload();
   }
-  if (acceptance.outcome === "queue_full") {
-    const detail = `A tenant may have at most ${store.settings.FAIRMATCH_MAX_QUEUED_JOBS} jobs queued.`;
-    throw new Problem("queue_full", detail, { retryAfterSeconds: 10 });
-  }
-  if (acceptance.outcome === "quota_exceeded") throw overQuota(store.settings, kind, acceptance.fits);
   const { outcome, id } = acceptance;
-  store.log.info({ [`${kind}Id`]: id, tenant, jobs: submission.batch && submission.jobs.length }, `${kind} ${outcome}`);
   const record = acceptance.outcome === "accepted" ? acceptance.record : await subjectOf(c, kind, id);
+  store.log.info({ [`${kind}Id`]: id, tenant, jobs: record.jobIds?.split(" ").length }, `${kind} ${outcome}`);
   c.header("location", `${PATH_OF[kind]}/${id}`);
   if (outcome === "replayed") c.header("idempotent-replayed", "true");
   return c.json(kind === "job" ? toJob(record) : toBatch(record), 202);
 }
 
-/** `fits`: it would be accepted if the tenant had nothing else stored. */
-function overQuota({ FAIRMATCH_MAX_STORED_MB: most }: Settings, kind: Kind, fits: boolean): Problem {
-  const quota = most === undefined ? "its share of the storage" : `${most} MB`;
-  const rule = `A tenant may store at most ${quota}`;
-  if (!fits) return problemWith("limit_exceeded", [issueAt([], `${rule}, and this ${kind} alone is larger.`)]);
-  const detail = `${rule}. Delete jobs that have ended, or wait for them to expire.`;
-  return new Problem("quota_exceeded", detail, { retryAfterSeconds: 30 });
+function acceptRead(c: ApiContext, read: Prepared, key?: string, upload?: StoredRecord): Promise<Acceptance> {
+  const idempotency = key ? { key, fingerprint: read.fingerprint } : undefined;
+  return accept(c.var.services.store, c.var.tenant, read.submission, { idempotency, upload });
+}
+
+/** An upload makes one job or batch. A request that comes again, also while the first is being read, is given that. */
+async function acceptUpload(c: ApiContext, kind: Kind, upload: StoredRecord, key?: string): Promise<Acceptance> {
+  const { store } = c.var.services;
+  const { tenant } = c.var;
+  const replay = async (id: string): Promise<Acceptance> => {
+    const ofKey = key && (await usedFor(store, tenant, key));
+    if (ofKey && ofKey !== id) return { outcome: "key_reused" };
+    return isId(kind, id) ? { outcome: "replayed", id } : { outcome: "upload_gone" };
+  };
+  if (upload.usedFor) return replay(upload.usedFor);
+  try {
+    return await acceptRead(c, await readUpload(c, kind, upload), key, upload);
+  } catch (error) {
+    const made = refusalOf(error)?.code === "upload_incomplete" && (await findUpload(store, tenant, upload.id)).usedFor;
+    if (made) return replay(made);
+    throw error;
+  }
 }

@@ -37,6 +37,8 @@ export class Child<Task, Output, Note = never> {
   private readonly entry: string;
   private readonly heapMegabytes: number;
   private current?: Started;
+  /** The ends of its processes that still live. */
+  private readonly ends = new Set<Promise<unknown>>();
 
   constructor(entry: string, heapMegabytes: number) {
     this.entry = entry;
@@ -66,6 +68,9 @@ export class Child<Task, Output, Note = never> {
     };
     process.on("error", (error) => died(error.message));
     process.on("close", (code, signal) => died(signal ?? `exit code ${code}`));
+    const end = new Promise((ended) => process.on("close", ended).on("error", ended));
+    this.ends.add(end);
+    void end.then(() => this.ends.delete(end));
     this.current = started;
     return started;
   }
@@ -114,5 +119,11 @@ export class Child<Task, Output, Note = never> {
   kill(): void {
     this.current?.process.kill("SIGKILL");
     this.current = undefined;
+  }
+
+  /** As `kill`, and resolves when the process is gone. */
+  async close(): Promise<void> {
+    this.kill();
+    await Promise.all(this.ends);
   }
 }

@@ -1,6 +1,7 @@
 import ipaddr from "ipaddr.js";
 import * as z from "zod";
 import { LIMITS } from "../limits.js";
+import { parseBucketUrl } from "./bucket-url.js";
 import { parseRedisUrl } from "./redis-url.js";
 
 /** The service cannot start as it is set up. The message says what to change, and never holds a secret. */
@@ -42,18 +43,26 @@ function tenantAndSecret(pattern: RegExp, expected: string): z.ZodType<{ tenant:
 const isHostOrRange = (entry: string): boolean =>
   ipaddr.isValidCIDR(entry) || ipaddr.isValid(entry) || /^[\w-]+(\.[\w-]+)*$/.test(entry);
 
-const redisUrl = z.string().superRefine((url, context) => {
-  try {
-    parseRedisUrl(url);
-  } catch (error) {
-    context.addIssue((error as Error).message);
-  }
-});
+function urlFor(parse: (url: string) => unknown): z.ZodString {
+  return z.string().superRefine((url, context) => {
+    try {
+      parse(url);
+    } catch (error) {
+      context.addIssue((error as Error).message);
+    }
+  });
+}
 
 const environmentSchema = z.object({
   PORT: wholeIn(0, 65_535).default(3000),
   HOST: z.string().default("127.0.0.1"),
-  REDIS_URL: redisUrl.optional(),
+  REDIS_URL: urlFor(parseRedisUrl).optional(),
+  FAIRMATCH_S3_URL: urlFor(parseBucketUrl).optional(),
+  FAIRMATCH_S3_PUBLIC_URL: urlFor(parseBucketUrl).optional(),
+  FAIRMATCH_WORKER_FUNCTION: z
+    .string()
+    .regex(/^[\w$.:-]{1,256}$/, "expected the name or ARN of a Lambda function")
+    .optional(),
   FAIRMATCH_DATA_DIR: z.string().default(".fairmatch"),
   FAIRMATCH_API_KEYS: listOf(tenantAndSecret(API_KEY, "expected tenant:key, the tenant in letters, digits and _.@-"))
     .refine((keys) => new Set(keys.map(({ secret }) => secret)).size === keys.length, "a key is given twice")

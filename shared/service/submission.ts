@@ -42,6 +42,24 @@ export const batchRequestSchema = z.strictObject({
   metadata: metadataSchema,
 });
 
+export const uploadRequestSchema = z.strictObject({
+  bytes: z.int().min(1).describe("The length of the body as it will be sent, gzipped or not."),
+});
+
+export const uploadSchema = z
+  .object({
+    id: z.string(),
+    url: z.string().describe("It needs no API key, and must not be sent one."),
+    method: z.literal("PUT"),
+    headers: z.record(z.string(), z.string()).describe("To be sent with the body."),
+    expiresAt: z.iso.datetime().describe("The body must be sent before this."),
+  })
+  .meta({ id: "Upload" });
+
+export const fromUploadSchema = z
+  .strictObject({ upload: z.string().describe("The id of an upload that holds the body.") })
+  .meta({ id: "FromUpload" });
+
 export const validationSchema = analysisSchema.extend({
   valid: z.literal(true),
   size: sizeSchema,
@@ -50,4 +68,5 @@ export const validationSchema = analysisSchema.extend({
 
 export type JobRequest = z.input<typeof jobRequestSchema>;
 export type BatchRequest = z.input<typeof batchRequestSchema>;
+export type Upload = z.infer<typeof uploadSchema>;
 export type Validation = z.infer<typeof validationSchema>;

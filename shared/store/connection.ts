@@ -2,7 +2,7 @@ import { type Redis, ReplyError } from "ioredis";
 import { commandsDenied, faultOf, isCondition, UNAVAILABLE } from "./redis/faults.js";
 import { need } from "./redis/permissions.js";
 
-/** Redis cannot do what was asked, for now. A write that ends so may or may not have landed. */
+/** Redis, or the bucket, cannot do what was asked, for now. A write that ends so may or may not have landed. */
 export class StoreError extends Error {
   override readonly name = "StoreError";
   readonly code: "storage_unavailable" | "storage_full";
@@ -11,6 +11,29 @@ export class StoreError extends Error {
     const fault = cause instanceof ReplyError ? faultOf(cause as Error) : undefined;
     super(code === "storage_full" ? "Redis is out of memory" : (fault?.cause ?? UNAVAILABLE), { cause });
     this.code = code;
+  }
+}
+
+const BUCKET_REMEDIES: Record<string, string> = {
+  NotSet: "Set FAIRMATCH_S3_URL as it was when the job was stored",
+  NoSuchBucket: "Create the bucket that FAIRMATCH_S3_URL names",
+  AccessDenied: "Allow s3:GetObject, s3:PutObject, s3:DeleteObject and s3:ListBucket under the prefix",
+  PermanentRedirect: "Set AWS_REGION to the bucket's region",
+  CredentialsProviderError: "Give the process a role, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY",
+};
+
+export class BucketError extends StoreError {
+  readonly reason: string;
+  readonly remedy: string;
+  /** The server is there and knows us, but does not allow this call. */
+  readonly isDenial: boolean;
+
+  constructor(reason: string, cause?: unknown) {
+    super("storage_unavailable", cause);
+    this.message = `The bucket is unavailable (${reason === "NotSet" ? "FAIRMATCH_S3_URL is not set" : reason})`;
+    this.reason = reason;
+    this.isDenial = reason === "AccessDenied";
+    this.remedy = BUCKET_REMEDIES[reason] ?? "If this lasts, check FAIRMATCH_S3_URL, the credentials and the server";
   }
 }
 

@@ -3,9 +3,10 @@ import { createHash, randomBytes } from "node:crypto";
 /**
  * What Redis holds, each key under `{fairmatch}:`.
  *
- *   <id>                       hash   a job's or batch's record: the truth about its state
+ *   <id>                       hash   a job's, batch's or upload's record: the truth about its state
  *   <id>:instance, <id>:result hash   gzipped JSON in numbered pieces; until the job ends, its result is its saved progress
- *   <id>:staged                hash   the pieces of a result that is being written
+ *   <id>:body                  hash   an upload's bytes, likewise. A record's `objects` names those of the three in the bucket
+ *   <id>:staged                hash   the pieces of one that is being written
  *   <id>:deliveries            list   webhook attempts
  *   tenant:<t>:jobs[:<state>]  zset   job ids by order of arrival
  *   tenant:<t>:waiting         zset   queued job ids by priority, then by arrival
@@ -22,18 +23,21 @@ import { createHash, randomBytes } from "node:crypto";
  *   turns                      zset   tenants with queued jobs, by their last turn
  *   lines, parked              set, hash  the lines that have tickets, and each such ticket's line
  *   charges, stored            hash, zset "<tenant> <bytes>" by id, and the bytes of each tenant
+ *   charges:bucket, stored:bucket     the same, of what is in the bucket
+ *   erasing                    zset   objects that no record keeps for good, by when they are to be erased
+ *   folder, searched           string this Redis's folder in the bucket, and how far that has been searched for strays
+ *   waking                     string a worker has been asked for
  *   expiring                   zset   "<tenant> <id>" by expiry, to clear the tenant's lists
- *   sequence, turn, totals, sweep     two counters, the metrics, and the sweeper's turn
+ *   sequence, turn, totals            two counters, and the metrics
+ *   sweep, audited             string the sweeper's turn, and how far its audit has come
  *
  * `waiting`, `turns`, `charges` and `stored` follow from the records. The sweeper makes them for data that lacks them.
  */
 export const PREFIX = "{fairmatch}";
 
-/** Of a record, and of the instance and result that belong to it. */
-export const FORMAT_VERSION = 1;
-
-/** Pieces whose writer dies before they belong to a record are gone after this long. */
-export const STAGING_MS = 600_000;
+/** Of a record, and of its blobs. A record has the lowest that describes it, so that earlier releases open all they can. */
+export const FORMATS = { inRedis: 1, inBucket: 2 };
+export const LATEST_FORMAT = FORMATS.inBucket;
 
 export function key(...parts: string[]): string {
   return `${PREFIX}:${parts.join(":")}`;
@@ -46,11 +50,11 @@ export function digestOf(text: string): string {
 
 export type Kind = "job" | "batch";
 
-export function newId(kind: Kind): string {
+export function newId(kind: Kind | "upload"): string {
   return `${kind}_${randomBytes(12).toString("hex")}`;
 }
 
 /** An id from a caller passes this before it becomes part of a key. */
-export function isId(kind: Kind, text: string): boolean {
+export function isId(kind: Kind | "upload", text: string): boolean {
   return text.startsWith(kind) && /^[a-z]+_[0-9a-f]{24}$/.test(text);
 }

@@ -5,10 +5,11 @@
  */
 import type { ResolvedOptions } from "../options.js";
 import type { Progress } from "../result.js";
+import type { Owner } from "./blobs/blob-store.js";
 import { script } from "./script.js";
 import type { Store } from "./store.js";
 import { queueWebhooks } from "./tickets.js";
-import { mostRunning, TURNS } from "./turns.js";
+import { abilityOf, TURNS } from "./turns.js";
 
 export interface Lease {
   jobId: string;
@@ -24,6 +25,9 @@ export interface Claim {
   cancelRequested: boolean;
   /** The time that earlier leases took, if they have saved an allocation. */
   spentSeconds?: number;
+  /** The time that they took in all, if they were handed back at the end of a worker's term. */
+  usedSeconds: number;
+  owner: Owner;
 }
 
 /** For scripts whose first arguments are a job's id and a lease's token. */
@@ -32,16 +36,17 @@ local id = ARGV[1]
 if get(id, 'run') ~= ARGV[2] then return false end
 `;
 
-/** Time that has left nothing to go on from is not held against the job. */
+/** Time that has left nothing to go on from is not held against the job, nor is that of waiting for the store. */
 const RELEASE = `
 local function release(id, at)
-  if savedSummary(id) then call('HINCRBY', key(id), 'spent', at - get(id, 'startedAt')) else call('HDEL', key(id), 'saved', 'spent') end
-  call('HDEL', key(id), 'run', 'ticket', 'awaitsRoom', 'progress', 'startedAt')
+  local took = math.max(0, at - get(id, 'startedAt') - (get(id, 'idle') or 0))
+  if savedSummary(id) then call('HINCRBY', key(id), 'spent', took) else call('HDEL', key(id), 'saved', 'spent') end
+  call('HDEL', key(id), 'run', 'ticket', 'awaitsRoom', 'progress', 'startedAt', 'idle')
   call('UNLINK', key(id, 'staged'))
 end
 `;
 
-type Claimed = [tenant: string, spec: string, crashes: string | null, cancel: string | null, spent: string | null];
+type Claimed = [tenant: string, spec: string, ...others: (string | null)[]];
 
 const claimScript = script<[jobId: string, claimed?: Claimed] | null>(`
 evenWhenFull()
@@ -54,7 +59,7 @@ local id, passed = jobOfTicket[ticket], nil
 if not id then
   id, passed = takeTurn()
   if not id then return passed and { passed } or false end
-elseif isForLaterVersion(id) then
+elseif isForAnother(id) then
   return { id }
 elseif get(id, 'run') ~= token then
   if now - get(id, 'heartbeat') < silence then return false end
@@ -68,10 +73,13 @@ if get(id, 'run') ~= token then
   set(id, 'run', token, 'ticket', ticket, 'startedAt', now, 'heartbeat', now, 'progress', progress)
   move(id, 'running')
 end
-return { id, call('HMGET', key(id), 'tenant', 'spec', 'crashes', 'cancelRequested', 'spent') }
+return { id, call('HMGET', key(id), 'tenant', 'spec', 'crashes', 'cancelRequested', 'spent', 'used', 'objects') }
 `);
 
-const reportScript = script<"continue" | "cancel" | null>(`${HOLDER_ONLY}
+/** `lost`: the job was erased or taken over. */
+export type Wanted = "continue" | "cancel" | "lost";
+
+const reportScript = script<Wanted | null>(`${HOLDER_ONLY}
 evenWhenFull()
 set(id, 'heartbeat', now)
 if ARGV[3] ~= '' then
@@ -81,15 +89,18 @@ end
 return get(id, 'cancelRequested') and 'cancel' or 'continue'
 `);
 
-const awaitRoomScript = script<1 | null>(`${HOLDER_ONLY}
+const waitScript = script<Wanted | null>(`${HOLDER_ONLY}
 evenWhenFull()
-set(id, 'heartbeat', now, 'awaitsRoom', 1)
-return 1
+call('HINCRBY', key(id), 'idle', now - get(id, 'heartbeat'))
+set(id, 'heartbeat', now)
+if ARGV[3] == 'room' then set(id, 'awaitsRoom', 1) end
+return get(id, 'cancelRequested') and 'cancel' or 'continue'
 `);
 
 const handBackScript = script<string[] | null>(`${HOLDER_ONLY}${RELEASE}
 evenWhenFull()
 release(id, now)
+if ARGV[3] ~= '0' then call('HINCRBY', key(id), 'used', ARGV[3]) end
 if get(id, 'cancelRequested') then finish(id, 'cancelled') else move(id, 'queued') end
 return owed
 `);
@@ -104,29 +115,34 @@ export async function claim(
   token: string,
   silenceMs: number,
 ): Promise<Claim | undefined> {
-  const [jobId, claimed] = (await claimScript(store.redis, mostRunning(store), ticket, token, silenceMs)) ?? [];
+  const [jobId, claimed] = (await claimScript(store.redis, abilityOf(store), ticket, token, silenceMs)) ?? [];
   if (!jobId) return undefined;
-  if (!claimed) return void store.log.warn({ jobId }, "job left for a worker of a later version");
-  const [tenant, spec, crashes, cancel, spent] = claimed;
+  if (!claimed) {
+    const other = store.bucket ? "of a later version" : "that has FAIRMATCH_S3_URL, or is of a later version";
+    return void store.log.warn({ jobId }, `job left for a worker ${other}`);
+  }
+  const [tenant, spec, crashes, cancel, spent, used, objects] = claimed;
   return {
     lease: { jobId, tenant, token },
     options: JSON.parse(spec).options,
     crashes: Number(crashes),
     cancelRequested: cancel !== null,
     spentSeconds: spent === null ? undefined : Number(spent) / 1000,
+    usedSeconds: Number(used) / 1000,
+    owner: { id: jobId, objects: objects ?? undefined },
   };
 }
 
-/** Shows that the lease's worker is alive, and learns what is wanted of it: `lost` if the job was erased or taken over. */
-export async function report(store: Store, lease: Lease, progress?: Progress): Promise<"continue" | "cancel" | "lost"> {
+/** Shows that the lease's worker is alive, and learns what is wanted of it. */
+export async function report(store: Store, lease: Lease, progress?: Progress): Promise<Wanted> {
   return (await reportScript(store.redis, lease.jobId, lease.token, JSON.stringify(progress) ?? "")) ?? "lost";
 }
 
-/** Reports that the job's result is waiting for room. Returns whether the lease still holds. */
-export async function awaitRoom(store: Store, { jobId, token }: Lease): Promise<boolean> {
-  return (await awaitRoomScript(store.redis, jobId, token)) !== null;
+/** As `report`, where the job has been waiting since the last one. */
+export async function reportWaiting(store: Store, { jobId, token }: Lease, forWhat: "room" | "store"): Promise<Wanted> {
+  return (await waitScript(store.redis, jobId, token, forWhat)) ?? "lost";
 }
 
-export async function handBack(store: Store, lease: Lease): Promise<void> {
-  await queueWebhooks(store, (await handBackScript(store.redis, lease.jobId, lease.token)) ?? []);
+export async function handBack(store: Store, { jobId, token }: Lease, usedSeconds = 0): Promise<void> {
+  await queueWebhooks(store, (await handBackScript(store.redis, jobId, token, Math.round(usedSeconds * 1000))) ?? []);
 }

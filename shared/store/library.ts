@@ -1,4 +1,5 @@
 import { JOB_STATES } from "../service/job.js";
+import { BLOBS } from "./blobs/lua.js";
 import { PREFIX } from "./keys.js";
 
 /** About what Redis needs for a record, its lists and its keys' names, beside the texts that are measured. */
@@ -22,7 +23,7 @@ local function announce(id) call('PUBLISH', key('changes'), id) end
 
 -- A full Redis refuses a script only at its first write, and never refuses a removal.
 local function evenWhenFull() call('DEL', key('nothing')) end
-
+${BLOBS}
 -- Names of the webhook tickets that the caller is to queue.
 local owed = {}
 
@@ -48,27 +49,29 @@ local function forgetWebhook(id)
   call('HDEL', key(id), 'deliveryTicket', 'nextAttemptAt')
 end
 
-local function setCharge(id, tenant, bytes)
-  local owner, before = string.match(call('HGET', key('charges'), id) or '', '(%S+) (%d+)')
+-- The account is that of Redis, or with 'bucket' that of the bucket.
+local function setCharge(id, tenant, bytes, ...)
+  local charges, stored = key('charges', ...), key('stored', ...)
+  local owner, before = string.match(call('HGET', charges, id) or '', '(%S+) (%d+)')
   local more = bytes - (before or 0)
   if more == 0 then return end
-  if bytes > 0 then call('HSET', key('charges'), id, tenant .. ' ' .. bytes) else call('HDEL', key('charges'), id) end
-  if tonumber(call('ZINCRBY', key('stored'), more, owner or tenant)) <= 0 then call('ZREM', key('stored'), owner) end
+  if bytes > 0 then call('HSET', charges, id, tenant .. ' ' .. bytes) else call('HDEL', charges, id) end
+  if tonumber(call('ZINCRBY', stored, more, owner or tenant)) <= 0 then call('ZREM', stored, owner) end
 end
 
--- All pieces but the last have one length.
-local function blobBytes(id, name)
-  local blob = key(id, name)
-  local last = call('HLEN', blob) - 1
-  return last < 0 and 0 or last * call('HSTRLEN', blob, 0) + call('HSTRLEN', blob, last)
+local function uncharge(id)
+  setCharge(id, nil, 0)
+  setCharge(id, nil, 0, 'bucket')
 end
 
--- Brings the tenant's account up to what is stored under an id now.
+-- Brings the tenant's accounts up to what is stored under an id now.
 local function charge(id)
   local tenant = get(id, 'tenant')
-  if not tenant then return setCharge(id, nil, 0) end
+  if not tenant then return uncharge(id) end
   local texts = call('HSTRLEN', key(id), 'spec') + call('HSTRLEN', key(id), 'jobIds')
-  setCharge(id, tenant, ${RECORD_BYTES} + texts + blobBytes(id, 'instance') + blobBytes(id, 'result'))
+  local inRedis, inBucket = blobBytes(id)
+  setCharge(id, tenant, ${RECORD_BYTES} + texts + inRedis)
+  setCharge(id, tenant, inBucket, 'bucket')
 end
 
 -- A tenant that has had nothing waiting comes back to the place that its last turn gave it.
@@ -85,11 +88,13 @@ end
 
 -- Until a job ends, its result is the best allocation that was saved.
 local function savedSummary(id)
-  return call('EXISTS', key(id, 'result')) == 1 and get(id, 'saved')
+  return hasBlob(id, 'result') and get(id, 'saved')
 end
 
 local function recordKeys(id)
-  return { key(id), key(id, 'deliveries'), get(id, 'idempotencyKey') or nil }
+  local names, upload = { key(id), key(id, 'deliveries'), get(id, 'idempotencyKey') or nil }, get(id, 'upload')
+  if upload then table.insert(names, key(upload)) end
+  return names
 end
 
 -- Lets a record expire. Until its webhook is settled, it must not.
@@ -100,7 +105,7 @@ local function retire(id)
 end
 
 local function unlist(tenant, id)
-  setCharge(id, tenant, 0)
+  uncharge(id)
   call('ZREM', key('expiring'), tenant .. ' ' .. id)
   call('ZREM', key('tenant', tenant, 'jobs'), id)
   for _, state in ipairs({ '${JOB_STATES.join("', '")}' }) do call('ZREM', key('tenant', tenant, 'jobs', state), id) end
@@ -134,13 +139,12 @@ local function finish(id, state)
   call('ZREM', key('owed', 'solve'), id)
   local saved = not get(id, 'summary') and savedSummary(id)
   if saved then set(id, 'summary', saved) end
-  call('HDEL', key(id), 'run', 'ticket', 'saved', 'awaitsRoom')
+  call('HDEL', key(id), 'run', 'ticket', 'saved', 'awaitsRoom', 'idle', 'used')
   call('UNLINK', key(id, 'staged'))
   move(id, state)
   count('jobs:' .. state)
-  local expiresAt = now + get(id, 'retention')
-  call('PEXPIREAT', key(id, 'instance'), expiresAt)
-  if get(id, 'summary') then call('PEXPIREAT', key(id, 'result'), expiresAt) else call('UNLINK', key(id, 'result')) end
+  if not get(id, 'summary') then dropBlob(id, 'result') end
+  expireBlobs(id, now + get(id, 'retention'))
   local batch = batchOf(id)
   conclude(id)
   if batch and call('HINCRBY', key(batch), 'unfinished', -1) == 0 then

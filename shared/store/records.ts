@@ -1,15 +1,15 @@
 import { type Batch, JOB_STATES, type Job, type JobPage, type JobState } from "../service/job.js";
 import { pairsOf, reply } from "./connection.js";
-import { FORMAT_VERSION, isId, type Kind, key } from "./keys.js";
+import { isId, type Kind, key, LATEST_FORMAT } from "./keys.js";
 import type { Store } from "./store.js";
 
-/** A job's or a batch's hash, and its id. */
-export type StoredRecord = Record<string, string>;
+/** A job's, a batch's or an upload's hash, and its id. */
+export type StoredRecord = Record<string, string> & { id: string };
 
 export async function readRecord({ redis }: Store, id: string): Promise<StoredRecord | undefined> {
   const fields = await reply(redis.hgetall(key(id)));
   if (!fields.format) return undefined;
-  if (Number(fields.format) > FORMAT_VERSION) throw new Error(`${id} was stored by a later version of fairmatch`);
+  if (Number(fields.format) > LATEST_FORMAT) throw new Error(`${id} was stored by a later version of fairmatch`);
   return { ...fields, id };
 }
 
@@ -17,7 +17,7 @@ export async function readRecord({ redis }: Store, id: string): Promise<StoredRe
 export async function findRecord(
   store: Store,
   tenant: string,
-  kind: Kind,
+  kind: Kind | "upload",
   id: string,
 ): Promise<StoredRecord | undefined> {
   const record = isId(kind, id) ? await readRecord(store, id) : undefined;

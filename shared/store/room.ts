@@ -1,8 +1,9 @@
 /**
  * Whether a tenant may store more. New jobs stop well short of Redis's `maxmemory`, and of the tenant's cap, to leave room
  * for the results of those already accepted. The last of Redis's room is kept from a tenant by how much it holds, beside
- * the one that holds most, so that one cannot shut the others out.
+ * the one that holds most, so that one cannot shut the others out. What is in the bucket counts towards the cap alone.
  */
+import type { Size } from "./blobs/blob-store.js";
 import { readMemory } from "./memory.js";
 import { script } from "./script.js";
 import type { Store } from "./store.js";
@@ -24,51 +25,102 @@ export interface Lack {
 }
 
 /** In bytes. */
-export interface Holdings {
+interface Holdings {
   used: number;
   /** 0 where Redis has no limit. */
   most: number;
-  own: number;
+  own: Size;
   largest: number;
   cap: number;
   hasNeighbours: boolean;
 }
 
+/** Leave to store something new, for a script that has `ADMITTING`. */
+export interface Admission {
+  /** As things stood. The script's word is the last. */
+  lack?: Lack;
+  /** It is within the cap, if the tenant has nothing else. */
+  fits: boolean;
+  /** The most that the tenant may hold already, if there is a limit: in all, and in Redis. */
+  terms: { tenant: string; inAll?: number; inRedis?: number };
+}
+
+/** The tenant's other submissions may have taken the room since it was measured. */
+export const ADMITTING = `
+local function refusalOf(terms)
+  local inRedis = tonumber(call('ZSCORE', key('stored'), terms.tenant) or 0)
+  if terms.inAll and inRedis + (call('ZSCORE', key('stored', 'bucket'), terms.tenant) or 0) > terms.inAll then
+    return 'quota_exceeded'
+  end
+  return terms.inRedis and inRedis > terms.inRedis and 'storage_full'
+end
+`;
+
 type Purpose = keyof typeof LINES;
 
+const totalOf = ({ inRedis, inBucket }: Size): number => inRedis + inBucket;
+
+/** Of new blobs and records, each in bytes. */
+export function sizeOf({ blobs }: Store, blobBytes: number, recordBytes = 0): Size {
+  const size = { inRedis: recordBytes, inBucket: 0 };
+  size[blobs.place] += blobBytes;
+  return size;
+}
+
 /** How full Redis may be once the tenant has added so many bytes. */
-export function lineFor(purpose: Purpose, bytes: number, { most, own, largest, hasNeighbours }: Holdings): number {
-  if (most === 0) return Infinity;
+function lineFor(purpose: Purpose, bytes: number, { most, own, largest, hasNeighbours }: Holdings): number {
+  if (most === 0 || bytes === 0) return Infinity;
   const line = LINES[purpose];
-  let weight = (own + bytes) / Math.max(largest, own + bytes);
+  let weight = (own.inRedis + bytes) / Math.max(largest, own.inRedis + bytes);
   if (purpose === "job" && bytes > SMALL_JOB * most) weight = 1;
   if (purpose === "result" && !hasNeighbours) weight = 0;
   return most * (line.least - weight * (line.least - line.largest));
 }
 
-export function lackOf(purpose: Purpose, bytes: number, holdings: Holdings): Lack | undefined {
+function lackOf(purpose: Purpose, size: Size, holdings: Holdings, freed = 0): Lack | undefined {
   const { used, most, own } = holdings;
   const cap = holdings.cap * CAPS[purpose];
-  if (own + bytes > cap) return { of: "cap", isTooLarge: bytes > cap };
-  const line = lineFor(purpose, bytes, holdings);
+  if (totalOf(own) - freed + totalOf(size) > cap) return { of: "cap", isTooLarge: totalOf(size) > cap };
+  const line = lineFor(purpose, size.inRedis, holdings);
   // A `maxmemory` below what is in use is being changed, and says nothing of what could fit.
-  return used + bytes > line ? { of: "redis", isTooLarge: bytes > line && used < most } : undefined;
+  return used + size.inRedis > line ? { of: "redis", isTooLarge: size.inRedis > line && used < most } : undefined;
 }
 
-const holdingsScript = script<[own: string | null, largest: string[], tenants: number]>(`
+export async function lackForResult(store: Store, tenant: string, bytes: number): Promise<Lack | undefined> {
+  return lackOf("result", sizeOf(store, bytes), await readHoldings(store, tenant));
+}
+
+/** `freed`: bytes of the tenant's that the same step erases. */
+export async function admissionOf(store: Store, tenant: string, size: Size, freed = 0): Promise<Admission> {
+  const holdings = await readHoldings(store, tenant);
+  const { cap, own, used } = holdings;
+  const limit = (most: number): number | undefined => (most < Infinity ? most : undefined);
+  return {
+    lack: lackOf("job", size, holdings, freed),
+    fits: totalOf(size) <= cap,
+    terms: {
+      tenant,
+      inAll: limit(cap + freed - totalOf(size)),
+      inRedis: limit(own.inRedis + lineFor("job", size.inRedis, holdings) - used - size.inRedis),
+    },
+  };
+}
+
+const holdingsScript = script<[inRedis: string | null, inBucket: string | null, largest: string[], tenants: number]>(`
 local stored = key('stored')
-return { call('ZSCORE', stored, ARGV[1]), call('ZRANGE', stored, -1, -1, 'WITHSCORES'), call('ZCARD', stored) }
+return { call('ZSCORE', stored, ARGV[1]), call('ZSCORE', key('stored', 'bucket'), ARGV[1]),
+  call('ZRANGE', stored, -1, -1, 'WITHSCORES'), call('ZCARD', stored) }
 `);
 
-export async function readHoldings(store: Store, tenant: string): Promise<Holdings> {
+async function readHoldings(store: Store, tenant: string): Promise<Holdings> {
   const { FAIRMATCH_MAX_STORED_MB: megabytes = Infinity, FAIRMATCH_API_KEYS: keys } = store.settings;
-  const [memory, [own, [, largest = 0], tenants]] = await Promise.all([
+  const [memory, [inRedis, inBucket, [, largest = 0], tenants]] = await Promise.all([
     readMemory(store),
     holdingsScript(store.redis, tenant),
   ]);
   return {
     ...memory,
-    own: Number(own),
+    own: { inRedis: Number(inRedis), inBucket: Number(inBucket) },
     largest: Number(largest),
     cap: megabytes * 2 ** 20,
     hasNeighbours: tenants > 1 || keys.some((entry) => entry.tenant !== tenant),

@@ -2,11 +2,16 @@ import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import type { Log } from "../service/log.js";
 import { type Settings, SetupError } from "../service/settings.js";
+import type { Bucket } from "./aws/bucket.js";
+import type { Waker } from "./aws/waker.js";
+import type { BlobStore } from "./blobs/blob-store.js";
+import { BlobsInBucket } from "./blobs/in-bucket.js";
+import { BlobsInRedis } from "./blobs/in-redis.js";
 import { isOpen, settled } from "./connection.js";
 import { PREFIX } from "./keys.js";
 import { needFor } from "./redis/bullmq.js";
 import { Checks } from "./redis/checks.js";
-import { connect, FAIL_FAST, siteOf } from "./redis/connect.js";
+import { connect, disconnect, FAIL_FAST, siteOf } from "./redis/connect.js";
 
 export const QUEUES = ["solve", "webhooks"] as const;
 export type QueueName = (typeof QUEUES)[number];
@@ -15,8 +20,16 @@ export type QueueName = (typeof QUEUES)[number];
 export interface Store {
   url: string;
   redis: Redis;
+  /** That one, and those of the queues' consumers. */
+  connections: Set<Redis>;
   queues: Record<QueueName, Queue>;
   checks: Checks;
+  /** Where new blobs go: to the bucket, if there is one. Those of earlier jobs may be in Redis all the same. */
+  blobs: BlobStore;
+  inRedis: BlobStore;
+  inBucket?: BlobStore;
+  bucket?: Bucket;
+  waker?: Waker;
   settings: Settings;
   log: Log;
 }
@@ -28,7 +41,17 @@ const DETOURS = 4;
 export async function openStore(settings: Settings, log: Log): Promise<Store> {
   const url = settings.REDIS_URL;
   if (!url) throw new SetupError("REDIS_URL is not set. Set it, or run `fairmatch serve`, which starts its own Redis.");
-  const redis = connect(url, FAIL_FAST);
+  const {
+    FAIRMATCH_S3_URL: bucketUrl,
+    FAIRMATCH_S3_PUBLIC_URL: publicUrl,
+    FAIRMATCH_WORKER_FUNCTION: worker,
+  } = settings;
+  const bucket = bucketUrl ? await (await import("./aws/bucket.js")).openBucket(bucketUrl, publicUrl, log) : undefined;
+  const waker = worker ? (await import("./aws/waker.js")).openWaker(worker) : undefined;
+  const connections = new Set<Redis>();
+  const redis = connect(url, FAIL_FAST, connections);
+  const inRedis = new BlobsInRedis(redis);
+  const inBucket = bucket && new BlobsInBucket(redis, bucket, settings);
   const site = siteOf(url);
   const checks = new Checks(redis, site, log);
   const openQueue = (name: QueueName): Queue =>
@@ -48,11 +71,26 @@ export async function openStore(settings: Settings, log: Log): Promise<Store> {
     await checks.run();
     if (isOpen(redis) || !site.shard.isCluster) break;
   }
-  return { url, redis, queues, checks, settings, log };
+  return {
+    url,
+    redis,
+    connections,
+    queues,
+    checks,
+    blobs: inBucket ?? inRedis,
+    inRedis,
+    inBucket,
+    bucket,
+    waker,
+    settings,
+    log,
+  };
 }
 
-export async function closeStore({ redis, queues, checks }: Store): Promise<void> {
+export async function closeStore({ connections, queues, checks, bucket, waker }: Store): Promise<void> {
+  bucket?.close();
+  waker?.close();
   checks.stop();
   await Promise.allSettled(QUEUES.map((name) => queues[name].close()));
-  redis.disconnect();
+  await Promise.all([...connections].map(disconnect));
 }

@@ -1,3 +1,4 @@
+import { sweepBucket } from "./blobs/erasure.js";
 import { reply, StoreError } from "./connection.js";
 import { key } from "./keys.js";
 import { restoreWebhookTickets } from "./lines.js";
@@ -23,12 +24,13 @@ return #expired
  * Looks at the next page of the unfinished jobs, of those that have ended, and of the accounts. An earlier release leaves
  * jobs that are in no tenant's turn or account, and data expires without a word.
  */
-const audit = script<string[]>(`
+const audit = script(`
 evenWhenFull()
+local cursors = cjson.decode(call('GET', key('audited')) or '["0","0","0"]')
 local pages = {
-  call('ZSCAN', key('owed', 'solve'), ARGV[1], 'COUNT', ${PAGE}),
-  call('ZSCAN', key('expiring'), ARGV[2], 'COUNT', ${PAGE}),
-  call('HSCAN', key('charges'), ARGV[3], 'COUNT', ${PAGE}),
+  call('ZSCAN', key('owed', 'solve'), cursors[1], 'COUNT', ${PAGE}),
+  call('ZSCAN', key('expiring'), cursors[2], 'COUNT', ${PAGE}),
+  call('HSCAN', key('charges'), cursors[3], 'COUNT', ${PAGE}),
 }
 for index = 1, #pages[1][2], 2 do
   local id = pages[1][2][index]
@@ -39,27 +41,60 @@ end
 for _, page in ipairs(pages) do
   for index = 1, #page[2], 2 do charge(string.match(page[2][index], '%S+$')) end
 end
-return { pages[1][1], pages[2][1], pages[3][1] }
+local reached = cjson.encode({ pages[1][1], pages[2][1], pages[3][1] })
+if reached:find('[1-9]') then call('SET', key('audited'), reached) else call('DEL', key('audited')) end
 `);
 
-async function sweep(store: Store, cursors: string[]): Promise<void> {
-  if (!(await takeTurn(store.redis, INTERVAL_MS * 0.9))) return;
+async function sweepRedis(store: Store): Promise<void> {
   while ((await unlistExpired(store.redis)) > 0);
-  Object.assign(cursors, await audit(store.redis, ...cursors));
+  await audit(store.redis);
   await restoreSolveTickets(store);
   await restoreWebhookTickets(store);
   // Nothing reads BullMQ's event streams, and they would keep the ids of erased jobs.
   await reply(store.redis.unlink(QUEUES.map((name) => key(name, "events"))));
 }
 
-/** Mends what a crash left half done, and clears away what has expired. Processes take turns. Returns how to stop. */
-export function startSweeper(store: Store): () => void {
-  const cursors = ["0", "0", "0"];
-  const run = (): Promise<void> =>
-    sweep(store, cursors).catch((error) => {
-      if (!(error instanceof StoreError)) store.log.error({ error }, "the sweep failed");
+/** Mends what a crash left half done, and clears away what has expired. Processes take turns at it. */
+export class Sweeper {
+  private readonly store: Store;
+  private readonly stopping = new AbortController();
+  private readonly timer = setInterval(() => this.sweepInTurn(), INTERVAL_MS);
+  /** The bucket may be slow, and must not hold up the rest. */
+  private inBucket?: Promise<void>;
+
+  constructor(store: Store) {
+    this.store = store;
+    void this.sweepInTurn();
+  }
+
+  /** Whether or not it is this process's turn. Never fails. */
+  async sweep(): Promise<void> {
+    await this.inBucket;
+    await this.sweepBoth();
+  }
+
+  stop(): void {
+    clearInterval(this.timer);
+    this.stopping.abort();
+  }
+
+  private async sweepInTurn(): Promise<void> {
+    if (await this.logged(takeTurn(this.store.redis, INTERVAL_MS * 0.9))) await this.sweepBoth();
+  }
+
+  private async sweepBoth(): Promise<void> {
+    const { store, stopping } = this;
+    if (stopping.signal.aborted) return;
+    this.inBucket ??= this.logged(sweepBucket(store, stopping.signal)).finally(() => {
+      this.inBucket = undefined;
     });
-  const timer = setInterval(run, INTERVAL_MS);
-  void run();
-  return () => clearInterval(timer);
+    await Promise.all([this.inBucket, this.logged(sweepRedis(store))]);
+  }
+
+  private logged<Value>(work: Promise<Value>): Promise<Value | undefined> {
+    return work.catch((error) => {
+      if (!(error instanceof StoreError)) this.store.log.error({ error }, "the sweep failed");
+      return undefined;
+    });
+  }
 }

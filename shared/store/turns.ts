@@ -5,14 +5,14 @@
  */
 import { randomUUID } from "node:crypto";
 import { reply } from "./connection.js";
-import { FORMAT_VERSION } from "./keys.js";
+import { FORMATS, LATEST_FORMAT } from "./keys.js";
 import { script } from "./script.js";
 import type { Store } from "./store.js";
 import { queueTickets, restoreLost } from "./tickets.js";
 
-/** For scripts whose first argument is `mostRunning`. */
+/** For scripts whose first argument is `abilityOf`. */
 export const TURNS = `
-local mostRunning = tonumber(ARGV[1])
+local mostRunning, latestFormat = unpack(cjson.decode(ARGV[1]))
 local jobOfTicket, runningOf, lacksRoom = {}, {}, {}
 for _, id in ipairs(call('SMEMBERS', key('running'))) do
   local tenant, ticket, awaitsRoom = unpack(call('HMGET', key(id), 'tenant', 'ticket', 'awaitsRoom'))
@@ -30,7 +30,7 @@ local function mayStart(tenant)
   return lacksRoom[tenant] and 0 or math.max(0, mostRunning - (runningOf[tenant] or 0))
 end
 
-local function isForLaterVersion(id) return tonumber(get(id, 'format')) > ${FORMAT_VERSION} end
+local function isForAnother(id) return tonumber(get(id, 'format')) > latestFormat end
 
 local function firstWaiting(tenant)
   while true do
@@ -41,13 +41,24 @@ local function firstWaiting(tenant)
   end
 end
 
--- Also returns a job that was passed over because a later version stored it.
+local function countStartable()
+  local startable = 0
+  for _, tenant in ipairs(call('ZRANGE', key('turns'), 0, -1)) do
+    local id = firstWaiting(tenant)
+    if id and not isForAnother(id) then
+      startable = startable + math.min(mayStart(tenant), call('ZCARD', key('tenant', tenant, 'waiting')))
+    end
+  end
+  return startable
+end
+
+-- Also returns a job that was passed over because this worker cannot read it.
 local function takeTurn()
   local chosen, owner, passed
   for _, tenant in ipairs(call('ZRANGE', key('turns'), 0, -1)) do
     local running = runningOf[tenant] or 0
     local id = mayStart(tenant) > 0 and (not owner or running < runningOf[owner]) and firstWaiting(tenant)
-    if id and isForLaterVersion(id) then
+    if id and isForAnother(id) then
       passed = id
     elseif id then
       chosen, owner = id, tenant
@@ -67,21 +78,20 @@ const MOST_AT_ONCE = 500;
 const demandScript = script<[startable: number, heldTickets: string[]]>(`
 evenWhenFull()
 ${TURNS}
-local startable, held = 0, {}
-for _, tenant in ipairs(call('ZRANGE', key('turns'), 0, -1)) do
-  startable = startable + math.min(mayStart(tenant), call('ZCARD', key('tenant', tenant, 'waiting')))
-end
+local held = {}
 for ticket in pairs(jobOfTicket) do table.insert(held, ticket) end
-return { startable, held }
+return { countStartable(), held }
 `);
 
-export function mostRunning({ settings }: Store): number {
-  return settings.FAIRMATCH_MAX_RUNNING_JOBS ?? Number.MAX_SAFE_INTEGER;
+/** How many jobs a tenant may have running, and the latest format that this process can solve. */
+export function abilityOf({ settings, bucket }: Store): string {
+  const mostRunning = settings.FAIRMATCH_MAX_RUNNING_JOBS ?? Number.MAX_SAFE_INTEGER;
+  return JSON.stringify([mostRunning, bucket ? LATEST_FORMAT : FORMATS.inRedis]);
 }
 
 /** Sees that each running job has its ticket, and that there is one for each job that could start. */
 export async function restoreSolveTickets(store: Store): Promise<void> {
-  const [startable, held] = await demandScript(store.redis, mostRunning(store));
+  const [startable, held] = await demandScript(store.redis, abilityOf(store));
   const first = (id: string): { id: string; score: number } => ({ id, score: 0 });
   await restoreLost(store, "solve", held.map(first));
   if (startable === 0) return;

@@ -1,4 +1,5 @@
 /** Cancelling and erasing. Both work on a full Redis, since they are how room is made. */
+import { eraseSoon } from "./blobs/erasure.js";
 import { script } from "./script.js";
 import type { Store } from "./store.js";
 import { dropTicket, queueWebhooks } from "./tickets.js";
@@ -12,7 +13,7 @@ if state == 'queued' then finish(id, 'cancelled') end
 return { state == 'queued', owed }
 `);
 
-const eraseScript = script<[unfinished: string[], webhookTickets: string[], owed: string[]]>(`
+const eraseScript = script<[unfinished: string[], webhookTickets: string[], owed: string[], dropped: string[]]>(`
 evenWhenFull()
 local unfinished, tickets = {}, {}
 for _, id in ipairs(ARGV) do
@@ -27,11 +28,12 @@ for _, id in ipairs(ARGV) do
       table.insert(unfinished, id)
     end
     unlist(tenant, id)
-    call('UNLINK', key(id, 'instance'), key(id, 'result'), unpack(recordKeys(id)))
+    dropBlobs(id)
+    call('UNLINK', unpack(recordKeys(id)))
     announce(id)
   end
 end
-return { unfinished, tickets, owed }
+return { unfinished, tickets, owed, dropped }
 `);
 
 /** A queued job ends at once, with what it has saved. A running one ends when its worker next reports; one that has ended stays as it is. */
@@ -43,8 +45,9 @@ export async function cancelJob(store: Store, id: string): Promise<void> {
 
 /** Erases a job, or a batch and then its jobs, with any webhook still to be sent. A worker finds its lease gone. */
 export async function erase(store: Store, ...ids: string[]): Promise<void> {
-  const [unfinished, webhookTickets, owed] = await eraseScript(store.redis, ...ids);
+  const [unfinished, webhookTickets, owed, dropped] = await eraseScript(store.redis, ...ids);
   await queueWebhooks(store, owed);
   for (const id of unfinished) await dropTicket(store, "solve", id);
   for (const ticket of webhookTickets) await dropTicket(store, "webhooks", ticket);
+  await eraseSoon(store, dropped);
 }

@@ -77,6 +77,7 @@ test("OpenAPI has an export's refusal and a bare instance", async () => {
   expect(paths["/v1/validate"].post.requestBody.content["application/json"].schema.anyOf).toEqual([
     { $ref: "#/components/schemas/JobRequest" },
     { $ref: "#/components/schemas/Instance" },
+    { $ref: "#/components/schemas/FromUpload" },
   ]);
 });
 

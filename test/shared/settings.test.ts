@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { parseBucketUrl } from "../../shared/service/bucket-url.js";
 import { parseRedisUrl } from "../../shared/service/redis-url.js";
 import { readSettings } from "../../shared/service/settings.js";
 
@@ -28,6 +29,13 @@ test.each([
   ["REDIS_URL", "redis+sentinel://:hush@a:1,/main"],
   ["REDIS_URL", "redis+sentinel://:hush@a/main"],
   ["REDIS_URL", "redis+cluster://:hush@a:1/3"],
+  ["FAIRMATCH_S3_URL", "hush"],
+  ["FAIRMATCH_S3_URL", "ftp://hush/bucket"],
+  ["FAIRMATCH_S3_URL", "https://hush.example"],
+  ["FAIRMATCH_S3_URL", "https://me:hush@store.example/bucket"],
+  ["FAIRMATCH_S3_URL", "s3://bucket?region=hush"],
+  ["FAIRMATCH_S3_PUBLIC_URL", "s3://bucket/100%hush"],
+  ["FAIRMATCH_WORKER_FUNCTION", "https://hush"],
   ["FAIRMATCH_API_KEYS", "hush"],
   ["FAIRMATCH_API_KEYS", ","],
   ["FAIRMATCH_API_KEYS", "a:hush,b:hush"],
@@ -55,6 +63,17 @@ test.each([
   ["redis+cluster://one:1,[::1]:2", { form: "cluster", nodes: [{ port: 1 }, { host: "::1", port: 2 }] }],
 ])("REDIS_URL=%s is understood", (REDIS_URL, expected) => {
   expect(parseRedisUrl(readSettings({ REDIS_URL }).REDIS_URL as string)).toMatchObject(expected);
+});
+
+test.each([
+  ["s3://seats", { name: "seats", prefix: "" }],
+  ["s3://seats//year%20two/b/", { name: "seats", prefix: "year two/b/" }],
+  ["http://[::1]:9000/seats/a", { name: "seats", prefix: "a/", endpoint: "http://[::1]:9000" }],
+  ["https://my.seats.s3.eu-west-2.amazonaws.com/a", { name: "my.seats", prefix: "a/", region: "eu-west-2" }],
+  ["https://s3.us-gov-east-1.amazonaws.com/seats", { name: "seats", prefix: "", region: "us-gov-east-1" }],
+  ["https://seats.s3.amazonaws.com", { name: "seats", prefix: "" }],
+])("FAIRMATCH_S3_URL=%s is understood", (url, expected) => {
+  expect(parseBucketUrl(url)).toEqual(expected);
 });
 
 test("every wrong setting is named at once", () => {

@@ -1,51 +1,40 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { awaitRoom, handBack, type Lease } from "../../shared/store/leases.js";
+import { handBack, type Lease, reportWaiting } from "../../shared/store/leases.js";
 import { type Ending, endJob } from "../../shared/store/results.js";
 import type { Lack } from "../../shared/store/room.js";
-import type { Store } from "../../shared/store/store.js";
 import { persist } from "../consumer.js";
+import type { Shift } from "../shift.js";
 import { failed } from "./supervise.js";
+import { throughOutage, WAITING_MS } from "./waiting.js";
 
 /** How long a result waits for room. */
 const FULL_LEASES = 30;
-/** Between tries. Each shows that the worker is alive, so it is well below half the shortest lease. */
-const RETRY_MS = 250;
 
 const NO_ROOM: Record<Lack["of"], string> = {
   redis: "Redis had no room for the result.",
   cap: "The tenant had no room for the result within FAIRMATCH_MAX_STORED_MB.",
 };
 
-/** Stores an ending. Returns what is lacking, if there is no room for its result. */
-export async function tryToEnd(
-  store: Store,
-  lease: Lease,
-  ending: Ending,
-  stopping: AbortSignal,
-): Promise<Lack | undefined> {
-  const outcome = await persist(() => endJob(store, lease, ending), stopping);
-  if (typeof outcome !== "string") return outcome;
+/** Stores an ending, waiting for the store until the worker stops. Returns what is lacking, if there is no room for it. */
+export async function tryToEnd(shift: Shift, lease: Lease, ending: Ending): Promise<Lack | "stopping" | "done"> {
+  const outcome = await throughOutage(shift, lease, () => endJob(shift.store, lease, ending));
   const facts = { jobId: lease.jobId, status: ending.result?.summary.status, code: ending.error?.code };
-  if (outcome === "ended") store.log.info(facts, `job ${ending.state}`);
-  return undefined;
+  if (outcome === "ended") shift.store.log.info(facts, `job ${ending.state}`);
+  return outcome === "ended" || outcome === "lost" ? "done" : outcome;
 }
 
 /** Ends a job whose result has found no room: with that result if room is made in time, and else as failed. */
-export async function endWhenRoom(
-  store: Store,
-  lease: Lease,
-  ending: Ending,
-  first: Lack,
-  stopping: AbortSignal,
-): Promise<void> {
+export async function endWhenRoom(shift: Shift, lease: Lease, ending: Ending, first: Lack): Promise<void> {
+  const { store, stopping } = shift;
   const giveUpAt = performance.now() + FULL_LEASES * store.settings.FAIRMATCH_LEASE_SECONDS * 1000;
   store.log.warn({ jobId: lease.jobId, of: first.of }, "there is no room for the job's result");
-  let lack: Lack | undefined = first;
-  while (lack && !lack.isTooLarge && performance.now() < giveUpAt) {
+  let outcome: Awaited<ReturnType<typeof tryToEnd>> = first;
+  while (typeof outcome === "object" && !outcome.isTooLarge && performance.now() < giveUpAt) {
     if (stopping.aborted) return handBack(store, lease);
-    if (!(await persist(() => awaitRoom(store, lease), stopping))) return;
-    await sleep(RETRY_MS);
-    lack = await tryToEnd(store, lease, ending, stopping);
+    if ((await persist(() => reportWaiting(store, lease, "room"), stopping)) === "lost") return;
+    await sleep(WAITING_MS);
+    outcome = await tryToEnd(shift, lease, ending);
   }
-  if (lack) await tryToEnd(store, lease, failed("storage_full", NO_ROOM[lack.of]), stopping);
+  if (typeof outcome === "object") outcome = await tryToEnd(shift, lease, failed("storage_full", NO_ROOM[outcome.of]));
+  if (outcome === "stopping") await handBack(store, lease);
 }

@@ -1,20 +1,14 @@
 import { randomUUID } from "node:crypto";
-import { readBlob } from "../../shared/store/blobs.js";
-import { awaitRoom, type Claim, claim, handBack } from "../../shared/store/leases.js";
-import type { Store } from "../../shared/store/store.js";
+import { readBlob } from "../../shared/store/blobs/read.js";
+import { type Claim, claim, handBack, reportWaiting } from "../../shared/store/leases.js";
 import { persist } from "../consumer.js";
+import { type Shift, TERM_PATIENCE_MS } from "../shift.js";
 import { endWhenRoom, tryToEnd } from "./end-job.js";
 import type { Solver } from "./solvers.js";
-import { failed, type Outcome, supervise } from "./supervise.js";
+import { failed, type Outcome, overrunMs, supervise, type Work } from "./supervise.js";
+import { throughOutage } from "./waiting.js";
 
 const MOST_CRASHES = 3;
-
-export interface Shift {
-  store: Store;
-  stopping: AbortSignal;
-  /** Takes over work that needs no solver, and that the worker must finish before it stops. */
-  setAside: (work: Promise<void>) => void;
-}
 
 /** Takes a job to its end, unless none may start, the worker is stopping, or the job is no longer this worker's. */
 export async function runJob(shift: Shift, solver: Solver, ticket: string): Promise<"done" | "handed-back"> {
@@ -26,41 +20,74 @@ export async function runJob(shift: Shift, solver: Solver, ticket: string): Prom
     const claimed = await persist(() => claim(store, ticket, token, silenceMs), stopping);
     if (!claimed) return "done";
     const { lease } = claimed;
-    const outcome = await attempt(shift, solver, claimed, solverCrashed);
+    const { outcome, usedSeconds } = await attempt(shift, solver, claimed, solverCrashed);
     if (outcome === "crashed") continue;
     if (outcome === "lost") return "done";
-    if (outcome === "stopping") {
-      await handBack(store, lease);
+    const ended = outcome === "stopping" ? outcome : await tryToEnd(shift, lease, outcome);
+    if (ended === "done") return "done";
+    if (outcome === "stopping" || ended === "stopping") {
+      await handBack(store, lease, outcome === "stopping" ? usedSeconds : 0);
       store.log.info({ jobId: lease.jobId }, "job handed back");
       break;
     }
-    const lack = await tryToEnd(store, lease, outcome, stopping);
-    if (!lack) return "done";
     // Marked before this solver is free, so that it does not take the same tenant's next job.
-    await persist(() => awaitRoom(store, lease), stopping);
-    shift.setAside(endWhenRoom(store, lease, outcome, lack, stopping));
+    await persist(() => reportWaiting(store, lease, "room"), stopping);
+    shift.setAside(endWhenRoom(shift, lease, outcome, ended));
     return "done";
   }
   return "handed-back";
 }
 
 async function attempt(
-  { store, stopping }: Shift,
+  shift: Shift,
   solver: Solver,
-  { lease, options, crashes, cancelRequested, spentSeconds: seconds }: Claim,
+  claimed: Claim,
   solverCrashed: boolean,
-): Promise<Outcome> {
+): Promise<{ outcome: Outcome; usedSeconds?: number }> {
+  const work = endWithoutSolving(shift, claimed, solverCrashed) ?? (await fetchWork(shift, claimed));
+  if (typeof work === "string" || "state" in work) return { outcome: work };
+  const start = performance.now();
+  const outcome = await supervise(shift, claimed.lease, solver, work);
+  return { outcome, usedSeconds: work.isFullRun ? (performance.now() - start) / 1000 : 0 };
+}
+
+function endWithoutSolving({ store, term }: Shift, claimed: Claim, solverCrashed: boolean): Outcome | undefined {
+  const { options, crashes, cancelRequested, usedSeconds } = claimed;
   if (cancelRequested) return { state: "cancelled" };
   if (crashes >= MOST_CRASHES) {
     const [code, who] = solverCrashed ? (["solver_crashed", "solver"] as const) : (["worker_lost", "worker"] as const);
     return failed(code, `The ${who} died on each of ${MOST_CRASHES} attempts. The usual cause is a lack of memory.`);
   }
-  const { jobId, tenant } = lease;
-  store.log.info({ jobId, tenant, crashes, spentSeconds: seconds }, "job started");
-  const instance = await persist(() => readBlob(store, jobId, "instance"), stopping);
-  if (!instance) return failed("solver_error", "The instance is no longer in Redis. Is maxmemory-policy noeviction?");
-  const best = seconds === undefined ? [] : ((await persist(() => readBlob(store, jobId, "result"), stopping)) ?? []);
-  const bytes = best.reduce((sum, piece) => sum + piece.length, 0);
-  const task = { options, saved: bytes > 0 ? { bytes, seconds: seconds ?? 0 } : undefined };
-  return supervise(store, lease, { solver, task, pieces: [...instance, ...best] }, stopping);
+  // It would be handed from one term to the next for ever.
+  if (term && usedSeconds > options.timeLimitSeconds + overrunMs(store) / 1000) {
+    return failed("timed_out", "The worker's invocations are too short for this job. Give the function more time.");
+  }
+  return undefined;
+}
+
+/** Reads the instance and what was saved, unless the job is over first. */
+async function fetchWork(shift: Shift, claimed: Claim): Promise<Work | Outcome> {
+  const { store, term } = shift;
+  const { lease, owner, options, crashes, spentSeconds: seconds } = claimed;
+  store.log.info({ jobId: lease.jobId, tenant: lease.tenant, crashes, spentSeconds: seconds }, "job started");
+  const isFullRun = term?.isEarly() ?? false;
+  const giveUpAt = performance.now() + TERM_PATIENCE_MS;
+
+  const read = async (): Promise<Work | Outcome> => {
+    const instance = await readBlob(store, owner, "instance");
+    if (!instance) {
+      const hint = owner.objects
+        ? "the bucket. Does a rule there expire objects?"
+        : "Redis. Is maxmemory-policy noeviction?";
+      return failed("solver_error", `The instance is no longer in ${hint}`);
+    }
+    const best = seconds === undefined ? [] : ((await readBlob(store, owner, "result")) ?? []);
+    const bytes = best.reduce((sum, piece) => sum + piece.length, 0);
+    const task = { options, saved: bytes > 0 ? { bytes, seconds: seconds ?? 0 } : undefined };
+    return { task, pieces: [...instance, ...best], isFullRun };
+  };
+  return throughOutage(shift, lease, read, (wanted): Outcome | undefined => {
+    if (performance.now() > giveUpAt) term?.giveUp();
+    return wanted === "cancel" ? { state: "cancelled" } : undefined;
+  });
 }

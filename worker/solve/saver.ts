@@ -1,7 +1,8 @@
-import { StoreError } from "../../shared/store/connection.js";
+import { BucketError, StoreError } from "../../shared/store/connection.js";
 import type { Lease } from "../../shared/store/leases.js";
 import { discardProgress, type PackedResult, saveProgress } from "../../shared/store/results.js";
 import type { Store } from "../../shared/store/store.js";
+import { BUCKET_RETRY_MS } from "./waiting.js";
 
 /** `nothing`: what was saved before is to be dropped. */
 type Best = PackedResult | "nothing";
@@ -13,6 +14,7 @@ export class Saver {
   private unsaved: Best | undefined;
   private writing: Promise<void> | undefined;
   private hasWarned = false;
+  private notBefore = 0;
 
   constructor(store: Store, lease: Lease) {
     this.store = store;
@@ -26,7 +28,7 @@ export class Saver {
   /** Begins to write what is not saved, unless a write is under way. */
   tick(): void {
     const best = this.unsaved;
-    if (!best || this.writing) return;
+    if (!best || this.writing || performance.now() < this.notBefore) return;
     this.writing = this.write(best).finally(() => {
       this.writing = undefined;
     });
@@ -35,6 +37,7 @@ export class Saver {
   /** After this nothing more is written. With `keepLatest`, what is not saved gets one more try. */
   async close(keepLatest: boolean): Promise<void> {
     await this.writing;
+    this.notBefore = 0;
     if (keepLatest) this.tick();
     await this.writing;
     this.unsaved = undefined;
@@ -52,6 +55,7 @@ export class Saver {
         store.log.warn({ jobId }, "there is no room to save the job's progress");
       }
     } catch (error) {
+      if (error instanceof BucketError) this.notBefore = performance.now() + BUCKET_RETRY_MS;
       if (error instanceof StoreError) return;
       this.unsaved = undefined;
       store.log.error({ jobId, error }, "the job's progress could not be saved");

@@ -14,6 +14,9 @@ export class Solvers {
   constructor({ FAIRMATCH_CONCURRENCY: length, FAIRMATCH_HEAP_MB: heap }: Settings) {
     this.all = Array.from({ length }, () => new Child("worker/solve/child.js", heap));
     this.idle = [...this.all];
+  }
+
+  warm(): void {
     for (const solver of this.all) solver.warm();
   }
 
@@ -31,8 +34,9 @@ export class Solvers {
     }
   }
 
-  close(): void {
-    for (const solver of this.all) solver.kill();
+  /** Resolves when their processes are gone. */
+  async close(): Promise<void> {
+    await Promise.all(this.all.map((solver) => solver.close()));
   }
 
   private admitInOrder(): void {

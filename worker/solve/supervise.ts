@@ -4,6 +4,7 @@ import type { Failure } from "../../shared/service/job.js";
 import { type Lease, report } from "../../shared/store/leases.js";
 import type { Ending } from "../../shared/store/results.js";
 import type { Store } from "../../shared/store/store.js";
+import { type Shift, timeFor } from "../shift.js";
 import type { Note, Task } from "./child.js";
 import { Saver } from "./saver.js";
 import type { Solver } from "./solvers.js";
@@ -14,8 +15,13 @@ const REPORT_MS = 200;
  * many leases after its deadline, or after being cancelled, is killed.
  */
 const OVERRUN_LEASES = 12;
-/** For a stopping worker's solver to give its latest allocation. The worker's grace must leave time to save that. */
-const LAST_WORD_MS = 6000;
+
+export interface Work {
+  task: Task;
+  pieces: Buffer[];
+  /** It has most of a term. No later attempt would get further, so its time counts even if it finds nothing. */
+  isFullRun: boolean;
+}
 
 /** `crashed`: the solver died for no known reason. `lost`: the job was erased, or another lease holds it. */
 export type Outcome = Ending | "crashed" | "lost" | "stopping";
@@ -25,18 +31,21 @@ export const failed = (code: Failure["code"], message: string): Ending => ({
   error: { code, message },
 });
 
-/** Solves once, passing progress out and cancellation in, and saving the best so far. It goes on through an outage of Redis. */
+export const overrunMs = ({ settings }: Store): number => OVERRUN_LEASES * settings.FAIRMATCH_LEASE_SECONDS * 1000;
+
+/** Solves once, passing progress out and cancellation in, and saving the best so far. It goes on through an outage of the store. */
 export async function supervise(
-  store: Store,
+  { store, stopping, term }: Shift,
   lease: Lease,
-  work: { solver: Solver; task: Task; pieces: Buffer[] },
-  stopping: AbortSignal,
+  solver: Solver,
+  { task, pieces, isFullRun }: Work,
 ): Promise<Outcome> {
-  const { solver, task, pieces } = work;
-  const overrun = OVERRUN_LEASES * store.settings.FAIRMATCH_LEASE_SECONDS * 1000;
+  if (stopping.aborted) return "stopping";
+  const overrun = overrunMs(store);
   const saver = new Saver(store, lease);
   const stop = new AbortController();
-  let killAt = performance.now() + task.options.timeLimitSeconds * 1000 + overrun;
+  let killAt = Infinity;
+  let killer: NodeJS.Timeout | undefined;
   /** What it comes to if the solver must be killed. */
   let ifKilled: Outcome = failed("timed_out", "The solver did not stop at its time limit, and was ended.");
   let isKilled = false;
@@ -44,18 +53,26 @@ export async function supervise(
   let reported: Progress | undefined;
   let over = false;
 
+  const killWithin = (milliseconds: number): void => {
+    if (over || performance.now() + milliseconds >= killAt) return;
+    killAt = performance.now() + milliseconds;
+    clearTimeout(killer);
+    killer = setTimeout(() => {
+      isKilled = true;
+      solver.kill();
+    }, milliseconds);
+  };
   const askToStop = (outcome: Outcome, withinMs: number): void => {
     ifKilled = outcome;
-    killAt = Math.min(killAt, performance.now() + withinMs);
+    killWithin(withinMs);
     stop.abort();
   };
+  const onStopping = (): void => {
+    const lastWordMs = timeFor("lastWord", term);
+    if (stop.signal.aborted) askToStop(ifKilled, lastWordMs);
+    else askToStop("stopping", latest?.objectives || isFullRun ? lastWordMs : 0);
+  };
   const check = async (): Promise<void> => {
-    if (stopping.aborted && !stop.signal.aborted) askToStop("stopping", latest?.objectives ? LAST_WORD_MS : 0);
-    else if (stopping.aborted) askToStop(ifKilled, LAST_WORD_MS);
-    if (performance.now() >= killAt) {
-      isKilled = true;
-      return solver.kill();
-    }
     saver.tick();
     const progress = latest;
     const wanted = await report(store, lease, progress === reported ? undefined : progress).catch(() => undefined);
@@ -77,13 +94,17 @@ export async function supervise(
     const progress = latest === reported ? undefined : latest;
     if (result.summary.stopReason !== "cancelled") return { state: "completed", result, progress };
     if (typeof ifKilled !== "string") return { state: "cancelled", result, progress };
-    if (result.summary.objectives) saver.offer(result);
+    if (result.summary.objectives || (isFullRun && ifKilled === "stopping")) saver.offer(result);
     return ifKilled;
   };
 
+  killWithin(task.options.timeLimitSeconds * 1000 + overrun);
+  stopping.addEventListener("abort", onStopping);
   const timer = setInterval(() => (over ? void report(store, lease).catch(() => {}) : void check()), REPORT_MS);
   const outcome = await solveOnce().catch((error) => (isKilled ? ifKilled : outcomeOfError(store, lease, error)));
   over = true;
+  clearTimeout(killer);
+  stopping.removeEventListener("abort", onStopping);
   await saver.close(typeof outcome === "string" || !outcome.result);
   clearInterval(timer);
   return outcome;

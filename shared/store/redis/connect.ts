@@ -18,6 +18,8 @@ const FIRST_RETRY_MS = 50;
 const RETRY_MS = 500;
 /** For a sentinel to answer, before the next is asked. */
 const SENTINEL_MS = 2000;
+/** For the other side to close a connection too. */
+const GOODBYE_MS = 100;
 
 /** What the connections of a process to one URL have in common. */
 export interface Site {
@@ -34,14 +36,15 @@ export function siteOf(url: string): Site {
   return sites.get(url) as Site;
 }
 
-/** A connection to the primary that has our keys, which reconnects for ever. */
-export function connect(url: string, manner: Manner): Redis {
+/** A connection to the primary that has our keys, which reconnects for ever. It joins `family`, as its duplicates do. */
+export function connect(url: string, manner: Manner, family?: Set<Redis>): Redis {
   const { address, shard, database } = siteOf(url);
   let retriedAt = 0;
   const redis = new Redis({
     // Also understood by proxies and hosted servers that lack RESP3.
     protocol: 2,
     keepAlive: 10_000,
+    disconnectTimeout: GOODBYE_MS,
     // Not by ioredis's count of attempts, which starts again at each connection to a server that is of no use.
     retryStrategy: () => {
       const since = Date.now() - retriedAt;
@@ -64,8 +67,17 @@ export function connect(url: string, manner: Manner): Redis {
   excuseInfo(redis);
   guardScripts(redis);
   // A BullMQ worker makes its blocking connection so.
-  redis.duplicate = ((more?: Manner) => connect(url, { ...manner, ...more })) as Redis["duplicate"];
+  redis.duplicate = ((more?: Manner) => connect(url, { ...manner, ...more }, family)) as Redis["duplicate"];
+  family?.add(redis);
   return redis.on("error", () => {});
+}
+
+/** Resolves when the connection's socket is closed. */
+export async function disconnect(redis: Redis): Promise<void> {
+  const { stream, status } = redis;
+  const closed = stream && !stream.closed && new Promise((resolve) => stream.once("close", resolve));
+  if (status !== "end") redis.disconnect();
+  await closed;
 }
 
 /** Rejects, and gives the connection up, if its first attempt fails. */

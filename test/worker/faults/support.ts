@@ -4,6 +4,7 @@ import { SMALL } from "../../support/instances.js";
 import { childrenOf, type Env, isRunning } from "../../support/processes.js";
 import { startReceiver } from "../../support/receiver.js";
 import { keysHolding, type TestRedis } from "../../support/redis.js";
+import { startBucket } from "../../support/s3.js";
 import { startApiOnly } from "../../support/service.js";
 import { until } from "../../support/until.js";
 
@@ -58,6 +59,17 @@ export async function stageOfTenants(env: Env = {}, redis?: TestRedis) {
     (tenant) => new FairmatchClient({ url: staged.url, apiKey: `key-${tenant}`, retrySeconds: 0 }),
   );
   return { ...staged, a, b, c };
+}
+
+/** A bucket that ends with the test. */
+export async function ownBucket() {
+  const bucket = await startBucket();
+  onTestFinished(bucket.stop);
+  return {
+    ...bucket,
+    /** Waits until it holds so many objects. */
+    holds: (count: number) => until(async () => (await bucket.keys()).length === count, `${count} objects`),
+  };
 }
 
 export const SOLVED = { state: "completed", summary: { status: "optimal", cost: 5 } };

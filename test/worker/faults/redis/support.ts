@@ -42,8 +42,8 @@ export async function ownRedis(...args: string[]) {
 }
 
 /** A store in the test's own process. */
-export async function storeAt(REDIS_URL: string) {
-  const settings = readSettings({ REDIS_URL, FAIRMATCH_LOG_LEVEL: "silent" });
+export async function storeAt(REDIS_URL: string, env: Env = {}) {
+  const settings = readSettings({ ...env, REDIS_URL, FAIRMATCH_LOG_LEVEL: "silent" });
   const store = await openStore(settings, createLog(settings));
   onTestFinished(() => closeStore(store));
   return store;

@@ -1,6 +1,7 @@
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import type { Settings } from "../../shared/service/settings.js";
+import { StoreError } from "../../shared/store/connection.js";
 import { Problem } from "../problem.js";
 import { Shares } from "./shares.js";
 import { PIECE_BYTES, Spool } from "./spool.js";
@@ -8,9 +9,11 @@ import { PIECE_BYTES, Spool } from "./spool.js";
 /** The least that must arrive in any such time. That is 8 kbit/s, a seventh of a dial-up line. */
 const PACE = { kilobytes: 60, seconds: 60 };
 
-export interface Upload {
+export interface Incoming {
   tenant: string;
   headers: Headers;
+  /** The length that was agreed for it. Such a body is kept as it is sent. */
+  exactly?: number;
   /** Called only once nothing in the headers stands in the body's way. */
   open: () => AsyncIterator<Uint8Array> | undefined;
 }
@@ -26,15 +29,17 @@ export class Uploads {
   }
 
   /** Gives `use` the whole body, gunzipped, and discards it afterwards. */
-  async receive<Value>(upload: Upload, use: (body: Spool) => Promise<Value>): Promise<Value> {
-    const { tenant, headers } = upload;
-    const stated = Number(headers.get("content-length"));
+  async receive<Value>(incoming: Incoming, use: (body: Spool) => Promise<Value>): Promise<Value> {
+    const { tenant, headers, exactly } = incoming;
+    const stated = Number(headers.get("content-length") ?? exactly ?? 0);
+    refuseOtherLength(exactly, stated);
     this.refuseOverLimit(stated);
     if (stated > PIECE_BYTES) this.requireSlot(tenant);
     const spool = new Spool();
     let giveBack: (() => void) | undefined;
     try {
-      for await (const chunk of this.decoded(upload)) {
+      for await (const chunk of this.decoded(incoming)) {
+        if (spool.bytes + chunk.length > (exactly ?? Infinity)) refuseOtherLength(exactly, Infinity);
         this.refuseOverLimit(spool.bytes + chunk.length);
         if (!giveBack && spool.bytes + chunk.length > PIECE_BYTES) {
           this.requireSlot(tenant);
@@ -42,6 +47,7 @@ export class Uploads {
         }
         await spool.append(chunk);
       }
+      refuseOtherLength(exactly, spool.bytes);
       return await use(spool);
     } finally {
       giveBack?.();
@@ -53,28 +59,28 @@ export class Uploads {
     if (!this.slots.allows(tenant, 1)) throw new Problem("busy", "Too many large uploads are under way.");
   }
 
-  private refuseOverLimit(bytes: number): void {
+  refuseOverLimit(bytes: number): void {
     if (bytes <= this.mostMegabytes * 2 ** 20) return;
     throw new Problem("body_too_large", `A body may be at most ${this.mostMegabytes} MB, before and after gunzip.`);
   }
 
-  private async *decoded(upload: Upload): AsyncGenerator<Uint8Array> {
-    const encoding = upload.headers.get("content-encoding")?.toLowerCase() || "identity";
+  private async *decoded(incoming: Incoming): AsyncGenerator<Uint8Array> {
+    const encoding = (!incoming.exactly && incoming.headers.get("content-encoding")?.toLowerCase()) || "identity";
     if (!["identity", "gzip", "x-gzip"].includes(encoding)) {
       throw new Problem("unsupported_encoding", "Content-Encoding may only be gzip.");
     }
-    const sent = this.asSent(upload);
+    const sent = this.asSent(incoming);
     try {
       if (encoding === "identity") yield* sent;
       else yield* pipeline(Readable.from(sent, { highWaterMark: 1 }), createGunzip({ chunkSize: 65_536 }), () => {});
     } catch (error) {
-      if (error instanceof Problem) throw error;
+      if (error instanceof Problem || error instanceof StoreError) throw error;
       const isZlib = (error as NodeJS.ErrnoException).code?.startsWith?.("Z_");
       throw new Problem("malformed_body", isZlib ? "The body is not valid gzip." : "The body was cut short.");
     }
   }
 
-  private async *asSent({ open }: Upload): AsyncGenerator<Uint8Array> {
+  private async *asSent({ open }: Incoming): AsyncGenerator<Uint8Array> {
     const chunks = open();
     if (!chunks) return;
     let giveUp: (reason: Problem) => void;
@@ -102,4 +108,9 @@ export class Uploads {
       chunks.return?.().catch(() => {});
     }
   }
+}
+
+function refuseOtherLength(agreed: number | undefined, bytes: number): void {
+  if (agreed === undefined || bytes === agreed) return;
+  throw new Problem("malformed_body", `This upload takes exactly the ${agreed} bytes that it was made for.`);
 }

@@ -1,0 +1,80 @@
+import type { Redis } from "ioredis";
+import type { Pieces } from "../../child/child.js";
+import { reply } from "../connection.js";
+import { key } from "../keys.js";
+import { script } from "../script.js";
+import type { BlobName, BlobStore, Draft, Owner, Pieced, Staged } from "./blob-store.js";
+import { MAY_WRITE } from "./lua.js";
+
+/** With Redis's own header this is still within 512 KB. jemalloc would round anything more up to 640 KB. */
+const PIECE_BYTES = 512 * 1024 - 64;
+/** Pieces whose writer dies before they are attached are gone after this long. */
+const STAGING_MS = 600_000;
+
+const stageScript = script<1 | null>(`${MAY_WRITE}
+local id, token, index, piece = unpack(ARGV)
+if not mayWrite(id, token) then return false end
+-- First, so that a full Redis refuses the piece.
+call('HSET', key(id, 'staged'), index, piece)
+call('PEXPIRE', key(id, 'staged'), ${STAGING_MS})
+return 1
+`);
+
+const unstageScript = script(`${MAY_WRITE}
+for index = 1, #ARGV, 2 do
+  if mayWrite(ARGV[index], ARGV[index + 1]) then call('UNLINK', key(ARGV[index], 'staged')) end
+end
+`);
+
+/** A blob is a hash of numbered pieces. */
+export class BlobsInRedis implements BlobStore {
+  readonly place = "inRedis";
+  private readonly redis: Redis;
+
+  constructor(redis: Redis) {
+    this.redis = redis;
+  }
+
+  async stage<Value>(drafts: Draft[], commit: (staged: Staged[]) => Promise<Value>): Promise<Value> {
+    try {
+      const staged: Staged[] = [];
+      for (const draft of drafts) staged.push(await this.write(draft));
+      return await commit(staged);
+    } finally {
+      // Redis takes it before this process's next command, so there is no need to wait for it.
+      unstageScript(this.redis, ...drafts.flatMap(({ id, token = "" }) => [id, token])).catch(() => {});
+    }
+  }
+
+  async open({ id }: Owner, name: BlobName): Promise<Pieced | undefined> {
+    const { redis } = this;
+    const blob = key(id, name);
+    const piece = async (index: number): Promise<Buffer | undefined> =>
+      (await reply(redis.hgetBuffer(blob, String(index)))) ?? undefined;
+    const [count, first] = await Promise.all([reply(redis.hlen(blob)), piece(0)]);
+    if (count === 0 || !first) return undefined;
+    const measure = async (): Promise<number | undefined> => {
+      const rest = Array.from({ length: count - 1 }, (_, index) => reply(redis.hstrlen(blob, String(index + 1))));
+      const lengths = await Promise.all(rest);
+      return lengths.includes(0) ? undefined : lengths.reduce((sum, length) => sum + length, first.length);
+    };
+    return { count, first, piece, measure };
+  }
+
+  private async write({ id, token = "", content }: Draft): Promise<Staged> {
+    let pieces = 0;
+    for await (const piece of piecesOf(content)) {
+      if (!(await stageScript(this.redis, id, token, pieces++, piece))) return {};
+    }
+    return { pieces };
+  }
+}
+
+async function* piecesOf(content: Pieces): AsyncGenerator<Buffer> {
+  let rest: Buffer = Buffer.alloc(0);
+  for await (const chunk of content) {
+    rest = rest.length > 0 ? Buffer.concat([rest, chunk]) : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    for (; rest.length >= PIECE_BYTES; rest = rest.subarray(PIECE_BYTES)) yield rest.subarray(0, PIECE_BYTES);
+  }
+  if (rest.length > 0) yield rest;
+}
