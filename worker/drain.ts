@@ -11,9 +11,10 @@ const WEBHOOK_HORIZON_MS = 30_000;
 const BACKLOG_MS = 2000;
 
 /**
- * Resolves when nothing is left for this worker: no job could start, no webhook is due soon, and each running job has been
+ * Resolves when nothing is left for this worker: no job is queued, no webhook is due soon, and each running job has been
  * seen to be alive on another worker. A dead worker's job stays silent, and so is waited for until it can be taken over.
- * Within a term, it also asks for help with a backlog, and gives up when it can neither see its work nor take it.
+ * A term does not wait for jobs that may not start yet. It asks for help with a backlog, and is given up when it can
+ * neither see its work nor take it.
  */
 export async function drained({ store, stopping, term }: Shift, isBusy: () => boolean): Promise<void> {
   let before = new Map<string, string>();
@@ -30,7 +31,8 @@ export async function drained({ store, stopping, term }: Shift, isBusy: () => bo
       },
     );
     const isIdle = !wasBusy && !isBusy();
-    if (isIdle && backlog && backlog.startable + backlog.webhooks === 0 && hasOnlyLiveJobs(backlog)) return;
+    const jobs = term ? backlog?.startable : backlog?.queued;
+    if (isIdle && jobs === 0 && backlog?.webhooks === 0 && hasOnlyLiveJobs(backlog)) return;
     before = backlog?.running ?? before;
 
     const now = performance.now();

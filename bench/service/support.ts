@@ -27,3 +27,7 @@ export async function solveThrough(url: string, body: string | Buffer): Promise<
   const { status } = await send<{ status: string }>(`${url}/v1/jobs/${id}/result?wait=300`);
   if (status !== "optimal") throw new Error(`${id} ended ${status}`);
 }
+
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}

@@ -29,7 +29,7 @@ import { createHash, randomBytes } from "node:crypto";
  *   waking                     string a worker has been asked for
  *   expiring                   zset   "<tenant> <id>" by expiry, to clear the tenant's lists
  *   sequence, turn, totals            two counters, and the metrics
- *   sweep, audited             string the sweeper's turn, and how far its audit has come
+ *   sweep[:bucket], audited    string the sweeper's turn, and how far its audit has come
  *
  * `waiting`, `turns`, `charges` and `stored` follow from the records. The sweeper makes them for data that lacks them.
  */

@@ -11,7 +11,7 @@ const PAGE = 500;
 
 const takeTurn = script<"OK" | null>(`
 evenWhenFull()
-return call('SET', key('sweep'), 1, 'NX', 'PX', ARGV[1])
+return call('SET', key(ARGV[2]), 1, 'NX', 'PX', ARGV[1])
 `);
 
 const unlistExpired = script<number>(`
@@ -79,7 +79,9 @@ export class Sweeper {
   }
 
   private async sweepInTurn(): Promise<void> {
-    if (await this.logged(takeTurn(this.store.redis, INTERVAL_MS * 0.9))) await this.sweepBoth();
+    // A process that lacks the bucket must not take the turns of those that have it.
+    const turn = this.store.bucket ? "sweep:bucket" : "sweep";
+    if (await this.logged(takeTurn(this.store.redis, INTERVAL_MS * 0.9, turn))) await this.sweepBoth();
   }
 
   private async sweepBoth(): Promise<void> {
