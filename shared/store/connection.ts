@@ -32,7 +32,7 @@ export class BucketError extends StoreError {
     super("storage_unavailable", cause);
     this.message = `The bucket is unavailable (${reason === "NotSet" ? "FAIRMATCH_S3_URL is not set" : reason})`;
     this.reason = reason;
-    this.isDenial = reason === "AccessDenied";
+    this.isDenial = ["AccessDenied", "NotImplemented"].includes(reason);
     this.remedy = BUCKET_REMEDIES[reason] ?? "If this lasts, check FAIRMATCH_S3_URL, the credentials and the server";
   }
 }

@@ -11,7 +11,7 @@ local function erasureOf(object) return tonumber(call('ZSCORE', key('erasing'), 
 local function hasBlob(id, name) return call('EXISTS', key(id, name)) == 1 or objectsOf(id)[name] ~= nil end
 
 local function isAttached(object)
-  for _, entry in pairs(objectsOf(string.match(object, '/(.*)/') or 'nothing')) do
+  for _, entry in pairs(objectsOf(string.match(object, '/(%a+_%x+)/') or 'nothing')) do
     if entry.object == object then return true end
   end
   return false
