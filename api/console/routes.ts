@@ -43,7 +43,15 @@ async function page(c: ApiContext): Promise<Response> {
   const basePath = c.env?.basePath;
   const base = basePath ? await html`<base href="${basePath}/">` : "";
   const text = `${await read(PAGE)}`.replace("<link", (link) => base + link);
-  return asset(PAGE, text, policyWith(base ? { "base-uri": "'self'" } : {}));
+  const changes = { "connect-src": await connectSources(c), ...(base && { "base-uri": "'self'" }) };
+  return asset(PAGE, text, policyWith(changes));
+}
+
+/** Where the API's host cannot send a large result, the page is redirected to the bucket for it. */
+async function connectSources(c: ApiContext): Promise<string> {
+  const bucket = c.env?.largestBodyBytes === undefined ? undefined : c.var.services.store.bucket;
+  const origin = await bucket?.origin().catch(() => undefined);
+  return origin ? `${POLICY["connect-src"]} ${origin}` : POLICY["connect-src"];
 }
 
 function policyWith(changes: Partial<typeof POLICY> = {}): string {

@@ -3,7 +3,7 @@ import type { Store } from "../../shared/store/store.js";
 import { takesGzip } from "../gzip.js";
 import { problemResponse } from "../problem.js";
 import type { App } from "../routes/route.js";
-import type { LambdaEvent, LambdaResult } from "./event.js";
+import { frontOf, type LambdaEvent, type LambdaResult } from "./event.js";
 import { isMangled, requestOf } from "./request.js";
 import { largestBodyBytes, resultOf } from "./result.js";
 import { thaw } from "./thaw.js";
@@ -32,7 +32,11 @@ export async function answer({ app, store }: Api, event: LambdaEvent, time: Time
       response = problemResponse({ code: "malformed_body", detail: `${MANGLED} As it arrived: ${detail}` });
     }
   }
-  return resultOf(event, response, takesGzip(request));
+  const result = await resultOf(event, response, takesGzip(request));
+  const isAtRisk = frontOf(event) === "rest" && result.isBase64Encoded && response.headers.has("content-encoding");
+  if (!isAtRisk || !store.bucket) return result;
+  // A download that is too large as text is sure to arrive only from the bucket.
+  return resultOf(event, await app.fetch(request, { ...bindings, largestBodyBytes: 0 }));
 }
 
 function isRoute({ router }: App, path: string): boolean {

@@ -24,13 +24,31 @@ export const apiKey = {
 /** Paths are relative, so that the console works below a proxy's prefix. */
 export async function request(path: string, init: RequestInit = {}): Promise<Response> {
   const headers = apiKey.get() ? { authorization: `Bearer ${apiKey.get()}` } : undefined;
-  const response = await fetch(path, { ...init, headers }).catch(() => {
+  const response = await fetch(path, { ...init, headers }).catch(async () => {
+    if (path.includes("/result") && (await isRedirected(path, { ...init, headers }))) {
+      throw fromBucket("this browser cannot reach, or whose CORS rules do not let this page GET from it");
+    }
     const orFiles = init.body ? ", or a file has changed since it was added" : "";
     throw new ApiError(0, `The server cannot be reached${orFiles}.`);
   });
   if (response.ok) return response;
-  const problem = await response.json().catch(() => ({}));
-  throw new ApiError(response.status, problem.detail ?? `The server answered ${response.status}.`, problem.issues);
+  const { detail, issues } = await response.json().catch(() => ({}));
+  if (!detail && response.url.includes("X-Amz-Signature=")) throw fromBucket(`answered ${response.status}`);
+  const advice = response.status === 413 ? " Files that are too large for it can be sent with `fairmatch submit`." : "";
+  throw new ApiError(response.status, detail ?? `The server answered ${response.status}.${advice}`, issues);
+}
+
+/** A browser does not say at which step a request failed. */
+function isRedirected(path: string, init: RequestInit): Promise<boolean> {
+  return fetch(path, { ...init, redirect: "manual" }).then(
+    ({ type }) => type === "opaqueredirect",
+    () => false,
+  );
+}
+
+function fromBucket(which: string): ApiError {
+  const cause = `This result is so large that it comes from the service's bucket, which ${which}.`;
+  return new ApiError(0, `${cause} The command \`fairmatch result\` also fetches it.`);
 }
 
 export async function getJson<Value>(path: string, signal?: AbortSignal): Promise<Value> {
