@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Instance } from "../shared/instance/schema.js";
 import type { Result } from "../shared/result.js";
 import type { Batch, Job, JobPage, JobState } from "../shared/service/job.js";
-import type { BatchRequest, JobRequest, Validation } from "../shared/service/submission.js";
+import type { BatchRequest, JobRequest, Upload, Validation } from "../shared/service/submission.js";
 import type { DeliveryLog, WebhookSecret } from "../shared/service/webhook.js";
 import type { Preview } from "../shared/tables/preview-schema.js";
 import type { ResultTable } from "../shared/tables/result-tables.js";
@@ -10,7 +10,7 @@ import { readBytes, readEvents, readFile, readJson, readText } from "./answers.j
 import { ApiError } from "./errors.js";
 import type { Call } from "./request.js";
 import { type ClientOptions, PAUSE_MS, pause, Transport } from "./transport.js";
-import { type Upload, Uploader } from "./uploader.js";
+import { Uploader } from "./uploader.js";
 
 export type CallOptions = Pick<Call, "signal">;
 

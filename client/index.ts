@@ -2,7 +2,7 @@ export type { Instance } from "../shared/instance/schema.js";
 export type { Notice } from "../shared/notices.js";
 export type { Result } from "../shared/result.js";
 export type { Batch, Job, JobPage, JobState } from "../shared/service/job.js";
-export type { BatchRequest, JobRequest, Validation } from "../shared/service/submission.js";
+export type { BatchRequest, JobRequest, Upload, Validation } from "../shared/service/submission.js";
 export type { DeliveryLog, WebhookEvent, WebhookSecret } from "../shared/service/webhook.js";
 export type { Preview } from "../shared/tables/preview-schema.js";
 export type { ResultTable } from "../shared/tables/result-tables.js";
@@ -17,5 +17,4 @@ export {
 } from "./client.js";
 export { ApiError } from "./errors.js";
 export type { ClientOptions } from "./transport.js";
-export type { Upload } from "./uploader.js";
 export { verifyWebhook } from "./webhook.js";

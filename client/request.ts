@@ -17,8 +17,8 @@ export interface Call {
   longestPauseSeconds?: number;
   /** A failure is the answer that was asked for, and is not tried again. */
   once?: boolean;
-  /** Nor is a failure of this code. */
-  finalCode?: string;
+  /** While another way is open, a quota is not waited for. Once that has failed, even an unknown server is. */
+  otherWay?: "open" | "failed";
 }
 
 /** A request, ready to be sent any number of times. */

@@ -13,6 +13,8 @@ export interface ClientOptions {
   retrySeconds?: number;
 }
 
+type Manner = Omit<Call, "path">;
+
 export const PASSING_STATUSES = [429, 502, 503, 504];
 /** The API answers a small request within this, even if only to say that Redis has not. */
 const ANSWER_SECONDS = 6;
@@ -51,18 +53,23 @@ export class Transport {
   }
 
   /** Sends bytes to a presigned URL. */
-  async put(url: URL, { method, headers }: RequestInit, upload: Uint8Array, signal?: AbortSignal): Promise<void> {
-    const request = { url, init: { method, headers }, upload, signal };
-    for await (const _ of this.repeat(request, { signal }, ({ chunks }) => chunks));
+  async put(url: URL, { method, headers }: RequestInit, upload: Uint8Array, call: Manner): Promise<void> {
+    const request = { url, init: { method, headers }, upload, signal: call.signal };
+    for await (const _ of this.repeat(request, call, ({ chunks }) => chunks));
+  }
+
+  hasReached(origin: string): boolean {
+    return this.reached.has(origin);
   }
 
   private async *repeat<Value>(
     request: Prepared,
-    call: Omit<Call, "path">,
+    call: Manner,
     read: (answer: Answer) => AsyncIterable<Value>,
   ): AsyncGenerator<Value> {
     const { retrySeconds = 60 } = this.options;
     const { origin } = request.url;
+    const isLinkRefused = (error: ApiError): boolean => Boolean(call.download) && error instanceof BucketRefusal;
     let refusedLinks = 0;
     let giveUpAt: number | undefined;
     let mayHaveActed = false;
@@ -89,17 +96,21 @@ export class Transport {
         if (exchange.connected) this.reached.add(origin);
         mayHaveActed ||= exchange.connected && error.status !== 429;
         error.bucket = exchange.bucket;
-        let passing = error.status === 0 ? this.reached.has(origin) : PASSING_STATUSES.includes(error.status);
-        if (error instanceof BucketRefusal)
-          passing = error.isPassing || (!request.upload && ++refusedLinks < MOST_LINKS);
+        const passing = this.mayPass(error, origin, call) || (isLinkRefused(error) && ++refusedLinks < MOST_LINKS);
         pauseMs = pauseAfter(answer);
         giveUpAt ??= Date.now() + (retrySeconds - exchange.silentSeconds) * 1000;
-        if (!passing || call.once || error.code === call.finalCode || Date.now() + pauseMs > giveUpAt) throw error;
+        if (!passing || call.once || Date.now() + pauseMs > giveUpAt) throw error;
       } finally {
         exchange.close();
       }
       await pause(pauseMs, call.signal);
     }
+  }
+
+  private mayPass(error: ApiError, origin: string, { otherWay }: Manner): boolean {
+    if (error instanceof BucketRefusal) return error.isPassing;
+    if (error.status === 0) return this.hasReached(origin) || otherWay === "failed";
+    return PASSING_STATUSES.includes(error.status) && !(otherWay === "open" && error.code === "quota_exceeded");
   }
 }
 
@@ -109,7 +120,7 @@ export function pause(milliseconds: number, signal?: AbortSignal): Promise<void>
 }
 
 /** An attempt that bears about so many seconds of silence. A long poll is shortened to fit. */
-function attempt(request: Prepared, { query }: Pick<Call, "query">, seconds: number): Exchange {
+function attempt(request: Prepared, { query }: Manner, seconds: number): Exchange {
   const { least, most } = LONG_POLL_SECONDS;
   const hold = Math.min(most, Math.max(least, Math.floor(seconds - ANSWER_SECONDS) || 0));
   if (typeof query?.wait === "number") request.url.searchParams.set("wait", `${Math.min(query.wait, hold)}`);

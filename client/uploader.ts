@@ -1,3 +1,4 @@
+import type { Upload } from "../shared/service/submission.js";
 import { readBytes, readJson } from "./answers.js";
 import { linkOf } from "./bucket.js";
 import { ApiError, asFailureOf } from "./errors.js";
@@ -5,14 +6,6 @@ import type { Answer } from "./exchange.js";
 import { bytesOf, type Payload, payloadOf } from "./payload.js";
 import type { Call } from "./request.js";
 import { PASSING_STATUSES, type Transport } from "./transport.js";
-
-export interface Upload {
-  id: string;
-  url: string;
-  method: string;
-  headers: Record<string, string>;
-  expiresAt: string;
-}
 
 type Read<Value> = (answer: Answer) => Promise<Value>;
 /** Why a body could not go by way of a bucket. `failure` is absent where the API has none. */
@@ -34,7 +27,7 @@ export class Uploader {
     this.transport = transport;
   }
 
-  async create(bytes: number, more: Pick<Call, "signal" | "finalCode">): Promise<Upload> {
+  async create(bytes: number, more: Pick<Call, "signal" | "otherWay">): Promise<Upload> {
     const call: Call = { ...more, method: "POST", path: UPLOADS, payload: await payloadOf({ bytes }) };
     return this.transport.send(call, (answer) => readJson<Upload>(answer, "url"));
   }
@@ -49,12 +42,11 @@ export class Uploader {
       const payload = await payloadOf(body);
       const direct = (): Promise<Value> => this.transport.send({ ...call, payload }, read);
       if (payload.bytes <= LARGEST_DIRECT_BYTES) return await direct();
-      // The quota on uploads is waited for only where there is no other way.
-      const outcome = await this.byBucket(call, payload, read, "quota_exceeded");
+      const outcome = await this.byBucket(call, payload, read, "open");
       if ("value" in outcome) return outcome.value;
       return await direct().catch(async (error) => {
         if (!(error instanceof ApiError) || error.status !== 413) throw error;
-        const last = outcome.failure?.code === "quota_exceeded" ? await this.byBucket(call, payload, read) : outcome;
+        const last = this.wasHurried(outcome) ? await this.byBucket(call, payload, read, "failed") : outcome;
         if ("value" in last) return last.value;
         throw tooLarge(error, last);
       });
@@ -67,41 +59,47 @@ export class Uploader {
     call: Call,
     payload: Payload,
     read: Read<Value>,
-    finalCode?: string,
+    otherWay: Call["otherWay"],
   ): Promise<{ value: Value } | Obstacle> {
     const { signal, idempotencyKey } = call;
     const bytes = await bytesOf(payload);
     for (let uploads = 1; ; uploads++) {
       let upload: Upload;
       try {
-        upload = await this.create(bytes.length, { signal, finalCode });
+        upload = await this.create(bytes.length, { signal, otherWay });
       } catch (error) {
-        return obstacleToCreating(error, finalCode);
+        return obstacleToCreating(error, otherWay);
       }
-      let stage: "sending" | "naming" | "used" = "sending";
+      let [isSent, isUsed] = [false, false];
       try {
         const url = linkOf(upload.url, 201);
         if (url.pathname.endsWith(`/${UPLOADS.join("/")}/${upload.id}`) && !url.searchParams.has("X-Amz-Signature")) {
           return { reason: "The API has no bucket for large bodies: set FAIRMATCH_S3_URL there." };
         }
-        await this.transport.put(url, upload, bytes, signal);
-        stage = "naming";
+        await this.transport.put(url, upload, bytes, { signal, otherWay });
+        isSent = true;
         const naming = { ...call, payload: await payloadOf({ upload: upload.id }) };
         const value = await this.transport.send(naming, (answer) => {
-          if (idempotencyKey && !answer.headers.has("idempotent-replayed")) stage = "used";
+          // Only a submission has a key, and a replayed one may have been made of another upload.
+          isUsed = Boolean(idempotencyKey) && !answer.headers.has("idempotent-replayed");
           return read(answer);
         });
         return { value };
       } catch (error) {
         const isLost = error instanceof ApiError && ["not_found", "upload_incomplete"].includes(error.code);
-        if (!(error instanceof ApiError) || (stage !== "sending" && !isLost)) throw error;
+        if (!(error instanceof ApiError) || (isSent && !isLost)) throw error;
         // S3 answers 403 to an expired URL, and 400 where the credentials that signed it have expired.
         const mayHaveExpired = isLost || [400, 403].includes(error.status) || Date.parse(upload.expiresAt) < Date.now();
         if (!mayHaveExpired || uploads === MOST_UPLOADS) return obstacleOf(error);
       } finally {
-        if ((stage as string) !== "used") await this.erase(upload.id, signal);
+        if (!isUsed) await this.erase(upload.id, signal);
       }
     }
+  }
+
+  /** Whether it was given up without a repeat, though it may pass. */
+  private wasHurried({ failure }: Obstacle): boolean {
+    return failure?.bucket ? !this.transport.hasReached(failure.bucket) : failure?.code === "quota_exceeded";
   }
 
   private async erase(id: string, signal?: AbortSignal): Promise<void> {
@@ -113,12 +111,12 @@ export class Uploader {
 const obstacleOf = (failure: ApiError): Obstacle => ({ reason: `Its upload failed: ${failure.message}`, failure });
 
 /** Throws what the body would meet as well. A gateway that lists its routes may refuse a new one in any way. */
-function obstacleToCreating(error: unknown, finalCode?: string): Obstacle {
+function obstacleToCreating(error: unknown, otherWay: Call["otherWay"]): Obstacle {
   if (!(error instanceof ApiError)) throw error;
   const { status, code } = error;
-  if (status === 404 || status === 405) return { reason: "The API is of a release that takes no uploads." };
+  if (status === 404 || status === 405) return { reason: "The API takes no uploads: it may be an earlier release." };
   const isFinal = ["unauthorized", "body_too_large"].includes(code) || [0, ...PASSING_STATUSES].includes(status);
-  if (isFinal && code !== finalCode) throw error;
+  if (isFinal && !(otherWay === "open" && code === "quota_exceeded")) throw error;
   return obstacleOf(error);
 }
 

@@ -112,6 +112,12 @@ test("the client has a method for every operation in /openapi.json", async (cont
   expect(Buffer.from(await client.resultCsv(id, { table: "summary" })).toString()).toContain("optimal");
   expect(Buffer.from(await client.resultXlsx(id)).toString("latin1", 0, 2)).toBe("PK");
 
+  const body = Buffer.from(JSON.stringify(SMALL));
+  const upload = await client.createUpload(body.length);
+  await fetch(upload.url, { ...upload, body });
+  expect((await client.validate({ upload: upload.id })).valid).toBe(true);
+  await client.deleteUpload(upload.id);
+
   const batch = await client.submitBatch({ jobs: [{ instance: SMALL }], webhook });
   expect((await client.waitForBatch(batch.id)).counts.completed).toBe(1);
   expect(await client.cancelBatch(batch.id)).toMatchObject({ jobs: (await client.batch(batch.id)).jobs });
@@ -136,7 +142,7 @@ test("the client has a method for every operation in /openapi.json", async (cont
   const { paths } = (await call(`${service.url}/openapi.json`)).body;
   const operations = Object.keys(paths).flatMap((path) => Object.keys(paths[path]).map((verb) => `${verb} ${path}`));
   const used = [...seen, ...checks].map(({ method = "", url = "" }) => {
-    return `${method.toLowerCase()} ${url.replace(/\?.*/, "").replace(/(job|batch)_\w+/, "{id}")}`;
+    return `${method.toLowerCase()} ${url.replace(/\?.*/, "").replace(/(job|batch|upload)_\w+/, "{id}")}`;
   });
   expect(new Set(used)).toEqual(new Set(operations));
 });
