@@ -16,7 +16,7 @@ import { jobRoutes } from "./routes/jobs.js";
 import { operationRoutes } from "./routes/operations.js";
 import { previewRoutes } from "./routes/preview.js";
 import { referenceRoutes } from "./routes/reference.js";
-import type { App } from "./routes/route.js";
+import { type App, methodsAt } from "./routes/route.js";
 import { submitRoutes } from "./routes/submit.js";
 import { uploadRoutes } from "./routes/uploads.js";
 import { webhookRoutes } from "./routes/webhooks.js";
@@ -48,9 +48,7 @@ export function createApp(services: Services): App {
 }
 
 function noRoute(app: App, c: ApiContext): Response {
-  const hasRoute = (method: string): boolean =>
-    app.router.match(method, c.req.path)[0].some(([[, route]]) => route.method === method);
-  const allow = ["GET", "POST", "PUT", "DELETE"].filter(hasRoute).join(", ").replace("GET", "GET, HEAD");
+  const allow = methodsAt(app, c.req.path).join(", ").replace("GET", "GET, HEAD");
   if (!allow) return problemResponse({ code: "not_found", detail: "There is no such route. /docs lists them." });
   const response = problemResponse({ code: "method_not_allowed", detail: `This route takes ${allow}.` });
   response.headers.set("allow", allow);

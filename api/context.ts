@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Context } from "hono";
 import type { Changes } from "../shared/store/changes.js";
 import type { Store } from "../shared/store/store.js";
-import type { Uploads } from "./intake/bodies.js";
+import type { Bodies } from "./intake/bodies.js";
 import type { Perform } from "./intake/lanes.js";
 import type { Shares } from "./intake/shares.js";
 
@@ -10,7 +10,7 @@ import type { Shares } from "./intake/shares.js";
 export interface Services {
   store: Store;
   changes: Changes;
-  uploads: Uploads;
+  bodies: Bodies;
   perform: Perform;
   /** Bytes of exports that wait in temporary files, where many can at once. */
   exportRoom?: Shares;

@@ -4,7 +4,7 @@ import { readSettings, SetupError } from "../shared/service/settings.js";
 import { Changes } from "../shared/store/changes.js";
 import { openStore } from "../shared/store/store.js";
 import { createApp } from "./app.js";
-import { Uploads } from "./intake/bodies.js";
+import { Bodies } from "./intake/bodies.js";
 import { performInline } from "./intake/lanes.js";
 import { type Api, answer } from "./lambda/answer.js";
 import type { LambdaContext, LambdaEvent, LambdaResult } from "./lambda/event.js";
@@ -19,7 +19,7 @@ async function start(): Promise<Api> {
   const app = createApp({
     store,
     changes: new Changes(store.url),
-    uploads: new Uploads(settings),
+    bodies: new Bodies(settings),
     perform: performInline,
     isDraining: () => false,
     closing: new AbortController().signal,

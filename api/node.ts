@@ -9,7 +9,7 @@ import { Changes } from "../shared/store/changes.js";
 import { closeStore, openStore } from "../shared/store/store.js";
 import { Sweeper } from "../shared/store/sweeper.js";
 import { createApp } from "./app.js";
-import { Uploads } from "./intake/bodies.js";
+import { Bodies } from "./intake/bodies.js";
 import { openLanes } from "./intake/lanes.js";
 import { Shares } from "./intake/shares.js";
 import { isLoopback } from "./middleware/access.js";
@@ -44,7 +44,7 @@ export async function startApi(settings: Settings, log: Log): Promise<RunningApi
   const app = createApp({
     store,
     changes,
-    uploads: new Uploads(settings),
+    bodies: new Bodies(settings),
     perform: lanes.perform,
     exportRoom: new Shares(EXPORT_ROOM_BYTES),
     isDraining: () => isDraining,

@@ -19,7 +19,7 @@ export interface Incoming {
 }
 
 /** Receives bodies within the limits on their size, their pace and how many large ones are in hand at once. */
-export class Uploads {
+export class Bodies {
   private readonly mostMegabytes: number;
   private readonly slots: Shares;
 

@@ -2,7 +2,7 @@ import type { ProblemDetails } from "../../shared/service/problem.js";
 import type { Store } from "../../shared/store/store.js";
 import { takesGzip } from "../gzip.js";
 import { problemResponse } from "../problem.js";
-import type { App } from "../routes/route.js";
+import { type App, methodsAt } from "../routes/route.js";
 import { frontOf, type LambdaEvent, type LambdaResult } from "./event.js";
 import { isMangled, requestOf } from "./request.js";
 import { largestBodyBytes, resultOf } from "./result.js";
@@ -18,7 +18,7 @@ const MANGLED = "API Gateway took a binary body for text, and altered it. Set th
 
 /** Passes an event through the app. Throws a `Problem` if it is no request. */
 export async function answer({ app, store }: Api, event: LambdaEvent, time: Time): Promise<LambdaResult> {
-  const { request, basePath } = requestOf(event, (path) => isRoute(app, path), time.signal);
+  const { request, basePath } = requestOf(event, (path) => methodsAt(app, path).length > 0, time.signal);
   if (new URL(request.url).pathname !== "/healthz") await thaw(store.redis);
   const bindings = { basePath, holdUntil: time.holdUntil, largestBodyBytes: largestBodyBytes(event) };
   let response = await app.fetch(request, bindings);
@@ -37,10 +37,4 @@ export async function answer({ app, store }: Api, event: LambdaEvent, time: Time
   if (!isAtRisk || !store.bucket) return result;
   // A download that is too large as text is sure to arrive only from the bucket.
   return resultOf(event, await app.fetch(request, { ...bindings, largestBodyBytes: 0 }));
-}
-
-function isRoute({ router }: App, path: string): boolean {
-  return ["GET", "POST", "PUT", "DELETE"].some((method) =>
-    router.match(method, path)[0].some(([[, route]]) => route.method === method),
-  );
 }

@@ -26,8 +26,8 @@ export function readOwnBody<K extends BodyKind>(
   c: ApiContext,
   kind: K,
 ): Promise<{ output: OutputOf<K> } | { upload: StoredRecord }> {
-  const { store, uploads } = c.var.services;
-  return uploads.receive(incomingOf(c), async (body) => {
+  const { store, bodies } = c.var.services;
+  return bodies.receive(incomingOf(c), async (body) => {
     const id = await uploadNamedIn(body);
     if (id !== undefined) return { upload: await findUpload(store, c.var.tenant, id) };
     return { output: await perform(c, kind, body, c.req.header("content-type") ?? "") };
@@ -39,8 +39,8 @@ export async function readUpload<K extends BodyKind>(
   kind: K,
   upload: StoredRecord,
 ): Promise<OutputOf<K>> {
-  const { store, uploads } = c.var.services;
-  return uploads.receive(await openUpload(store, upload), async (body) =>
+  const { store, bodies } = c.var.services;
+  return bodies.receive(await openUpload(store, upload), async (body) =>
     perform(c, kind, body, await contentTypeOf(body)),
   );
 }

@@ -8,6 +8,7 @@ import { type OpenBlob, openBlob } from "../../shared/store/blobs/read.js";
 import type { StoredRecord } from "../../shared/store/records.js";
 import { RESULT_TABLES } from "../../shared/tables/result-tables.js";
 import type { ApiContext } from "../context.js";
+import { takesGzip } from "../gzip.js";
 import { INLINE_BYTES } from "../intake/effort.js";
 import type { ExportTask } from "../intake/export.js";
 import { PIECE_BYTES, Spool } from "../intake/spool.js";
@@ -84,21 +85,21 @@ export function downloadRoutes(app: App): void {
 /** Sends the stored gzip as it is to a caller who takes that. */
 async function sendJson(c: ApiContext, job: StoredRecord, name: BlobName): Promise<Response> {
   const blob = await openBlob(c.var.services.store, job, name);
-  const takesGzip = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(c.req.header("accept-encoding") ?? "");
+  const isGzip = takesGzip(c.req.raw);
   const headers = {
     "content-type": "application/json",
     vary: "accept-encoding",
-    ...(takesGzip && { "content-encoding": "gzip" }),
+    ...(isGzip && { "content-encoding": "gzip" }),
   };
-  const bytes = await (takesGzip ? blob.measure() : blob.measureUnpacked());
+  const bytes = await (isGzip ? blob.measure() : blob.measureUnpacked());
   if (c.req.method === "HEAD") return c.body(null, 200, { ...headers, "content-length": String(bytes) });
   if (blob.whole && bytes <= INLINE_BYTES) {
-    return c.body((takesGzip ? blob.whole : gunzipSync(blob.whole)) as Buffer<ArrayBuffer>, 200, headers);
+    return c.body((isGzip ? blob.whole : gunzipSync(blob.whole)) as Buffer<ArrayBuffer>, 200, headers);
   }
-  const chunks = takesGzip ? blob : gunzipped(blob);
-  const redirect = redirectorFor(c, job.id, `${name}.${takesGzip ? "json.gz" : "json"}`, headers);
+  const chunks = isGzip ? blob : gunzipped(blob);
+  const redirect = redirectorFor(c, job.id, `${name}.${isGzip ? "json.gz" : "json"}`, headers);
   if (!redirect || bytes <= redirect.largestBytes) return sendStream(c, { headers, bytes, chunks });
-  const stored = takesGzip && objectOf(job, name);
+  const stored = isGzip && objectOf(job, name);
   return stored ? redirect.toObject(stored) : ((await redirect.toEarlierCopy()) ?? redirect.toNewCopy(chunks));
 }
 

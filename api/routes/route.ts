@@ -60,6 +60,12 @@ export function route<Query extends z.ZodObject>(
   });
 }
 
+/** Those for which the path is a route. */
+export function methodsAt({ router }: App, path: string): string[] {
+  const isRoute = (method: string): boolean => router.match(method, path)[0].some(([[, own]]) => own.method === method);
+  return ["GET", "POST", "PUT", "DELETE"].filter(isRoute);
+}
+
 function problemResponses(codes: ProblemCode[]): Responses {
   const responses: Responses = {};
   for (const status of new Set(codes.map((code) => STATUS_OF[code]))) {

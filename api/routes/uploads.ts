@@ -79,8 +79,8 @@ export function uploadRoutes(app: App): void {
 }
 
 async function create(c: ApiContext): Promise<Upload> {
-  const { store, uploads } = c.var.services;
-  const request = await uploads.receive(incomingOf(c), async (body) => {
+  const { store, bodies } = c.var.services;
+  const request = await bodies.receive(incomingOf(c), async (body) => {
     if (body.bytes <= LONGEST_BYTES) return readJson(await buffer(body), "the body");
     throw new Problem(
       "invalid_request",
@@ -89,7 +89,7 @@ async function create(c: ApiContext): Promise<Upload> {
   });
   const { data } = uploadRequestSchema.safeParse(request);
   if (!data) throw problemWith("invalid_request", schemaIssues(uploadRequestSchema, request));
-  uploads.refuseOverLimit(data.bytes);
+  bodies.refuseOverLimit(data.bytes);
   const fault = await store.bucket?.probe();
   if (fault && !fault.isDenial) throw fault;
 
@@ -114,9 +114,9 @@ function ownUrl(c: ApiContext): string {
 }
 
 async function fill(c: ApiContext): Promise<void> {
-  const { store, uploads } = c.var.services;
+  const { store, bodies } = c.var.services;
   const upload = await findUpload(store, c.var.tenant, c.req.param("id") ?? "");
-  const outcome = await uploads.receive({ ...incomingOf(c), exactly: Number(upload.bytes) }, (body) =>
+  const outcome = await bodies.receive({ ...incomingOf(c), exactly: Number(upload.bytes) }, (body) =>
     fillUpload(store, upload, body),
   );
   if (outcome === "gone") throw noSuchUpload();

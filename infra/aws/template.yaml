@@ -139,7 +139,7 @@ Resources:
         Rules: [{ ObjectOwnership: BucketOwnerEnforced }]
       BucketEncryption:
         ServerSideEncryptionConfiguration: [{ ServerSideEncryptionByDefault: { SSEAlgorithm: AES256 } }]
-      # For the console's uploads and downloads. Any origin will do, since only a URL's signature lets it in.
+      # For the console's downloads, and for uploads from a browser. Any origin will do, since only a URL's signature lets it in.
       CorsConfiguration:
         CorsRules:
           - AllowedOrigins: ["*"]

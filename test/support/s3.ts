@@ -6,6 +6,7 @@ import {
   paginateListObjectsV2,
   S3Client,
 } from "@aws-sdk/client-s3";
+import { quietly } from "../../shared/store/aws/sdk.js";
 import { type Env, NO_AWS_SEARCH } from "./processes.js";
 import { startCeph } from "./s3/ceph.js";
 import { startRelay } from "./s3/relay.js";
@@ -31,7 +32,9 @@ export async function startBucket() {
   const url = new URL(server.url);
   const [accessKeyId, secretAccessKey] = [url.username, url.password].map(decodeURIComponent);
   const credentials = { accessKeyId, secretAccessKey };
-  const client = new S3Client({ endpoint: url.origin, region: REGION, forcePathStyle: true, credentials });
+  const client = quietly(
+    () => new S3Client({ endpoint: url.origin, region: REGION, forcePathStyle: true, credentials }),
+  );
   const name = `fairmatch-${randomUUID()}`;
   await client.send(new CreateBucketCommand({ Bucket: name }));
   const { url: relayUrl, ...faults } = await startRelay(url);
