@@ -1,5 +1,5 @@
 import { type BatchSpec, type JobSpec, PRIORITIES } from "../service/job.js";
-import type { Staged } from "./blobs/blob-store.js";
+import type { Commit } from "./blobs/blob-store.js";
 import { eraseSoon } from "./blobs/erasure.js";
 import { ATTACHING } from "./blobs/lua.js";
 import { pairsOf, reply, StoreError } from "./connection.js";
@@ -139,10 +139,10 @@ export async function accept(
     mostQueued: settings.FAIRMATCH_MAX_QUEUED_JOBS,
   });
 
-  const send = (staged: Staged[]): Promise<Verdict> => commit(redis, request, JSON.stringify(staged));
+  const send: Commit<Verdict> = (staged, riders) => commit(redis, request, JSON.stringify(staged), ...riders);
   const drafts = submission.jobs.map(({ packedInstance }, index) => ({ id: ids[index], content: [packedInstance] }));
   // Without room, the commit still tells a request that was sent before from a new one.
-  const [outcome, id, dropped = [], fields = []] = await (lack ? send([]) : store.blobs.stage(drafts, send));
+  const [outcome, id, dropped = [], fields = []] = await (lack ? send([], []) : store.blobs.stage(drafts, send));
   if (outcome === "storage_full" || outcome === "storage_unavailable") throw new StoreError(outcome);
   if (outcome === "accepted") await queueTickets(store, "solve", jobs);
   await eraseSoon(store, dropped);

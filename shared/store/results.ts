@@ -1,6 +1,7 @@
 /** Storing what a lease has found. Each function may be called again after a `StoreError`. */
 import type { Progress } from "../result.js";
 import type { Failure, FinalState, Summary } from "../service/job.js";
+import type { Commit } from "./blobs/blob-store.js";
 import { eraseSoon } from "./blobs/erasure.js";
 import { ATTACHING } from "./blobs/lua.js";
 import { StoreError } from "./connection.js";
@@ -73,11 +74,9 @@ async function write(
   commit: Script<Written>,
   ...args: string[]
 ): Promise<boolean> {
-  const send = (staged?: object): Promise<Written> =>
-    commit(store.redis, id, token, json(staged), json(result?.summary), ...args);
-  const written = await (result
-    ? store.blobs.stage([{ id, token, content: [result.packed] }], ([staged]) => send(staged))
-    : send());
+  const send: Commit<Written> = ([staged], riders) =>
+    commit(store.redis, id, token, json(staged), json(result?.summary), ...args, ...riders);
+  const written = await (result ? store.blobs.stage([{ id, token, content: [result.packed] }], send) : send([], []));
   if (written === "incomplete") throw new StoreError("storage_unavailable");
   if (!written) return false;
   const [owed, dropped] = written;

@@ -18,6 +18,11 @@ const SMALL_JOB = 0.02;
 /** How many times its cap a tenant may hold. */
 const CAPS = { job: 1, result: 2 };
 
+/** For so long after no limit was found, results do without asking, since a solver waits for the answer. */
+const UNLIMITED_MS = 100;
+
+const unlimitedAt = new WeakMap<Store, number>();
+
 export interface Lack {
   of: "redis" | "cap";
   /** It would not fit if all else were deleted. */
@@ -87,6 +92,7 @@ function lackOf(purpose: Purpose, size: Size, holdings: Holdings, freed = 0): La
 }
 
 export async function lackForResult(store: Store, tenant: string, bytes: number): Promise<Lack | undefined> {
+  if (performance.now() - (unlimitedAt.get(store) ?? -Infinity) < UNLIMITED_MS) return undefined;
   return lackOf("result", sizeOf(store, bytes), await readHoldings(store, tenant));
 }
 
@@ -114,10 +120,12 @@ return { call('ZSCORE', stored, ARGV[1]), call('ZSCORE', key('stored', 'bucket')
 
 async function readHoldings(store: Store, tenant: string): Promise<Holdings> {
   const { FAIRMATCH_MAX_STORED_MB: megabytes = Infinity, FAIRMATCH_API_KEYS: keys } = store.settings;
-  const [memory, [inRedis, inBucket, [, largest = 0], tenants]] = await Promise.all([
-    readMemory(store),
-    holdingsScript(store.redis, tenant),
-  ]);
+  const memory = await readMemory(store);
+  const isLimited = memory.most > 0 || megabytes < Infinity;
+  if (!isLimited) unlimitedAt.set(store, performance.now());
+  const [inRedis, inBucket, [, largest = 0], tenants] = isLimited
+    ? await holdingsScript(store.redis, tenant)
+    : [0, 0, [], 0];
   return {
     ...memory,
     own: { inRedis: Number(inRedis), inBucket: Number(inBucket) },

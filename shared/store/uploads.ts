@@ -126,8 +126,8 @@ export async function fillUpload(
   if (!(await beginScript(store.redis, id, token))) return "gone";
   const admission = await admissionOf(store, tenant, { inRedis: Number(bytes), inBucket: 0 });
   if (admission.lack) return refuse(admission.lack.of === "cap" ? "quota_exceeded" : "storage_full", admission);
-  const outcome = await store.inRedis.stage([{ id, token, content }], ([staged]) =>
-    fillScript(store.redis, id, token, JSON.stringify(staged), JSON.stringify(admission.terms)),
+  const outcome = await store.inRedis.stage([{ id, token, content }], ([staged], riders) =>
+    fillScript(store.redis, id, token, JSON.stringify(staged), JSON.stringify(admission.terms), ...riders),
   );
   return outcome === "filled" || outcome === "gone" || outcome === "overtaken" ? outcome : refuse(outcome, admission);
 }

@@ -29,7 +29,8 @@ describe.each(["Redis", "a bucket"])("blobs in %s", (place) => {
     const bucket = place === "Redis" ? undefined : await ownBucket();
     for (const [name, value] of Object.entries(bucket?.env ?? {})) vi.stubEnv(name, value);
     const store = await storeAt(redis.url, bucket?.env);
-    const attach = ([staged]: object[]) => attachScript(store.redis, JSON.stringify(staged));
+    const attach = ([staged]: object[], riders: Buffer[]) =>
+      attachScript(store.redis, JSON.stringify(staged), ...riders);
     const count = async () => (await (bucket ? bucket.keys() : redis.client.keys(key(ID, "*")))).length;
     return {
       store,
@@ -80,7 +81,8 @@ describe.each(["Redis", "a bucket"])("blobs in %s", (place) => {
 
   test("stay if they were attached, though the answer was lost", async () => {
     const { store, attach, read, holds } = await open();
-    const lost = (staged: object[]) => attach(staged).then(() => Promise.reject(new Error("lost")));
+    const lost = (staged: object[], riders: Buffer[]) =>
+      attach(staged, riders).then(() => Promise.reject(new Error("lost")));
     await expect(store.blobs.stage([{ id: ID, content: [Buffer.from("kept")] }], lost)).rejects.toThrow("lost");
     await holds(1);
     expect(`${(await read()).whole}`).toBe("kept");
@@ -89,7 +91,7 @@ describe.each(["Redis", "a bucket"])("blobs in %s", (place) => {
   test("are not written by one who no longer holds the record", async () => {
     const { store, redis, attach, holds } = await open();
     await redis.client.hset(key(ID), "run", "another's");
-    expect(await store.blobs.stage([{ id: ID, token: "mine", content: [randomBytes(9)] }], attach)).toBeNull();
+    expect(await store.blobs.stage([{ id: ID, token: "mine", content: [randomBytes(MB)] }], attach)).toBeNull();
     await holds(0);
   });
 

@@ -22,8 +22,11 @@ export interface Draft {
   content: Pieces;
 }
 
-/** For a script, as JSON. No script attaches one that is empty. */
-export type Staged = { pieces: number } | { object: string; bytes: number } | Record<string, never>;
+/** For a script, as JSON. `rider` counts back from its last argument. No script attaches one that is empty. */
+export type Staged = { pieces: number } | { rider: number } | { object: string; bytes: number } | Record<string, never>;
+
+/** Runs the script that may attach them. `riders` are small blobs, which save a round trip as its last arguments. */
+export type Commit<Value> = (staged: Staged[], riders: Buffer[]) => Promise<Value>;
 
 /** What something stored is charged as, in bytes. */
 export interface Size {
@@ -43,7 +46,7 @@ export interface Pieced {
 export interface BlobStore {
   readonly place: keyof Size;
   /** Stages the drafts for as long as `commit` takes. What that does not attach is erased, also if this process dies. */
-  stage<Value>(drafts: Draft[], commit: (staged: Staged[]) => Promise<Value>): Promise<Value>;
+  stage<Value>(drafts: Draft[], commit: Commit<Value>): Promise<Value>;
   /** Nothing, if the blob has been erased or has expired. */
   open(owner: Owner, name: BlobName): Promise<Pieced | undefined>;
 }

@@ -11,6 +11,7 @@ import { script } from "../script.js";
 import {
   type BlobName,
   type BlobStore,
+  type Commit,
   type Draft,
   type Owner,
   objectOf,
@@ -77,7 +78,7 @@ export class BlobsInBucket implements BlobStore {
     );
   }
 
-  async stage<Value>(drafts: Draft[], commit: (staged: Staged[]) => Promise<Value>): Promise<Value> {
+  async stage<Value>(drafts: Draft[], commit: Commit<Value>): Promise<Value> {
     const { redis, bucket, silenceMs } = this;
     const owners = JSON.stringify(drafts.map(({ id, token = "" }) => ({ id, token })));
     const objects = await reserveScript(redis, silenceMs, randomName(), owners);
@@ -94,7 +95,7 @@ export class BlobsInBucket implements BlobStore {
         written.push(object);
         staged[index] = { object, bytes: bytes.length };
       });
-      return await commit(staged);
+      return await commit(staged, []);
     } finally {
       clearInterval(renewal);
       if (written.length > 0)

@@ -3,11 +3,12 @@ import type { Pieces } from "../../child/child.js";
 import { reply } from "../connection.js";
 import { key } from "../keys.js";
 import { script } from "../script.js";
-import type { BlobName, BlobStore, Draft, Owner, Pieced, Staged } from "./blob-store.js";
+import type { BlobName, BlobStore, Commit, Draft, Owner, Pieced, Staged } from "./blob-store.js";
 import { MAY_WRITE } from "./lua.js";
 
 /** With Redis's own header this is still within 512 KB. jemalloc would round anything more up to 640 KB. */
 const PIECE_BYTES = 512 * 1024 - 64;
+const RIDERS = { bytes: 16 * 1024, most: 32 };
 /** Pieces whose writer dies before they are attached are gone after this long. */
 const STAGING_MS = 600_000;
 
@@ -35,14 +36,16 @@ export class BlobsInRedis implements BlobStore {
     this.redis = redis;
   }
 
-  async stage<Value>(drafts: Draft[], commit: (staged: Staged[]) => Promise<Value>): Promise<Value> {
+  async stage<Value>(drafts: Draft[], commit: Commit<Value>): Promise<Value> {
+    const staged: Staged[] = [];
+    const riders: Buffer[] = [];
     try {
-      const staged: Staged[] = [];
-      for (const draft of drafts) staged.push(await this.write(draft));
-      return await commit(staged);
+      for (const draft of drafts) staged.push(await this.write(draft, riders));
+      return await commit(staged, riders);
     } finally {
       // Redis takes it before this process's next command, so there is no need to wait for it.
-      unstageScript(this.redis, ...drafts.flatMap(({ id, token = "" }) => [id, token])).catch(() => {});
+      const owners = drafts.flatMap(({ id, token = "" }) => [id, token]);
+      if (riders.length < drafts.length) unstageScript(this.redis, ...owners).catch(() => {});
     }
   }
 
@@ -61,9 +64,12 @@ export class BlobsInRedis implements BlobStore {
     return { count, first, piece, measure };
   }
 
-  private async write({ id, token = "", content }: Draft): Promise<Staged> {
+  private async write({ id, token = "", content }: Draft, riders: Buffer[]): Promise<Staged> {
     let pieces = 0;
     for await (const piece of piecesOf(content)) {
+      // A first piece that is so short is also the last.
+      const rides = pieces === 0 && piece.length <= RIDERS.bytes && riders.length < RIDERS.most;
+      if (rides) return { rider: riders.unshift(piece) - 1 };
       if (!(await stageScript(this.redis, id, token, pieces++, piece))) return {};
     }
     return { pieces };

@@ -58,7 +58,7 @@ end
 export const ATTACHING = `
 local function isStaged(id, staged)
   if staged.object then return (erasureOf(staged.object) or 0) > now end
-  return call('HLEN', key(id, 'staged')) == staged.pieces
+  return staged.rider ~= nil or call('HLEN', key(id, 'staged')) == staged.pieces
 end
 
 local function setObject(id, name, entry)
@@ -73,6 +73,8 @@ local function attach(id, name, staged)
     call('ZREM', key('erasing'), staged.object)
     setObject(id, name, staged)
     set(id, 'format', ${FORMATS.inBucket})
+  elseif staged.rider then
+    call('HSET', key(id, name), 0, ARGV[#ARGV - staged.rider])
   else
     call('RENAME', key(id, 'staged'), key(id, name))
     call('PERSIST', key(id, name))
