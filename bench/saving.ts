@@ -1,6 +1,6 @@
 /**
  * What `onBest` takes of a solve's time when it packs each result as the worker does, and how long an improvement waits for
- * it. After a build: `npx tsx bench/saving.ts [FAMILY:PEOPLE:SECONDS ...]`.
+ * it. `npm run bench:saving [-- FAMILY:PEOPLE:SECONDS ...]`.
  */
 import { pack } from "../shared/service/packing.js";
 import { type Progress, type Result, solve } from "../solver/index.js";

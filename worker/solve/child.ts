@@ -21,11 +21,39 @@ export type Note = { progress: Progress } | { best: PackedResult } | { savedIsUn
 
 /** A job with no time left still has its saved allocation verified. */
 const LEAST_SECONDS = 0.001;
+/** Of the progress in so long, only the latest is sent: for a small job, the messages would cost more than the solve. */
+const QUIET_MS = 50;
 
 const packed = (result: Result): PackedResult => ({ packed: pack(result), summary: summaryOf(result) });
 
 warmUp();
-serveTasks<Task, PackedResult, Note>(async ({ options, saved }, bytes, { signal, note }) => {
+serveTasks<Task, PackedResult, Note>(async (task, bytes, { signal, note }) => {
+  const quietUntil = performance.now() + QUIET_MS;
+  let held: Note | undefined;
+  const sendHeld = (): void => {
+    if (held) note(held);
+    held = undefined;
+  };
+  const noteSparingly = (next: Note): void => {
+    if ("progress" in next) held = next;
+    else note(next);
+    if (performance.now() >= quietUntil) sendHeld();
+  };
+  const timer = setTimeout(sendHeld, QUIET_MS + 1);
+  try {
+    return await solveTask(task, bytes, signal, noteSparingly);
+  } finally {
+    clearTimeout(timer);
+    sendHeld();
+  }
+});
+
+async function solveTask(
+  { options, saved }: Task,
+  bytes: Buffer,
+  signal: AbortSignal,
+  note: (note: Note) => void,
+): Promise<PackedResult> {
   const end = bytes.length - (saved?.bytes ?? 0);
   const instance = unpack<Instance>(bytes.subarray(0, end));
   const after = (seconds: number): SolveOptions => ({
@@ -44,7 +72,7 @@ serveTasks<Task, PackedResult, Note>(async ({ options, saved }, bytes, { signal,
     }
   }
   return packed(await solve(instance, after(0)));
-});
+}
 
 function unpackSaved(bytes: Uint8Array): Result {
   try {
