@@ -8,6 +8,7 @@ import { findRecord, type StoredRecord } from "../../shared/store/records.js";
 import type { Store } from "../../shared/store/store.js";
 import { Problem, problemWith } from "../problem.js";
 import type { Incoming } from "./bodies.js";
+import { readJson } from "./body.js";
 import type { Spool } from "./spool.js";
 
 /** Room for whatever was put beside it by mistake, so that the refusal can say so. */
@@ -15,8 +16,8 @@ const LONGEST_BYTES = 32 * 1024;
 
 /** The id, if that is what the body is. */
 export async function uploadNamedIn(body: Spool): Promise<string | undefined> {
-  const text = body.bytes <= LONGEST_BYTES ? new TextDecoder().decode(await buffer(body)) : "";
-  const json = text.includes('"upload"') ? parsed(text) : undefined;
+  const bytes = body.bytes <= LONGEST_BYTES ? await buffer(body) : undefined;
+  const json = bytes?.includes('"upload"') ? parsed(bytes) : undefined;
   if (!isObject(json) || !("upload" in json)) return undefined;
   const issues = schemaIssues(fromUploadSchema, json).map((issue) =>
     issue.path === "upload" ? issue : { ...issue, message: "belongs in the body that is uploaded" },
@@ -25,9 +26,9 @@ export async function uploadNamedIn(body: Spool): Promise<string | undefined> {
   return json.upload as string;
 }
 
-function parsed(text: string): unknown {
+function parsed(bytes: Buffer): unknown {
   try {
-    return JSON.parse(text);
+    return readJson(bytes, "the body");
   } catch {
     return undefined;
   }

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test, vi } from "vitest";
+import { findCopy, makeCopy } from "../../shared/store/blobs/copies.js";
 import { ATTACHING } from "../../shared/store/blobs/lua.js";
 import { BlobGone, openBlob } from "../../shared/store/blobs/read.js";
 import { key } from "../../shared/store/keys.js";
@@ -22,6 +23,7 @@ return { blobBytes('${ID}') }
 `);
 const dropScript = script(`dropBlobs('${ID}')`);
 const expireScript = script(`expireBlobs('${ID}', now + 300)`);
+const endScript = script(`expireBlobs('${ID}', now + 60000)`);
 
 describe.each(["Redis", "a bucket"])("blobs in %s", (place) => {
   async function open() {
@@ -94,6 +96,20 @@ describe.each(["Redis", "a bucket"])("blobs in %s", (place) => {
     expect(await store.blobs.stage([{ id: ID, token: "mine", content: [randomBytes(MB)] }], attach)).toBeNull();
     await holds(0);
   });
+
+  if (place !== "Redis") {
+    test("a copy is made once, and one that has been erased is not found again when its job ends", async () => {
+      const { store, redis, holds } = await open();
+      await redis.client.hset(key(ID), "tenant", "a");
+      const [copy, same] = await Promise.all([1, 2].map(() => makeCopy(store, ID, "csv", [randomBytes(9)])));
+      expect([same, await findCopy(store, ID, "csv")]).toEqual([copy, copy]);
+      await holds(1);
+      await redis.client.zadd(key("erasing"), 0, copy);
+      await holds(0);
+      await endScript(store.redis);
+      expect(await findCopy(store, ID, "csv")).toBeUndefined();
+    });
+  }
 
   test.each([
     ["dropped", dropScript],

@@ -19,7 +19,7 @@ const OVERRUN_LEASES = 12;
 export interface Work {
   task: Task;
   pieces: Buffer[];
-  /** It has most of a term. No later attempt would get further, so its time counts even if it finds nothing. */
+  /** It starts early in a term. No later attempt would get much further, so its time counts even if it finds nothing. */
   isFullRun: boolean;
 }
 

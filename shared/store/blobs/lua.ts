@@ -50,7 +50,11 @@ end
 
 local function expireBlobs(id, time)
   for _, name in ipairs(BLOB_NAMES) do call('PEXPIREAT', key(id, name), time) end
-  for _, entry in pairs(objectsOf(id)) do eraseAt(math.min(time, erasureOf(entry.object) or time), entry.object) end
+  for _, entry in pairs(objectsOf(id)) do
+    -- A copy that has no time has been erased already.
+    local own = erasureOf(entry.object)
+    if own or entry.bytes then eraseAt(math.min(time, own or time), entry.object) end
+  end
 end
 `;
 
