@@ -2,7 +2,7 @@ import { connect, createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { listen } from "../../../shared/service/listen.js";
 import { call } from "../../support/http.js";
-import { SMALL } from "../../support/instances.js";
+import { pinned, SMALL } from "../../support/instances.js";
 import { type TestProcess, urlOf } from "../../support/processes.js";
 import { startRedisProcess } from "../../support/redis.js";
 import { until } from "../../support/until.js";
@@ -119,7 +119,9 @@ test("a job whose API dies between storing and queueing is solved, and found aga
 test("an API that dies before it has recorded a job leaves only data that expires", async () => {
   const { redis, run, client } = await stage();
   const doomed: TestProcess = run(["api"], { REDIS_URL: await killerAt("mostQueued", redis.url, () => doomed) });
-  await expect(call(`${await urlOf(doomed)}/v1/jobs`, { json: { instance: SMALL } })).rejects.toThrow("fetch failed");
+  // A small instance would travel with the record.
+  const json = { instance: pinned(20_000) };
+  await expect(call(`${await urlOf(doomed)}/v1/jobs`, { json })).rejects.toThrow("fetch failed");
   expect((await client.list()).jobs).toEqual([]);
   const [staged, ...others] = await redis.client.keys("*job_*");
   expect(others).toEqual([]);

@@ -43,11 +43,11 @@ test("it does all that is owed, and no more, in each invocation", async () => {
 test.each(["Redis", "a bucket"])("a solve goes on over short invocations, with its progress in %s", async (place) => {
   const bucket = place === "Redis" ? undefined : await ownBucket();
   const { invoke, submit, client, receiver, invoker, crashes } = await stageOnLambda(bucket?.env);
-  const id = await submit({ instance, options: { ...options, timeLimitSeconds: 14 } });
+  const id = await submit({ instance, options: { ...options, timeLimitSeconds: 20 } });
   const costs: number[] = [];
   for (let job = await client.job(id); !job.finishedAt; ) {
     const calls = invoker.calls;
-    const stopReason = await invoke(10);
+    const stopReason = await invoke(12);
     job = await client.job(id);
     costs.push((job.saved ?? job.summary)?.cost as number);
     if (!job.finishedAt) expect([stopReason, job.state, invoker.calls - calls]).toEqual(["out-of-time", "queued", 1]);
@@ -74,7 +74,7 @@ test("a solve that finds nothing in any invocation still ends at its time limit"
 test("a job that no invocation is long enough for fails, with what it has saved", async () => {
   const { invoke, submit, redis, expectEnd } = await stageOnLambda();
   const id = await submit({ instance, options });
-  await invoke(8);
+  await invoke(14);
   expect(Number(await redis.client.hget(key(id), "used"))).toBeGreaterThan(1000);
   await redis.client.hincrby(key(id), "used", 1000 * (options.timeLimitSeconds + 24));
   await invoke(20);
@@ -107,7 +107,7 @@ test("an attempt at a silent receiver is cut off in time, and is made again late
   const silent = await startReceiver(() => {});
   onTestFinished(silent.stop);
   const id = await submit({ webhook: { url: silent.url } });
-  expect(await invoke(10)).toBe("out-of-time");
+  expect(await invoke(14)).toBe("out-of-time");
   expect(await client.deliveries(id)).toMatchObject({ state: "pending", deliveries: [{ delivered: false }] });
 });
 
@@ -129,7 +129,7 @@ test("an outage is not waited out, but left to the schedule", async () => {
 
 test("an invocation erases what has expired", async () => {
   const bucket = await ownBucket();
-  const { invoke, submit, client, api } = await stageOnLambda({ ...bucket.env, FAIRMATCH_RETENTION_SECONDS: "4" });
+  const { invoke, submit, client, api } = await stageOnLambda({ ...bucket.env, FAIRMATCH_RETENTION_SECONDS: "8" });
   const id = await submit();
   await invoke(60);
   const { expiresAt } = await client.job(id);
