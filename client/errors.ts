@@ -36,3 +36,8 @@ export function asFailureOf(call: { signal?: AbortSignal; idempotencyKey?: strin
   if (error instanceof ApiError) error.idempotencyKey = call.idempotencyKey;
   return error;
 }
+
+/** There is no room for an upload. The body itself may still be taken, as the repeat of one that was. */
+export function lacksRoom(error?: ApiError): boolean {
+  return error?.code === "quota_exceeded" || error?.code === "storage_full";
+}

@@ -17,7 +17,7 @@ export interface Call {
   longestPauseSeconds?: number;
   /** A failure is the answer that was asked for, and is not tried again. */
   once?: boolean;
-  /** While another way is open, a quota is not waited for. Once that has failed, even an unknown server is. */
+  /** While another way is open, room is not waited for. Once that has failed, even an unknown server is. */
   otherWay?: "open" | "failed";
 }
 

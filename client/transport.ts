@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { readRefusal } from "./answers.js";
 import { BucketRefusal, readBucketRefusal } from "./bucket.js";
-import { ApiError, asFailureOf, invalidResponse } from "./errors.js";
+import { ApiError, asFailureOf, invalidResponse, lacksRoom } from "./errors.js";
 import { type Answer, Exchange } from "./exchange.js";
 import { type Call, type Prepared, prepare } from "./request.js";
 
@@ -110,7 +110,7 @@ export class Transport {
   private mayPass(error: ApiError, origin: string, { otherWay }: Manner): boolean {
     if (error instanceof BucketRefusal) return error.isPassing;
     if (error.status === 0) return this.hasReached(origin) || otherWay === "failed";
-    return PASSING_STATUSES.includes(error.status) && !(otherWay === "open" && error.code === "quota_exceeded");
+    return PASSING_STATUSES.includes(error.status) && !(otherWay === "open" && lacksRoom(error));
   }
 }
 

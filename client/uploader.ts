@@ -1,7 +1,7 @@
 import type { Upload } from "../shared/service/submission.js";
 import { readBytes, readJson } from "./answers.js";
 import { linkOf } from "./bucket.js";
-import { ApiError, asFailureOf } from "./errors.js";
+import { ApiError, asFailureOf, lacksRoom } from "./errors.js";
 import type { Answer } from "./exchange.js";
 import { bytesOf, type Payload, payloadOf } from "./payload.js";
 import type { Call } from "./request.js";
@@ -99,7 +99,7 @@ export class Uploader {
 
   /** Whether it was given up without a repeat, though it may pass. */
   private wasHurried({ failure }: Obstacle): boolean {
-    return failure?.bucket ? !this.transport.hasReached(failure.bucket) : failure?.code === "quota_exceeded";
+    return failure?.bucket ? !this.transport.hasReached(failure.bucket) : lacksRoom(failure);
   }
 
   private async erase(id: string, signal?: AbortSignal): Promise<void> {
@@ -116,7 +116,7 @@ function obstacleToCreating(error: unknown, otherWay: Call["otherWay"]): Obstacl
   const { status, code } = error;
   if (status === 404 || status === 405) return { reason: "The API takes no uploads: it may be an earlier release." };
   const isFinal = ["unauthorized", "body_too_large"].includes(code) || [0, ...PASSING_STATUSES].includes(status);
-  if (isFinal && !(otherWay === "open" && code === "quota_exceeded")) throw error;
+  if (isFinal && !(otherWay === "open" && lacksRoom(error))) throw error;
   return obstacleOf(error);
 }
 

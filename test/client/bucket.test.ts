@@ -159,9 +159,12 @@ describe("a large body", () => {
     expect(inspect(error, { depth: 9 })).not.toContain("Signature");
   });
 
-  test("waits for the quota on uploads only if it cannot go directly", async () => {
-    const overQuota = afterBody(saying(429, '{"code":"quota_exceeded"}', { "retry-after": 0.01 }));
-    faults["POST uploads"] = Array(3).fill(overQuota);
+  test.each([
+    ["quota_exceeded", 429],
+    ["storage_full", 503],
+  ])("waits for room for an upload (%s) only if it cannot go directly", async (code, status) => {
+    const noRoom = afterBody(saying(status, JSON.stringify({ code }), { "retry-after": 0.01 }));
+    faults["POST uploads"] = Array(3).fill(noRoom);
     await client.submit({ instance: LARGE });
     expect(count("POST uploads")).toBe(1);
     await client.submit({ instance: TOO_LARGE });
