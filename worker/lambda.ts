@@ -1,12 +1,11 @@
 /** A worker on AWS Lambda. Each invocation starts one, and has stopped all of it, connections too, before it returns. */
 import { createLog } from "../shared/service/log.js";
 import { readSettings } from "../shared/service/settings.js";
-import { secretWarnings } from "../shared/store/secrets.js";
 import { closeStore, openStore, type Store } from "../shared/store/store.js";
 import { announceAwake, wakeIfOwed } from "../shared/store/wake.js";
 import { startConsumers } from "./consumers.js";
 import { atMost, type Term } from "./shift.js";
-import { readProxies } from "./webhooks/proxies.js";
+import { startWarnings } from "./warnings.js";
 
 /** The longest that Lambda allows. */
 const LONGEST_MS = 900_000;
@@ -31,8 +30,7 @@ export async function handler(
   const endsAt = performance.now() + totalMs;
   const settings = readSettings();
   const log = createLog(settings);
-  if (!hasWarned)
-    for (const warning of [...secretWarnings(settings), ...readProxies(process.env).warnings]) log.warn(warning);
+  if (!hasWarned) for (const warning of startWarnings(settings, process.env)) log.warn(warning);
   hasWarned = true;
 
   const store = await openStore(settings, log);

@@ -1,7 +1,5 @@
-import { createHash } from "node:crypto";
 import * as z from "zod";
-import { reply } from "../../shared/store/connection.js";
-import { key as redisKey } from "../../shared/store/keys.js";
+import { usedFor } from "../../shared/store/accept.js";
 import type { ApiContext } from "../context.js";
 import { Problem } from "../problem.js";
 
@@ -35,6 +33,5 @@ export async function submissionKeyOf(c: ApiContext): Promise<string | undefined
   const key = idempotencyKeyOf(c);
   const sent = c.req.header("idempotency-key");
   if (!sent || sent === key) return key;
-  const stored = redisKey("tenant", c.var.tenant, "idempotency", createHash("sha256").update(sent).digest("hex"));
-  return (await reply(c.var.services.store.redis.exists(stored))) ? sent : key;
+  return (await usedFor(c.var.services.store, c.var.tenant, sent)) ? sent : key;
 }

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { createLog, type Log } from "../../shared/service/log.js";
 import { readSettings, type Settings, SetupError } from "../../shared/service/settings.js";
-import { secretWarnings } from "../../shared/store/secrets.js";
-import { readProxies } from "../../worker/webhooks/proxies.js";
+import { startWarnings } from "../../worker/warnings.js";
 import { EXIT } from "../exit.js";
 
 /** For whatever reads the log to take its last lines. */
@@ -32,7 +31,7 @@ export async function runUntilStopped(
   try {
     const settings = readSettings(env);
     const log = createLog(settings);
-    for (const warning of [...secretWarnings(settings), ...readProxies(env).warnings]) log.warn(warning);
+    for (const warning of startWarnings(settings, env)) log.warn(warning);
     await live({ settings, log, own, signalled });
   } catch (error) {
     const isSetup = error instanceof SetupError;
