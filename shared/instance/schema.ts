@@ -45,6 +45,7 @@ export const personSchema = z.strictObject({
     .describe("One per entry of `eligible`, or per place when that is absent. Absent: zeros."),
   count: positive.optional().describe("How many identical people this row stands for."),
   unplacedCost: cost.optional().describe("Added to the cost if the person is left out. Needs `allowUnplaced`."),
+  mustBePlaced: z.boolean().optional().describe("The person may not be left out, even with `allowUnplaced`."),
   previous: nameSchema
     .optional()
     .describe("Where the person was; perhaps a place that is gone. Being elsewhere, or unplaced, is a move."),

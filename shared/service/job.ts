@@ -36,6 +36,12 @@ const summarySchema = resultSchema.pick({
   costBound: true,
 });
 
+const questionSchema = z.object({
+  job: z.string().describe("The id of the job whose allocation is asked about."),
+  person: z.string(),
+  place: z.string(),
+});
+
 const failureSchema = z.object({
   code: z.enum(["out_of_memory", "solver_crashed", "solver_error", "timed_out", "worker_lost", "storage_full"]),
   message: z.string(),
@@ -52,6 +58,7 @@ export const jobSchema = z
     options: optionsSchema,
     priority: z.enum(PRIORITIES),
     webhook: webhookSchema.optional(),
+    question: questionSchema.optional().describe("What the job answers, in its result's `whyNot`."),
     batchId: z.string().optional(),
     attempts: z.int().describe("How often a worker has started the job."),
     cancelRequested: z.boolean(),
@@ -96,7 +103,7 @@ export type JobPage = z.infer<typeof jobPageSchema>;
 export type Batch = z.infer<typeof batchSchema>;
 
 /** What is settled about a job, or a batch, when it is accepted. */
-export type JobSpec = Pick<Job, "size" | "options" | "priority" | "webhook" | "metadata" | "notices">;
+export type JobSpec = Pick<Job, "size" | "options" | "priority" | "webhook" | "metadata" | "notices" | "question">;
 export type BatchSpec = Pick<Batch, "webhook" | "metadata">;
 
 export function hasEnded({ state }: { state: JobState }): boolean {

@@ -1,12 +1,12 @@
 /** Reads what a result claims. It may be another tool's: all is optional, and keys that cannot be checked are ignored. */
 import * as z from "zod";
 import { InputError, type Issue } from "../../shared/errors.js";
+import { explanationSchema } from "../../shared/explanation.js";
 import { nameSchema } from "../../shared/instance/schema.js";
 import { LIMITS } from "../../shared/limits.js";
 import { optionsSchema } from "../../shared/options.js";
 import {
   attributeBalanceSchema,
-  explanationSchema,
   loadSchema,
   moveSchema,
   placeBalanceSchema,

@@ -1,4 +1,5 @@
 /** A pin leaves a person one place, at the cost that it has among their choices. */
+import { costOfPin, rankOf } from "../../instance/pins.js";
 import type { Person } from "../../instance/schema.js";
 import { listOf, quote } from "../../names/quote.js";
 import { plural } from "../../wording/numbers.js";
@@ -46,10 +47,8 @@ function placeIn(table: Table, row: Row, column: number, places: Places): string
 }
 
 function costOf(person: Person, place: string, everyPlace: string[]): Pick<Pin, "cost" | "isFirstChoice"> {
-  const { costs = [], eligible = everyPlace } = person;
-  if (costs.length === 0) return { cost: undefined, isFirstChoice: true };
-  const cost = costs[eligible.indexOf(place)] ?? costs.reduce((a, b) => Math.max(a, b)) + 1;
-  return { cost, isFirstChoice: costs.every((other) => other >= cost) };
+  const cost = costOfPin(person, place, everyPlace);
+  return { cost, isFirstChoice: cost === undefined || rankOf(person, place, everyPlace) === 1 };
 }
 
 /** The worst cost holds for the pinned too. */

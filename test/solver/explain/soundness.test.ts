@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { explanationSchema } from "../../../shared/explanation.js";
 import { readInstance } from "../../../shared/instance/read.js";
 import { withPlaces } from "../../../shared/instance/teams.js";
-import { explanationSchema } from "../../../shared/result.js";
 import { isTieKind } from "../../../shared/tie-kinds.js";
 import { countedCertificate } from "../../../solver/explain/counted.js";
 import { cutCertificate } from "../../../solver/explain/cuts.js";
