@@ -60,6 +60,7 @@ export const jobSchema = z
     webhook: webhookSchema.optional(),
     question: questionSchema.optional().describe("What the job answers, in its result's `whyNot`."),
     batchId: z.string().optional(),
+    rerunOf: z.string().optional().describe("The job that this one came from, which may have been erased since."),
     attempts: z.int().describe("How often a worker has started the job."),
     cancelRequested: z.boolean(),
     summary: summarySchema.optional().describe("The head of the result. Present exactly when the job has a result."),
@@ -103,7 +104,10 @@ export type JobPage = z.infer<typeof jobPageSchema>;
 export type Batch = z.infer<typeof batchSchema>;
 
 /** What is settled about a job, or a batch, when it is accepted. */
-export type JobSpec = Pick<Job, "size" | "options" | "priority" | "webhook" | "metadata" | "notices" | "question">;
+export type JobSpec = Pick<
+  Job,
+  "size" | "options" | "priority" | "webhook" | "metadata" | "notices" | "rerunOf" | "question"
+>;
 export type BatchSpec = Pick<Batch, "webhook" | "metadata">;
 
 export function hasEnded({ state }: { state: JobState }): boolean {
