@@ -58,6 +58,7 @@ export interface CompactInstance {
   /** Each absent when nobody has one. */
   unplacedCost: Float64Array | undefined;
   previous: Int32Array | undefined;
+  mustBePlaced: Uint8Array | undefined;
 
   placeTolerance: Float64Array;
   minSize: Float64Array;
@@ -88,13 +89,18 @@ export function needsTallies({ balance, limits, together, apart, friends }: Comp
   );
 }
 
+export function mayBeLeftOut({ allowUnplaced, mustBePlaced }: CompactInstance, person: number): boolean {
+  return allowUnplaced && !mustBePlaced?.[person];
+}
+
 /** Numbers those who may go anywhere by all that tells them apart. `kindOf` is for such people only. */
 export function kindsOfAnywhere({
   anywhere,
   group,
   previous,
   unplacedCost,
-}: Pick<CompactInstance, "anywhere" | "group" | "previous" | "unplacedCost">): {
+  mustBePlaced,
+}: Pick<CompactInstance, "anywhere" | "group" | "previous" | "unplacedCost" | "mustBePlaced">): {
   kindCount: number;
   kindOf: Int32Array;
 } {
@@ -102,7 +108,7 @@ export function kindsOfAnywhere({
   const kindOf = new Int32Array(anywhere.length);
   for (let person = 0; person < anywhere.length; person++) {
     if (!anywhere[person]) continue;
-    const key = `${group[person]} ${previous?.[person]} ${unplacedCost?.[person]}`;
+    const key = `${group[person]} ${previous?.[person]} ${unplacedCost?.[person]} ${mustBePlaced?.[person]}`;
     kindOf[person] = kinds.get(key) ?? kinds.size;
     kinds.set(key, kindOf[person]);
   }

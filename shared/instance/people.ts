@@ -8,7 +8,7 @@ import { readTies } from "./ties.js";
 
 type PeopleArrays = Pick<
   CompactInstance,
-  "group" | "count" | "start" | "anywhere" | "pairPlace" | "pairCost" | "unplacedCost" | "previous"
+  "group" | "count" | "start" | "anywhere" | "pairPlace" | "pairCost" | "unplacedCost" | "previous" | "mustBePlaced"
 >;
 type Ties = ReturnType<typeof readTies>;
 
@@ -21,7 +21,7 @@ export function readPeople(
 ): PeopleArrays & Ties {
   const { people } = instance;
   const arrays = allocate(instance);
-  const { group, count, start, anywhere, pairPlace, pairCost, unplacedCost, previous } = arrays;
+  const { group, count, start, anywhere, pairPlace, pairCost, unplacedCost, previous, mustBePlaced } = arrays;
   const ids = new NameIndex(people.length);
   const numbered = new Int32Array(people.length);
   const lastListedBy = new Int32Array(places.size).fill(-1);
@@ -49,6 +49,7 @@ export function readPeople(
     }
     if (previous)
       previous[p] = person.previous === undefined ? NO_PREVIOUS : (places.get(text(person.previous)) ?? GONE);
+    if (mustBePlaced && person.mustBePlaced) mustBePlaced[p] = 1;
 
     const { eligible, costs } = person;
     const first = start[p];
@@ -70,7 +71,7 @@ export function readPeople(
       report(["people", p, "costs"], `expected ${expected} costs, one per ${eligible ? "eligible " : ""}place`, costs);
     }
   }
-  if (unplacedCost || previous) refuseTooManyKinds(arrays, places.size);
+  if (unplacedCost || previous || mustBePlaced) refuseTooManyKinds(arrays, places.size);
   return { ...arrays, ...readTies(instance, (id) => numbered[ids.find(id)] ?? -1, report) };
 }
 
@@ -84,14 +85,16 @@ function allocate({ people }: PlacedInstance): PeopleArrays {
   let anyCosts = false;
   let anyUnplacedCost = false;
   let anyPrevious = false;
+  let anyMustBePlaced = false;
   for (let p = 0; p < people.length; p++) {
-    const { eligible, costs, count = 1, unplacedCost, previous } = people[p];
+    const { eligible, costs, count = 1, unplacedCost, previous, mustBePlaced } = people[p];
     pairs += (eligible ?? costs)?.length ?? 0;
     start[p + 1] = pairs;
     headcount += count;
     anyCosts ||= costs !== undefined;
     anyUnplacedCost ||= unplacedCost !== undefined;
     anyPrevious ||= previous !== undefined;
+    anyMustBePlaced ||= mustBePlaced === true;
   }
   refuseOver(LIMITS.pairs, pairs, "people", "eligible pairs");
   refuseOver(LIMITS.headcount, headcount, "people", "people, with their counts added up,");
@@ -104,6 +107,7 @@ function allocate({ people }: PlacedInstance): PeopleArrays {
     pairCost: anyCosts || anyUnplacedCost ? new Float64Array(shared(8 * pairs)) : undefined,
     unplacedCost: anyUnplacedCost ? new Float64Array(shared(8 * people.length)) : undefined,
     previous: anyPrevious ? new Int32Array(shared(4 * people.length)) : undefined,
+    mustBePlaced: anyMustBePlaced ? new Uint8Array(shared(people.length)) : undefined,
   };
 }
 

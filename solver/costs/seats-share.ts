@@ -5,7 +5,7 @@ import type { CompactInstance } from "../../shared/instance/compact.js";
  * make that so large that a gap relative to the total would hide all choices of seat, and of who is left out.
  */
 export function seatsShare(
-  { personCount, count, start, pairCost, unplacedCost }: CompactInstance,
+  { personCount, count, start, pairCost, unplacedCost, mustBePlaced }: CompactInstance,
   unplaced: number,
 ): number {
   if (!pairCost || !unplacedCost) return 1;
@@ -13,6 +13,7 @@ export function seatsShare(
   let left = unplaced;
   for (const person of Int32Array.from(count.keys()).sort((a, b) => unplacedCost[a] - unplacedCost[b])) {
     if (left === 0) break;
+    if (mustBePlaced?.[person]) continue;
     const people = Math.min(left, count[person]);
     unavoidable += people * unplacedCost[person];
     left -= people;

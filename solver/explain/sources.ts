@@ -1,5 +1,5 @@
 /** Which of an instance's fields a count's numbers come from. The problem that was counted has them folded together. */
-import type { CompactInstance } from "../../shared/instance/compact.js";
+import { type CompactInstance, mayBeLeftOut } from "../../shared/instance/compact.js";
 import { familiesOf } from "./blame.js";
 import type { Certificate } from "./certificate.js";
 import { type RuleName, rulesIn } from "./loosened.js";
@@ -81,8 +81,7 @@ function worstCostMatters(compact: CompactInstance, { kind, places, people = [] 
   if (worstCost < 0 && anywhere.includes(1)) return true;
   const inside = new Set(places);
   const asksReach = kind !== "capacity" && kind !== "quota-maximum" && kind !== "crowding" && kind !== "limit-maximum";
-  const asksConfined =
-    kind !== "minimum-size" && kind !== "quota-minimum" && kind !== "limit-minimum" && !compact.allowUnplaced;
+  const asksConfined = kind !== "minimum-size" && kind !== "quota-minimum" && kind !== "limit-minimum";
   for (let person = 0; person < compact.personCount; person++) {
     // Bits: 1 for a place in the set, 2 for one outside it.
     let listed = 0;
@@ -92,7 +91,8 @@ function worstCostMatters(compact: CompactInstance, { kind, places, people = [] 
       listed |= bit;
       if ((pairCost?.[pair] ?? 0) <= worstCost) allowed |= bit;
     }
-    if ((asksConfined && allowed === 1 && listed === 3) || (asksReach && (listed & 1) > (allowed & 1))) return true;
+    const isConfinedByIt = allowed === 1 && listed === 3 && !mayBeLeftOut(compact, person);
+    if ((asksConfined && isConfinedByIt) || (asksReach && (listed & 1) > (allowed & 1))) return true;
   }
   return false;
 }

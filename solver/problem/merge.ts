@@ -50,14 +50,16 @@ export function merge(compact: CompactInstance, detail: Detail = "priced"): Merg
   const isPriced = detail === "priced";
   const { start, anywhere, pairPlace, pairCost } = openPairs(compact);
   const decimals = isPriced && pairCost ? withoutDecimals(pairCost) : undefined;
+  const { previous, unplacedCost } = isPriced ? compact : {};
+  const hasKinds = previous || unplacedCost || compact.mustBePlaced;
   const rows = new RowTable({
     ...compact,
     start,
     anywhere,
     pairPlace,
     pairCost: decimals?.pairCost,
-    label: isPriced ? compact.previous : undefined,
-    kinds: isPriced && (compact.previous || compact.unplacedCost) ? kindsOfAnywhere(compact) : undefined,
+    label: previous,
+    kinds: hasKinds ? kindsOfAnywhere({ ...compact, previous, unplacedCost }) : undefined,
     keepsCosts: compact.worstCost === "min",
   });
   const personRow = rows.addAll();

@@ -1,20 +1,25 @@
-/** The unplaced sit at *nowhere*: a place after the instance's own that has no rules, and is every row's last pair. */
+/**
+ * The unplaced sit at *nowhere*: a place after the instance's own that has no rules. It is the last pair of every row
+ * whose people may be left out.
+ */
 import { labelComponents } from "./components.js";
 import { keepPairs } from "./keep-pairs.js";
 import type { Merged } from "./merge.js";
 import { withFreePlaces } from "./place-rules.js";
-import type { Matching, Problem } from "./problem.js";
+import type { Matching } from "./problem.js";
 
 /** How many sit at each nowhere. `merged` has lost no pairs, here and in `allUnplaced`. */
 export function unplacedAt({ problem, realPlaces }: Merged, matching: Matching): Float64Array {
   const { placeCount, rowCount, rowStart, pairPlace } = problem;
   const unplaced = new Float64Array(placeCount - realPlaces);
-  for (let row = 1; row <= rowCount; row++)
-    unplaced[pairPlace[rowStart[row] - 1] - realPlaces] += matching[rowStart[row] - 1];
+  for (let row = 0; row < rowCount; row++) {
+    const last = rowStart[row + 1] - 1;
+    if (pairPlace[last] >= realPlaces) unplaced[pairPlace[last] - realPlaces] += matching[last];
+  }
   return unplaced;
 }
 
-/** Valid unless there are minimums. Nothing if there is no nowhere. */
+/** Valid unless there are minimums, or people who must be placed. Nothing if there is no nowhere. */
 export function allUnplaced({ problem, realPlaces }: Merged): Matching | undefined {
   const { placeCount, rowCount, rowSize, rowStart, pairPlace } = problem;
   if (placeCount === realPlaces) return undefined;
@@ -41,10 +46,12 @@ export function withOwnNowheres(merged: Merged): Merged {
   const { problem, realPlaces, headcount } = merged;
   const { rowCount, rowStart } = problem;
   const pairPlace = problem.pairPlace.slice();
-  for (let row = 0; row < rowCount; row++) pairPlace[rowStart[row + 1] - 1] = pairPlace[rowStart[row]];
+  const rows = new Int32Array(rowCount)
+    .map((_, row) => row)
+    .filter((row) => pairPlace[rowStart[row + 1] - 1] >= realPlaces);
+  for (const row of rows) pairPlace[rowStart[row + 1] - 1] = pairPlace[rowStart[row]];
   const { placeComponent, componentCount } = labelComponents({ ...problem, pairPlace });
-  for (let row = 0; row < rowCount; row++)
-    pairPlace[rowStart[row + 1] - 1] = realPlaces + placeComponent[pairPlace[rowStart[row]]];
+  for (const row of rows) pairPlace[rowStart[row + 1] - 1] = realPlaces + placeComponent[pairPlace[rowStart[row]]];
   return { ...merged, problem: { ...problem, ...withFreePlaces(problem, componentCount - 1, headcount), pairPlace } };
 }
 
@@ -56,10 +63,10 @@ export interface Shortage {
 }
 
 /** Whether the shortage is just those who can go only to the full places, less their seats. `merged` has lost no pairs. */
-export function isOfSeatsAlone({ problem, realPlaces }: Merged, { people, isFull }: Shortage): boolean {
+export function isOfSeatsAlone(merged: Merged, { people, isFull }: Shortage): boolean {
+  const { problem, realPlaces } = merged;
   let lacking = 0;
-  for (let row = 0; row < problem.rowCount; row++)
-    if (isConfined(problem, row, isFull)) lacking += problem.rowSize[row];
+  for (let row = 0; row < problem.rowCount; row++) if (isConfined(merged, row, isFull)) lacking += problem.rowSize[row];
   for (let place = 0; place < realPlaces; place++) if (isFull[place]) lacking -= problem.capacity[place];
   return lacking === people;
 }
@@ -73,7 +80,7 @@ export function withShortage(merged: Merged, { isFull }: Shortage): Merged {
   const { rowCount, rowStart, pairPlace, capacity } = problem;
   const keeps = new Uint8Array(pairPlace.length).fill(1);
   for (let row = 0; row < rowCount; row++) {
-    if (isConfined(problem, row, isFull)) continue;
+    if (isConfined(merged, row, isFull)) continue;
     for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++)
       if (pairPlace[pair] >= realPlaces || isFull[pairPlace[pair]]) keeps[pair] = 0;
   }
@@ -81,7 +88,12 @@ export function withShortage(merged: Merged, { isFull }: Shortage): Merged {
   return keepPairs({ ...merged, problem: { ...problem, minSize } }, (pair) => keeps[pair] === 1);
 }
 
-function isConfined({ rowStart, pairPlace }: Problem, row: number, places: Uint8Array): boolean {
-  for (let pair = rowStart[row]; pair < rowStart[row + 1] - 1; pair++) if (!places[pairPlace[pair]]) return false;
+function isConfined(
+  { problem: { rowStart, pairPlace }, realPlaces }: Merged,
+  row: number,
+  places: Uint8Array,
+): boolean {
+  for (let pair = rowStart[row]; pair < rowStart[row + 1]; pair++)
+    if (pairPlace[pair] < realPlaces && !places[pairPlace[pair]]) return false;
   return true;
 }

@@ -9,7 +9,7 @@ const DROPPED = -1;
  * of the people kept. With everybody in order, it is the instance itself.
  */
 export function withOnlyPeople(compact: CompactInstance, people: Int32Array): CompactInstance {
-  const { personCount, group, count, anywhere, unplacedCost, previous, friends } = compact;
+  const { personCount, group, count, anywhere, unplacedCost, previous, mustBePlaced, friends } = compact;
   if (people.length === personCount && people.every((person, index) => person === index)) return compact;
 
   const numberOf = new Int32Array(personCount).fill(DROPPED);
@@ -26,6 +26,7 @@ export function withOnlyPeople(compact: CompactInstance, people: Int32Array): Co
     ...pairsOf(compact, people),
     unplacedCost: unplacedCost && gather(unplacedCost, people),
     previous: previous && people.map((person) => previous[person]),
+    mustBePlaced: mustBePlaced && Uint8Array.from(people, (person) => mustBePlaced[person]),
     balance: compact.balance.map((rule) => ({ ...rule, value: gather(rule.value, people) })),
     selections: compact.selections.map((selected) =>
       selected

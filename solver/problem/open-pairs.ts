@@ -1,10 +1,10 @@
-import type { CompactInstance } from "../../shared/instance/compact.js";
+import { type CompactInstance, mayBeLeftOut } from "../../shared/instance/compact.js";
 
 type Pairs = Pick<CompactInstance, "start" | "anywhere" | "pairPlace" | "pairCost">;
 
 /**
- * What each person may really get: no place that costs more than `worstCost`; and with `allowUnplaced`, one place more
- * than the instance has, called *nowhere*. Those who may go anywhere then have that one pair.
+ * What each person may really get: no place that costs more than `worstCost`; and if they may be left out, one place
+ * more than the instance has, called *nowhere*. Those who may go anywhere then have that one pair.
  */
 export function openPairs(compact: CompactInstance): Pairs {
   const { personCount, placeCount, allowUnplaced, unplacedCost, worstCost } = compact;
@@ -22,7 +22,7 @@ export function openPairs(compact: CompactInstance): Pairs {
       if (pairCost) pairCost[next] = cost;
       pairPlace[next++] = compact.pairPlace[pair];
     }
-    if (allowUnplaced) {
+    if (mayBeLeftOut(compact, person)) {
       if (pairCost && unplacedCost) pairCost[next] = unplacedCost[person];
       pairPlace[next++] = placeCount;
     }

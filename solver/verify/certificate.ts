@@ -4,7 +4,7 @@ import { isTieKind } from "../../shared/tie-kinds.js";
 import { alone } from "./alone.js";
 import type { Claim, Count } from "./claims.js";
 import { Faults } from "./faults.js";
-import { openTo, quotaOf, type Roster, rosterOf, text } from "./roster.js";
+import { mayBeLeftOut, openTo, quotaOf, type Roster, rosterOf, text } from "./roster.js";
 import { fewestOnceOpen, fewestSeated, mostSeated, seatsAt, sum } from "./seats.js";
 import { recountTies } from "./ties-certificate.js";
 
@@ -57,8 +57,10 @@ function checkNames(names: string[], known: { has(name: string): boolean }, what
 
 function checkNoPlace(instance: PlacedInstance, named: string[]): string[] {
   if (named.length === 0) return ["a certificate of kind no-place must name a person"];
-  if (instance.allowUnplaced) return ["a certificate of kind no-place proves nothing where people may be unplaced"];
-  const stranded = instance.people.filter((person) => (openTo(person, instance) ?? instance.places).length === 0);
+  const bound = instance.people.filter((person) => !mayBeLeftOut(person, instance));
+  if (instance.allowUnplaced && bound.length === 0)
+    return ["a certificate of kind no-place proves nothing where people may be unplaced"];
+  const stranded = bound.filter((person) => (openTo(person, instance) ?? instance.places).length === 0);
   const faults = new Faults();
   checkNames(named, new Set(stranded.map(({ id }) => text(id))), "a person without a place", faults);
   return faults.list();
@@ -77,7 +79,7 @@ function countPeople(
     const { count = 1 } = person;
     const eligible = openTo(person, instance);
     const within = eligible ? sum(eligible, (id) => (inside.has(text(id)) ? 1 : 0)) : inside.size;
-    if (within === (eligible ?? instance.places).length && !instance.allowUnplaced)
+    if (within === (eligible ?? instance.places).length && !mayBeLeftOut(person, instance))
       confined[roster.personGroup[index]] += count;
     if (within > 0) reach[roster.personGroup[index]] += count;
   }

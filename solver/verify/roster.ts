@@ -77,6 +77,10 @@ export function quotaOf({ quotas }: Place, group: string): Required<Quota> {
   return { min, max };
 }
 
+export function mayBeLeftOut({ mustBePlaced }: Person, { allowUnplaced }: PlacedInstance): boolean {
+  return allowUnplaced === true && !mustBePlaced;
+}
+
 /** A person's eligible places, but for those that cost more than `worstCost`. Nothing stands for every place. */
 export function openTo({ eligible, costs }: Person, { worstCost, places }: PlacedInstance): Person["eligible"] {
   if (typeof worstCost !== "number" || (!costs && worstCost >= 0)) return eligible;

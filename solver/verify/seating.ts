@@ -3,7 +3,7 @@ import type { Person, PlacedInstance } from "../../shared/instance/schema.js";
 import type { Assignment, Move, Unplaced } from "../../shared/result.js";
 import { Choices } from "./choices.js";
 import type { Faults } from "./faults.js";
-import { personNumbers, type Roster, text } from "./roster.js";
+import { mayBeLeftOut, personNumbers, type Roster, text } from "./roster.js";
 import { Total } from "./total.js";
 import { Whereabouts } from "./whereabouts.js";
 import { selectsSome } from "./who.js";
@@ -88,7 +88,7 @@ export class Seating {
     const { id, count = 1, unplacedCost } = this.instance.people[person];
     const seated = this.seated[person];
     const left = count - seated;
-    if (left > 0 && this.instance.allowUnplaced) {
+    if (left > 0 && mayBeLeftOut(this.instance.people[person], this.instance)) {
       this.unplaced.push({ person: text(id), ...(left > 1 && { count: left }) });
       if (unplacedCost !== undefined) this.total.add(unplacedCost, left);
       this.noteMove(person, undefined, left);

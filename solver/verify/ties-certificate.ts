@@ -2,7 +2,7 @@
 import type { Limit, PlacedInstance } from "../../shared/instance/schema.js";
 import type { TieKind } from "../../shared/tie-kinds.js";
 import type { Claim, Count } from "./claims.js";
-import { type Name, openTo, personNumbers, text } from "./roster.js";
+import { mayBeLeftOut, type Name, openTo, personNumbers, text } from "./roster.js";
 import { seatsAt } from "./seats.js";
 
 /** People who must share a place. */
@@ -23,12 +23,14 @@ export function recountTies(
     (claim[list] ?? []).map((set) => (instance[list]?.[set] ?? []).map(text));
   const numberOf = personNumbers(instance.people);
   const numberInPart = part.people === instance.people ? numberOf : personNumbers(part.people);
-  if (instance.allowUnplaced) return "proves nothing where people may be unplaced";
   if (people.length < 2 || new Set(people).size < people.length || people.some((id) => numberInPart(id) < 0))
     return "must name two or more different people of those that it counts";
 
   const partyOf = partiesOf(listed("together"));
   const parties = [...new Set(people.map(partyOf))];
+  const mayAllBeLeftOut = (party: Party): boolean =>
+    [...party].every((id) => mayBeLeftOut(instance.people[numberOf(id)], instance));
+  if (parties.some(mayAllBeLeftOut)) return "proves nothing where people may be unplaced";
   if (kind !== "too-many-apart" && parties.length > 1) return "must name sets of together that join its people";
   if (kind === "together-and-apart") {
     const isParted = listed("apart").some((set) => set.includes(people[0]) && set.includes(people[people.length - 1]));

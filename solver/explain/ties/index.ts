@@ -12,11 +12,11 @@ import { lackOfRoom, lackOfRoomForSome } from "./room.js";
 const BUDGET = { fixed: 1e6, perName: 2 };
 const NO_CLOCK: Clock = { seed: 0, checkpoint: () => {}, secondsLeft: () => Infinity };
 
-/** Linear time. Nothing where people may be unplaced, which keeps every tie; or where one who is tied has no place at all. */
+/** Linear time. To be unplaced keeps every tie, so it counts only those who must be placed. Nothing if one of them has no place at all. */
 export function tiesCertificate(compact: CompactInstance): Certificate | undefined {
   const names = [...compact.together, ...compact.apart].reduce((sum, set) => sum + set.length, 0);
-  if (names === 0 || compact.allowUnplaced) return undefined;
-  const bundles = new Bundles(compact);
+  if (names === 0 || (compact.allowUnplaced && !compact.mustBePlaced)) return undefined;
+  const bundles = new Bundles(compact.allowUnplaced ? withBindingTies(compact) : compact);
   if (bundles.all.some(({ members }) => members.some((person) => bundles.isStranded(person)))) return undefined;
 
   const meter = new Meter(NO_CLOCK);
@@ -29,7 +29,36 @@ export function tiesCertificate(compact: CompactInstance): Certificate | undefin
     lackOfRoom(bundles) ??
     meter.within(work, () => lackOfRoomForSome(bundles, meter.spend)) ??
     meter.within(work, () => tooManyApart(bundles, meter.spend));
-  return found && withRules(bundles, found);
+  return found && withRules(bundles, compact.allowUnplaced ? withAnchors(bundles, found) : found);
+}
+
+/** Only the ties of bundles in which somebody must be placed. The sets keep their positions. */
+function withBindingTies(compact: CompactInstance): CompactInstance {
+  const { mustBePlaced } = compact;
+  const bundles = new Bundles(compact).all.filter(({ members }) => members.some((person) => mustBePlaced?.[person]));
+  const bound = new Set(bundles.flatMap(({ members }) => members));
+  const binding = (set: number[]): number[] => set.filter((person) => bound.has(person));
+  return {
+    ...compact,
+    allowUnplaced: false,
+    together: compact.together.map(binding),
+    apart: compact.apart.map(binding),
+  };
+}
+
+/** Adds the sets of `together` that join each of its people to somebody who must be placed. */
+function withAnchors(bundles: Bundles, certificate: Certificate): Certificate {
+  const { people = [], together = [] } = certificate;
+  const mustBePlaced = (person: number): boolean => bundles.compact.mustBePlaced?.[person] === 1;
+  const anchored = new Set(people.filter(mustBePlaced).map((person) => bundles.of(person)));
+  const sets = new Set(together);
+  for (const person of people) {
+    if (anchored.has(bundles.of(person))) continue;
+    anchored.add(bundles.of(person));
+    const nearest = [...bundles.linksFrom(person).keys()].find(mustBePlaced) as number;
+    for (const set of bundles.joining([person, nearest])) sets.add(set);
+  }
+  return { ...certificate, together: [...sets] };
 }
 
 /** Adds the kinds of rule that play a part. */

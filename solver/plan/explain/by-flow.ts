@@ -53,6 +53,7 @@ async function higherWorstCost(compact: CompactInstance, conductor: Conductor): 
 
 async function leftOut(compact: CompactInstance, conductor: Conductor): Promise<Least | undefined> {
   const plain = merge({ ...compact, allowUnplaced: true }, "plain");
+  if (plain.personRow.includes(-1)) return undefined;
   const found = await quickBest({ plain, priced: plain }, fewestUnplaced, compact, conductor);
   return found?.value === plain.headcount ? undefined : found;
 }

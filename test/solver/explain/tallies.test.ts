@@ -213,6 +213,26 @@ test("a change that would only mend the conflict that is told is no remedy", asy
   expect([attribute, remedies.map(({ kind }) => kind)]).toEqual(["sex", ["allow-unplaced"]]);
 });
 
+test.each(["chain", "clique", "scattered", "large"])(
+  "with allowUnplaced, the count on %s holds just where it binds those who must be placed",
+  async (name) => {
+    const { people, together = [] } = CASES[name];
+    const isFollower = (id) => together.some((set) => set.indexOf(id) > 0) && !together.some(([first]) => first === id);
+    const free = { ...CASES[name], allowUnplaced: true };
+    const bound = { ...free, people: people.map((own) => ({ ...own, mustBePlaced: !isFollower(own.id) })) };
+    const explanation = await explanationOf(bound);
+    expect(explanation.kind).toBe((await explanationOf(CASES[name])).kind);
+    expect(verify(free, { explanation }).faults[0]).toContain("proves nothing");
+  },
+);
+
+test("one who must be placed binds those who are tied to them", async () => {
+  const people = ["Ada", "Bea", "Cleo"].map((id) => ({ id, mustBePlaced: id === "Cleo" }));
+  const ties = { together: sets("Ada Bea, Bea Cleo"), apart: sets("Ada Bea") };
+  const explanation = await explanationOf({ allowUnplaced: true, teams: { count: 2 }, people, ...ties });
+  expect(explanation).toMatchObject({ kind: "together-and-apart", people: ["Ada", "Bea"], together: [0, 1] });
+});
+
 describe("verify refuses a count", () => {
   test.each([
     ["chain", "with a link missing", {}, { together: [3] }, "must name sets of together that join its people"],

@@ -38,6 +38,35 @@ describe("the unplaced", () => {
     expect(result.unplaced).toEqual([{ person: "cohort", count: 2 }, { person: "stranded" }]);
   });
 
+  test("never include one who must be placed, though that takes a move", async () => {
+    const people = [
+      { id: "seated", previous: "hall" },
+      { id: "waiting", mustBePlaced: true },
+    ];
+    const instance = { allowUnplaced: true, places: [{ id: "hall", capacity: 1 }], people };
+    expect((await solve(instance)).unplaced).toEqual([{ person: "seated" }]);
+    const start = { assignments: [{ person: "seated", place: "hall" }] };
+    expect(verify(instance, start).faults).toEqual(["waiting is not assigned"]);
+    await expect(solve(instance, { start })).rejects.toThrow("waiting is not assigned");
+  });
+
+  test.each([
+    ["capacity", { count: 2 }],
+    ["no-place", { eligible: [] }],
+  ])("do not spare those who must be placed a count of %s", async (kind, own) => {
+    const instance = (mustBePlaced) => ({
+      allowUnplaced: true,
+      places: [{ id: "hall", capacity: 1 }],
+      people: [
+        { id: "other", mustBePlaced: true },
+        { id: "own", mustBePlaced, ...own },
+      ],
+    });
+    const { explanation } = await solve(instance(true));
+    expect(explanation.kind).toBe(kind);
+    expect(verify(instance(false), { explanation }).faults).not.toEqual([]);
+  });
+
   test("may cost so much that the default gap would hide the seats, which are still the cheapest", async () => {
     const { people, ...rules } = generate("oversubscribed", 600);
     const costing = (unplacedCost) => ({ ...rules, people: people.map((person) => ({ ...person, unplacedCost })) });

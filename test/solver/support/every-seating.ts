@@ -14,11 +14,11 @@ export const hasTallies = ({ balance, together, apart, limits = [], people }) =>
   balance || together || apart || limits.some(({ who }) => who) || people.some(({ friends }) => friends);
 
 /** An option without a place is to stay unplaced. */
-export function optionsOf({ eligible, costs, unplacedCost = 0 }, { places, allowUnplaced, worstCost }) {
+export function optionsOf({ eligible, costs, unplacedCost = 0, mustBePlaced }, { places, allowUnplaced, worstCost }) {
   const placed = (eligible ?? places.map(({ id }) => id))
     .map((place, choice) => ({ place, cost: costs?.[choice] ?? 0 }))
     .filter(({ cost }) => !(cost > worstCost));
-  return allowUnplaced ? [...placed, { cost: unplacedCost }] : placed;
+  return allowUnplaced && !mustBePlaced ? [...placed, { cost: unplacedCost }] : placed;
 }
 
 /** All that keep the rules on attributes and ties, each with its counts per place and group, and its people's objectives. */

@@ -59,6 +59,9 @@ export function mixedRules(seed, scale = 1) {
     limits: oneIn(2) ? times(1 + below(3 * scale), limit) : undefined,
     people: times(oneIn(40) ? 0 : 2 * scale + below(5 * scale), person),
   };
+  const apart = dice(seed + 2 ** 41);
+  if (apart.oneIn(allowUnplaced ? 2 : 8))
+    for (const own of instance.people) own.mustBePlaced = apart.pick(undefined, undefined, false, true, true);
   return JSON.parse(JSON.stringify(instance));
 }
 
