@@ -1,5 +1,6 @@
 import type { Batch, Job, Summary } from "../../shared/service/job.js";
 import { count, plural } from "../../shared/wording/numbers.js";
+import { verdictOf } from "../../shared/wording/outcome.js";
 import { describeProgress } from "../../shared/wording/progress.js";
 import { columns, label, paragraphs, printable } from "./text.js";
 
@@ -49,11 +50,12 @@ function factLines(subject: Job | Batch, own: Record<string, string | false | nu
   return [printable(id), ...table(rows, "ll")];
 }
 
-function describeSummary({ status, tolerance, cost }: Summary): string {
+function describeSummary(summary: Summary): string {
+  const { status, tolerance, cost } = summary;
   const figures = Object.entries({ tolerance, cost }).flatMap(([name, value]) =>
     value === undefined ? [] : `${name} ${count(value)}`,
   );
-  return [status, ...figures].join(", ");
+  return `${[status, ...figures].join(", ")} (${verdictOf(summary)})`;
 }
 
 function table(rows: string[][], alignment: string): string[] {

@@ -1,6 +1,7 @@
 import type { Progress } from "../../shared/result.js";
+import { count } from "../../shared/wording/numbers.js";
 import { describeProgress } from "../../shared/wording/progress.js";
-import { label, within } from "./text.js";
+import { label, widthOf, within } from "./text.js";
 
 export interface ProgressLine {
   update: (progress: Progress) => void;
@@ -23,7 +24,10 @@ export function progressLine(stream: NodeJS.WriteStream = process.stderr): Progr
     const seconds = latest.elapsedSeconds + (performance.now() - latestAt) / 1000;
     const clock = `${seconds.toFixed(1)} s  `;
     const room = Math.max(0, (stream.columns || 80) - 1 - clock.length);
-    stream.write(ERASE_LINE + clock + within(describeProgress(latest, room, label), room));
+    const words = within(describeProgress(latest, room, label), room);
+    // It shows each small gain, where there is room for it.
+    const cost = latest.cost === undefined ? "" : ` · cost ${count(latest.cost)}`;
+    stream.write(ERASE_LINE + clock + words + (widthOf(words + cost) <= room ? cost : ""));
   };
   return {
     update: (progress) => {

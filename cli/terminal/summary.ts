@@ -1,8 +1,9 @@
 import type { Result } from "../../shared/result.js";
 import { choiceRows } from "../../shared/wording/choices.js";
+import { headlineFigures, workingsOf } from "../../shared/wording/figures.js";
 import { listingsOf } from "../../shared/wording/listings.js";
-import { count, duration, percent, plural } from "../../shared/wording/numbers.js";
-import { proofNote, resultStandings } from "../../shared/wording/objectives.js";
+import { MEASURE_WORDS } from "../../shared/wording/measures.js";
+import { count, duration, percent } from "../../shared/wording/numbers.js";
 import { meaningOf, SEED_NOTE } from "../../shared/wording/outcome.js";
 import { attributeLines } from "./attributes.js";
 import { balanceLines } from "./balance.js";
@@ -12,31 +13,34 @@ import { columns, label, paint, paragraphs, printable } from "./text.js";
 
 const COLOURS: Record<Result["status"], number> = { optimal: 32, feasible: 33, infeasible: 31, unknown: 33 };
 
-/** A result for people to read. It stays short at any size. */
+/** A result for people to read. It stays short at any size. Scripts read the status from its first word. */
 export function formatSummary(result: Result): string {
-  const { status, places = [], explanation, steps } = result;
-  const ran = steps.map((step) => [step.algorithm, duration(step.milliseconds), printable(step.reason)]);
+  const { status, places = [], explanation } = result;
   return paragraphs([
-    [`${paint(COLOURS[status], status)}: ${meaningOf(result)}`, ...columns(figures(result), "ll")],
+    [`${paint(COLOURS[status], status)}: ${printable(meaningOf(result))}`, ...labelled(figures(result))],
     explanation ? explanationLines(explanation) : [],
     choiceLines(result),
     ...listingsOf(result).map((listing) => listingLines(listing, "--out FILE.xlsx and --json have the whole list")),
     attributeLines(places),
     balanceLines(places),
-    ran.length > 0 ? ["Steps", ...columns(ran, "lrl")] : [],
+    workingLines(result),
   ]);
 }
 
+function labelled(rows: string[][]): string[] {
+  return columns(
+    rows.map(([name, text]) => [label(name, LONGEST_CELL), text]),
+    "ll",
+  );
+}
+
 function figures(result: Result): string[][] {
-  const { structure, places, measure, seed } = result;
+  const { structure, places, measure, tolerance, seed } = result;
   const hasGroups = structure.groups > 0;
-  const among = [...(hasGroups ? [plural(structure.groups, "group")] : []), plural(structure.places, "place")];
-  const figure = (name: string, value?: number, note?: string): string[][] =>
-    value === undefined ? [] : [[label(name, LONGEST_CELL), count(value) + (note ? ` (${note})` : "")]];
   return [
-    ...figure("people", places && structure.people, among.join(", ")),
-    ...(measure && hasGroups ? [["measure", measure]] : []),
-    ...resultStandings(result).flatMap((standing) => figure(standing.label, standing.value, proofNote(standing))),
+    ...headlineFigures(result).map(({ label, text, note }) => [label, note ? `${text} (${note})` : text]),
+    ...(hasGroups && !places && tolerance !== undefined ? [["tolerance", count(tolerance)]] : []),
+    ...(hasGroups && measure ? [["measure", `${measure} (${MEASURE_WORDS[measure].name.toLowerCase()})`]] : []),
     ...(seed === undefined ? [] : [["seed", `${seed} (${SEED_NOTE})`]]),
   ];
 }
@@ -45,4 +49,9 @@ function choiceLines(result: Result): string[] {
   const everyone = result.structure.people;
   const rows = choiceRows(result).map(({ name, people }) => [name, count(people), percent(people, everyone)]);
   return rows.length > 0 ? ["Choices", ...columns(rows, "lrr")] : [];
+}
+
+function workingLines(result: Result): string[] {
+  const steps = result.steps.map((step) => [step.algorithm, duration(step.milliseconds), printable(step.reason)]);
+  return ["How it was worked out", ...labelled(workingsOf(result)), ...columns(steps, "lrl")];
 }

@@ -11,6 +11,20 @@ export function choiceName(index: number): string {
   return `${rank}${(!isTeen && ["st", "nd", "rd"][(rank % 10) - 1]) || "th"} choice`;
 }
 
+export function total(counts: number[]): number {
+  return counts.reduce((sum, people) => sum + people, 0);
+}
+
+/** Everyone's rank, added up. */
+export function rankSum(choices: number[]): number {
+  return total(choices.map((people, index) => people * (index + 1)));
+}
+
+/** Whether the cost says no more than the choices do, as where rank n costs n. */
+export function costsAreRanks({ cost, choices }: Pick<Result, "cost" | "choices">): boolean {
+  return choices !== undefined && cost === rankSum(choices);
+}
+
 /**
  * A result's `choices` as named rows that hold everyone: the late ranks are added up, and those without costs and the
  * unplaced follow.
@@ -21,7 +35,6 @@ export function choiceRows(
 ): { name: string; people: number }[] {
   if (!choices?.length) return [];
   const left = headcount(unplaced);
-  const total = (counts: number[]): number => counts.reduce((sum, people) => sum + people, 0);
   const shown = choices.length > ranksShown + 1 ? choices.slice(0, ranksShown) : choices;
   const others = [
     { name: "later choices", people: total(choices.slice(shown.length)) },

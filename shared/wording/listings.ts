@@ -1,9 +1,10 @@
 /** The lists of a result as short tables of text, for the terminal and the console. */
 import type { Load, Result } from "../result.js";
 import { type AttributePlace, type AttributeView, attributesOf, figureOf, viewOf } from "./attributes.js";
-import { choiceName, NO_PLACE } from "./choices.js";
-import { count, headcount, percent, plural } from "./numbers.js";
-import { isProven, proofNote } from "./objectives.js";
+import { costsAreRanks, NO_PLACE } from "./choices.js";
+import { averageRank } from "./figures.js";
+import { count, fixed, headcount, percent, plural } from "./numbers.js";
+import { verdictOf } from "./outcome.js";
 import { peopleIn, seriesOf } from "./series.js";
 import { tradeoffOf } from "./tradeoff.js";
 
@@ -115,20 +116,24 @@ function allowed({ min, max }: Load): string {
   return min ? `${count(min)} to ${count(max)}` : `at most ${count(max)}`;
 }
 
+/** The cost is left out where the average rank says as much. */
 function tradeoffListing(result: Result): Listing {
   const { labels, ranks, points } = tradeoffOf(result);
-  const figures = ["tolerance", ...labels, ...(ranks > 0 ? [choiceName(0)] : [])];
-  const rows = points.map(({ tolerance, status, standings, choices }) => {
-    const open = standings.find((standing) => standing && !isProven(standing));
-    const doubt = status === "feasible" && open && proofNote(open);
+  const showsCost = points.some((point) => point.cost !== undefined && !costsAreRanks(point));
+  const isShown = (_: unknown, column: number): boolean => showsCost || labels[column] !== "cost";
+  const figures = ["tolerance", ...(ranks > 0 ? ["first choices", "average rank"] : []), ...labels.filter(isShown)];
+  const rows = points.map((point) => {
+    const { tolerance, standings, choices = [] } = point;
+    const average = averageRank(choices);
+    const ofChoices = average ? [percent(choices[0], result.structure.people), fixed(average, 2)] : ["–", "–"];
     return [
       count(tolerance),
-      ...standings.map((standing) => (standing?.value === undefined ? "–" : count(standing.value))),
-      ...(ranks > 0 ? [choices ? percent(choices[0] ?? 0, result.structure.people) : "–"] : []),
-      doubt ? `${status} (${open.label}: ${doubt})` : status,
+      ...(ranks > 0 ? ofChoices : []),
+      ...standings.filter(isShown).map((standing) => (standing?.value === undefined ? "–" : count(standing.value))),
+      verdictOf(point),
     ];
   });
-  return { title: "Trade-off", headers: [...figures, "status"], alignment: `${"r".repeat(figures.length)}l`, rows };
+  return { title: "Trade-off", headers: [...figures, "result"], alignment: `${"r".repeat(figures.length)}l`, rows };
 }
 
 /** For each value, or the mean: the least and the most that a place has, closed places apart. */

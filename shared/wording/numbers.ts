@@ -23,8 +23,10 @@ export function headcount(rows: { count?: number }[] = []): number {
   return rows.reduce((sum, row) => sum + (row.count ?? 1), 0);
 }
 
+/** To one decimal. Only all is 100.0 %, and only none 0.0 %. */
 export function percent(part: number, whole: number): string {
-  return `${whole === 0 ? 0 : ((100 * part) / whole).toFixed(1)}%`;
+  if (part === 0) return "0.0 %";
+  return `${Math.min(Math.max((100 * part) / whole, 0.1), part < whole ? 99.9 : Infinity).toFixed(1)} %`;
 }
 
 export function duration(milliseconds: number): string {

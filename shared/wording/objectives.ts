@@ -68,6 +68,37 @@ export function isProven({ name, value, bound }: Standing): boolean {
   return name === "smallest-size" ? bound <= value : bound >= value;
 }
 
+/** Not proven, although it has a value. */
+export type OpenStanding = Required<Standing>;
+
+/** The objective that a better allocation would improve first. Those before it are proven. */
+export function firstOpen(figures: Figures): OpenStanding | undefined {
+  return standingsOf(figures).find(
+    (standing): standing is OpenStanding =>
+      standing.value !== undefined && standing.bound !== undefined && !isProven(standing),
+  );
+}
+
+/** How an allocation might yet be better, such as "up to 2 more might be placed". */
+export function whatIsOpen({ name, label, value, bound }: OpenStanding): string {
+  const people = count(value - bound);
+  const ways: Partial<Record<Kind, string>> = {
+    unplaced: `up to ${people} more might be placed`,
+    "smallest-size": `the ${label} might be larger`,
+    friendless: `up to ${people} more might have a friend`,
+    "worst-cost": "whoever is worst off might do better",
+    moves: `up to ${people} fewer might have to move`,
+    cost: "another might suit people better",
+  };
+  return ways[kindOf(name)] ?? `the ${label} might be smaller`;
+}
+
+/** As `proofNote`, with no bound. */
+export function plainNote(standing: Standing): string {
+  if (standing.bound === undefined) return "the largest gap allowed";
+  return `the ${WORDS[kindOf(standing.name)].best} ${isProven(standing) ? "possible" : "found"}`;
+}
+
 /** What is proven, such as "the fewest possible" or "none is below 498". */
 export function proofNote(standing: Standing): string | undefined {
   const { name, value, bound } = standing;
