@@ -3,7 +3,7 @@ import type { Certificate } from "./certificate.js";
 import { setsPhrase } from "./describe-ties.js";
 import type { RuleName } from "./loosened.js";
 import type { Names } from "./names.js";
-import { MOST_NAMES, series, shorten, whoPhrase } from "./wording.js";
+import { MOST_NAMES, series, shorten } from "./wording.js";
 
 const RULE_WORDS: Record<RuleName, string> = {
   tolerance: "tolerances",
@@ -11,7 +11,7 @@ const RULE_WORDS: Record<RuleName, string> = {
   minSize: "minimum sizes",
   quotas: "quotas",
   limits: "limits",
-  worstCost: "worst cost",
+  worstCost: "worst rank or cost",
   balance: "balance",
   together: "together",
   apart: "apart",
@@ -24,10 +24,10 @@ export function conflictSentence(certificate: Certificate, names: Names, places:
       rules.map((rule) => RULE_WORDS[rule]),
       "rules",
     );
-    return `a complete search proved that the ${kinds || "rules"} of ${places || "the places"} cannot all be kept; no simple count was found that shows it`;
+    return `the ${kinds || "rules"} of ${places || "the places"} cannot all be kept: every possibility was ruled out, though no simple count was found that shows why`;
   }
   const parts = rules.map((rule) => phraseOf(rule, certificate, names));
-  return `a complete search proved that no allocation keeps ${parts.join("; ").includes("; ") ? "all of these" : "this"}: ${parts.join("; ")}`;
+  return `every possibility was ruled out, and no allocation keeps ${parts.join("; ").includes("; ") ? "all of these" : "this"}: ${parts.join("; ")}`;
 }
 
 function phraseOf(rule: RuleName, certificate: Certificate, names: Names): string {
@@ -36,17 +36,12 @@ function phraseOf(rule: RuleName, certificate: Certificate, names: Names): strin
     case "together":
     case "apart":
       return setsPhrase(names, rule, certificate[rule] ?? [], ` ${RULE_WORDS[rule]}`);
-    case "limits": {
-      const each = (limit: number): string => {
-        const who = names.who(limit);
-        return `${names.limits([limit])}${who ? `, on ${whoPhrase(who)}` : ""}`;
-      };
-      return limits.length > MOST_NAMES ? names.limits(limits) : limits.map(each).join("; ");
-    }
+    case "limits":
+      return limits.length > MOST_NAMES ? names.limits(limits) : limits.map((one) => names.limits([one])).join("; ");
     case "balance": {
       const each = balance.map((index) => {
         const { attribute, measure, tolerance } = names.balance[index];
-        return `${measure === "mean" ? "mean " : ""}${shorten(attribute)} within ${tolerance}`;
+        return `${measure === "mean" ? "average " : ""}${shorten(attribute)} within ${tolerance}`;
       });
       return `the ${RULE_WORDS[rule]} of ${series(each, "attributes")}`;
     }

@@ -54,7 +54,7 @@ function sentence({ kind, edits, unplaced }: Loosening, { instance, compact, gro
     case "wider-tolerance":
       return `set ${each(({ index, value }) => `the tolerance of ${shorten(compact.balance[index].attribute)} to ${value}`, "tolerances")}`;
     case "higher-worst-cost":
-      return `allow a worst cost of ${edits[0].value}`;
+      return `allow a rank or cost of up to ${edits[0].value}`;
     case "allow-unplaced":
       return `leave ${unplaced?.isProven ? "" : "at most "}${persons(unplaced?.people ?? 0)} without a place`;
   }

@@ -27,7 +27,7 @@ export function tiesSentence(kind: TieKind, certificate: Certificate, names: Nam
     case "too-many-apart": {
       const lack = isEverywhere
         ? `there ${reach === 1 ? "is" : "are"} only ${figure(reach)} ${word}`
-        : `they can reach only ${places}`;
+        : `they can go only to ${places}`;
       return `${everyone} must be apart, but ${lack}${together.length > 0 ? given : ""}`;
     }
   }

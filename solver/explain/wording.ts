@@ -26,14 +26,17 @@ export function shorten(name: string): string {
 export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 export const persons = (count: number): string => `${figure(count)} ${count === 1 ? "person" : "people"}`;
 
-/** By their ids, or else their paths. */
+/** By their ids, or else their paths. One that has no id also says whom it counts. */
 export function limitNames({ limits = [] }: Instance, indices: number[]): string {
   const names = list(
     indices.map((index) => String(limits[index].id ?? `limits[${index}]`)),
     "limits",
   );
-  if (limits[indices[0]].id === undefined) return names;
-  return `${indices.length === 1 ? "the limit" : "the limits"} ${names}`;
+  const { id, who } = limits[indices[0]];
+  if (id !== undefined) return `${indices.length === 1 ? "the limit" : "the limits"} for ${names}`;
+  return indices.length === 1 && who && Object.keys(who).length > 0
+    ? `the limit on ${whoPhrase(who)} (${names})`
+    : names;
 }
 
 export function whoPhrase(who: NonNullable<Limit["who"]>): string {

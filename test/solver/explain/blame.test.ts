@@ -50,19 +50,19 @@ test.each([
     "a quota that too few can fill, not the seats that it takes",
     ["a", "b"].map((id) => ({ id, capacity: 2, quotas: { rare: { min: 1 } } })),
     cohorts(["common", 3, "a", "b"], ["rare", 1, "a", "b"]),
-    "a and b must take at least 2 of rare to meet their quotas, but only 1 can reach them",
+    "a and b must take at least 2 people in group rare to meet their quotas, but only 1 can go to them",
   ],
   [
     "such a quota also where only a cut finds it",
     [...["a", "b"].map((id) => ({ id, capacity: 2, quotas: { rare: { min: 1 } } })), { id: "c", capacity: 1 }],
     cohorts(["common", 3, "a", "b", "c"], ["rare", 1, "a", "b"], ["rare", 1, "c"]),
-    "a and b must take at least 2 of rare to meet their quotas, but only 1 can reach them",
+    "a and b must take at least 2 people in group rare to meet their quotas, but only 1 can go to them",
   ],
   [
     "missing seats that only a cut finds, not a tolerance that no value would satisfy",
     [{ id: "a", capacity: 1 }, { id: "b", capacity: 1 }, { id: "c" }],
     cohorts(["common", 3, "a", "b"], ["common", 9, "c"], ["rare", 1, "b", "c"]),
-    "a and b must take at least 3 people, but their capacities add up to 2",
+    "a and b must take at least 3 people who can go nowhere else, but their capacities add up to 2",
   ],
   [
     "capacity and quotas, not a tolerance that plays no part",
@@ -71,7 +71,7 @@ test.each([
       { id: "b", quotas: { common: { max: 1 } } },
     ],
     cohorts(["common", 4, "a", "b"]),
-    "a and b must take at least 4 of common, but at any tolerance their capacities and quotas leave room for only 3 of that group",
+    "a and b must take at least 4 people in group common, but at any tolerance their capacities and quotas leave room for only 3 of that group",
   ],
 ])("it blames %s", async (_, places, people, message) => {
   for (const tolerance of [1, "min"])

@@ -30,7 +30,7 @@ const mixed = (arts, science, law = 0) =>
 test.each([
   [
     town,
-    "north and east must take at least 120 of arts, only 40 of science can reach them, and their tolerances add up to 30",
+    "north and east must take at least 120 people in group arts who can go nowhere else, and only 40 in group science can go to them: that is a gap of 80, but their tolerances add up to 30",
   ],
   [hall({ capacity: 0 }, mixed(1, 0)), "hall must take at least 1 person, but its capacity is 0"],
   [
@@ -43,20 +43,23 @@ test.each([
   ],
   [
     hall({ minSize: 1200 }, mixed(1, 2)),
-    "hall must take at least 1,200 people to meet its minimum size, but only 3 can reach it",
+    "hall must take at least 1,200 people to meet its minimum size, but only 3 can go to it",
   ],
-  [hall({ quotas: { arts: { max: 0 } } }, mixed(2, 2)), "hall must take at least 2 of arts, but its quota allows none"],
+  [
+    hall({ quotas: { arts: { max: 0 } } }, mixed(2, 2)),
+    "hall must take at least 2 people in group arts, but its quota allows none",
+  ],
   [
     hall({ quotas: { arts: { min: 3 } } }, mixed(2, 2)),
-    "hall must take at least 3 of arts to meet its quota, but only 2 can reach it",
+    "hall must take at least 3 people in group arts to meet its quota, but only 2 can go to it",
   ],
   [
     hall({}, mixed(20, 4, 5), { measure: "margin-of-victory" }),
-    "hall must take at least 20 of arts, only 9 of all other groups together can reach it, and its tolerance is 9",
+    "hall must take at least 20 people in group arts, and only 9 in all other groups together can go to it: that is a gap of 11, but its tolerance is 9",
   ],
   [
     hall({}, mixed(10, 0), { measure: "margin-of-victory" }),
-    "hall must take at least 10 of arts, there is no other group, and its tolerance is 9",
+    "hall must take at least 10 people in group arts, and there is no other group: that is a gap of 10, but its tolerance is 9",
   ],
   [
     {
@@ -64,7 +67,7 @@ test.each([
       places: [{ id: "hall", capacity: 10 }, { id: "annex" }],
       people: cohorts(["arts", 7, "hall"], ["science", 7, "hall", "annex"]),
     },
-    "hall must take at least 7 of arts, but within its capacity and tolerance it can hold only 6 of that group",
+    "hall must take at least 7 people in group arts who can go nowhere else, but within its capacity and tolerance it can hold only 6 of that group",
   ],
   [
     {
@@ -73,7 +76,7 @@ test.each([
       places: [{ id: "hall" }, { id: "annex" }],
       people: cohorts(["arts", 10, "hall"], ["science", 2, "hall", "annex"], ["science", 8, "annex"]),
     },
-    "hall must take at least 10 of arts, only 2 of other groups can reach it, the share of arts in 12 people is 6 (rounded down), and its tolerance is 1",
+    "hall must take at least 10 people in group arts who can go nowhere else, only 2 in other groups can go to it, and the fair share of group arts in 12 people is 6 (rounded down): that is 4 too many, but its tolerance is 1",
   ],
 ])("says why: %#", (instance, message) => {
   expect(explanationOf(instance).message).toBe(message);
@@ -116,11 +119,13 @@ test("messages stay short, and the fields keep the full lists", () => {
   const instance = { tolerance: 1, places, people };
   const explanation = explanationOf(instance);
   expect(explanation.places).toHaveLength(2000);
-  expect(explanation.message).toMatch(/^the 2,000 places must take at least 3,000 of men, only 500 of women/);
+  expect(explanation.message).toMatch(
+    /^the 2,000 places must take at least 3,000 people in group men, and only 500 in/,
+  );
 
   const messageOf = (certificate) => explain(instance, { places: [], groups: [], ...certificate }).message;
   expect(messageOf({ kind: "exhaustive-search", places: [...Array(50).keys()] })).toContain(
-    "a complete search proved that the rules of 0, 1, 2 and 47 other places cannot all be kept",
+    "the rules of 0, 1, 2 and 47 other places cannot all be kept",
   );
   expect(messageOf({ kind: "no-place", people: [1] })).toBe("2 has no eligible place");
   expect(messageOf({ kind: "no-place", people: [0, 1] })).toBe(`${"x".repeat(60)}… and 2 have no eligible place`);

@@ -43,13 +43,13 @@ describe("an explanation and its remedies", () => {
         limits: [{ id: "Oak", places: ["Garden", "Radio"], max: 5, pooled: true }],
         people: pupils(7, { eligible: ["Garden", "Radio"] }),
       },
-      "Garden and Radio must take at least 7 people, but under the limit Oak they can hold only 5",
-      ["set the maximum of the limit Oak to 7", "leave 2 people without a place"],
+      "Garden and Radio must take at least 7 people who can go nowhere else, but under the limit for Oak they can hold only 5",
+      ["set the maximum of the limit for Oak to 7", "leave 2 people without a place"],
     ],
     [
       "a minimum that too few can meet",
       { places: [{ id: "Bridge", minSize: 3 }, { id: "Radio" }], people: pupils(2) },
-      "Bridge must take at least 3 people to meet its minimum size, but only 2 can reach it",
+      "Bridge must take at least 3 people to meet its minimum size, but only 2 can go to it",
       ["lower the minimum size of Bridge to 2", "let Bridge stay empty"],
     ],
     [
@@ -58,14 +58,14 @@ describe("an explanation and its remedies", () => {
         places: projects({ minSize: 3, optional: true }),
         people: [{ id: "ada", eligible: ["Radio"] }, ...pupils(3, { eligible: ["Bridge"] })],
       },
-      "Radio must take at least 1 person, it needs at least 3 to run, and only 1 can reach it",
+      "Radio must take at least 1 person, it needs at least 3 to run, and only 1 can go to it",
       ["lower the minimum size of Radio to 1", "leave 1 person without a place"],
     ],
     [
       "a worst cost that is too low",
       { worstCost: 1, places: [{ id: "Bridge", capacity: 2 }, { id: "Radio" }], people: pupils(3, { costs: [1, 4] }) },
-      "with no cost above 1, Bridge must take at least 3 people, but its capacity is 2",
-      ["add 1 seat at Bridge", "allow a worst cost of 4", "leave 1 person without a place"],
+      "with no rank or cost above 1, Bridge must take at least 3 people who can go nowhere else, but its capacity is 2",
+      ["add 1 seat at Bridge", "allow a rank or cost of up to 4", "leave 1 person without a place"],
     ],
   ])("for %s", async (_, instance, message, remedies) => {
     const { explanation } = await solve(instance);

@@ -122,7 +122,7 @@ test.each([
       people: roster({}, only("north"), only("north", "west"), only("west")),
       apart: sets("Ada Bea Cleo Finn"),
     },
-    "Bea, Cleo and Finn must be apart, but they can reach only north and west",
+    "Bea, Cleo and Finn must be apart, but they can go only to north and west",
   ],
   [
     CASES.clique,
@@ -136,7 +136,7 @@ test.each([
       people: roster({ costs: [1, 2, 3] }, { costs: [3, 1, 1] }),
       together: sets("Ada Bea"),
     },
-    "with no cost above 1, Ada and Bea must be together, but have no eligible place in common",
+    "with no rank or cost above 1, Ada and Bea must be together, but have no eligible place in common",
   ],
   [CASES.large, "Ada, Bea, Cleo and Finn must be together, but the largest place holds 3 people"],
   [
@@ -146,16 +146,19 @@ test.each([
       people: roster(only("west")),
       together: sets("Ada Bea"),
     },
-    "Ada and Bea must be together, but west, the only place open to them all, holds 1 person under the limit Oak",
+    "Ada and Bea must be together, but west, the only place open to them all, holds 1 person under the limit for Oak",
   ],
   [
     CASES.some,
-    "among people with sex F, Ada and Cleo must be together, but the largest team holds 1 of them under limits[0]",
+    "among people with sex F, Ada and Cleo must be together, but the largest team holds 1 of them under the limit on people with sex F (limits[0])",
   ],
-  [CASES.attribute, "by sex, north must take at least 2 of F, none of M can reach it, and its tolerance is 1"],
+  [
+    CASES.attribute,
+    "by sex, north must take at least 2 people in group F who can go nowhere else, and none in group M can go to it: that is a gap of 2, but its tolerance is 1",
+  ],
   [
     CASES.who,
-    "among people with sex F, counting limits[0], north, south and west must take at least 3 people to meet their minimum sizes, but only 2 can reach them",
+    "among people with sex F, counting the limit on people with sex F (limits[0]), north, south and west must take at least 3 people to meet their minimum sizes, but only 2 can go to them",
   ],
 ])("the message of count %#", async (instance, message) => {
   expect((await explanationOf(instance)).message).toBe(message);
@@ -171,7 +174,7 @@ test.each([
       people: roster(),
       apart: sets("Hal Ida, Ada Bea, Bea Cleo, Cleo Finn, Jo Ada, Finn Gus, Gus Ada"),
     },
-    "a complete search proved that no allocation keeps all of these: Ada and Bea apart; Bea and Cleo apart; Cleo and Finn apart; Finn and Gus apart; Gus and Ada apart",
+    "every possibility was ruled out, and no allocation keeps all of these: Ada and Bea apart; Bea and Cleo apart; Cleo and Finn apart; Finn and Gus apart; Gus and Ada apart",
     ["leave 1 person without a place"],
   ],
   [
@@ -183,14 +186,14 @@ test.each([
       balance: [{ attribute: "grade", measure: "mean", tolerance: 0.25 }],
       together: sets("Cleo Finn, Ada Gus"),
     },
-    "a complete search proved that no allocation keeps all of these: limits[0]; the balance of mean grade within 0.25; Ada and Gus together",
+    "every possibility was ruled out, and no allocation keeps all of these: limits[0]; the balance of average grade within 0.25; Ada and Gus together",
     ["set the maximum of limits[0] to 4", "set the tolerance of grade to 1.5", "leave 4 people without a place"],
   ],
   [
     "nobody alone, and two apart",
     { ...CASES.who, limits: [{ max: 7 }, { who: { sex: "F" }, min: 2, orNone: true }], apart: sets("Ada Bea, Hal Jo") },
-    "a complete search proved that no allocation keeps all of these: limits[1], on people with sex F; Ada and Bea apart",
-    ["set the minimum of limits[1] to 1", "leave 2 people without a place"],
+    "every possibility was ruled out, and no allocation keeps all of these: the limit on people with sex F (limits[1]); Ada and Bea apart",
+    ["set the minimum of the limit on people with sex F (limits[1]) to 1", "leave 2 people without a place"],
   ],
   [
     "a worst cost that leaves too little choice",
@@ -200,8 +203,8 @@ test.each([
       people: graded(1, 2).map((own, index) => ({ ...own, costs: [index ? 4 : 1, index ? 1 : 3, 9] })),
       balance: [{ attribute: "grade", measure: "mean", tolerance: 0 }],
     },
-    "a complete search proved that no allocation keeps all of these: the worst cost; the balance of mean grade within 0",
-    ["set the tolerance of grade to 0.5", "allow a worst cost of 3"],
+    "every possibility was ruled out, and no allocation keeps all of these: the worst rank or cost; the balance of average grade within 0",
+    ["set the tolerance of grade to 0.5", "allow a rank or cost of up to 3"],
   ],
 ])("without a count, a few rules are named: %s", async (_, instance, message, remedies) => {
   const explanation = await explanationOf(instance);
