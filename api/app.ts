@@ -16,6 +16,7 @@ import { jobRoutes } from "./routes/jobs.js";
 import { operationRoutes } from "./routes/operations.js";
 import { previewRoutes } from "./routes/preview.js";
 import { referenceRoutes } from "./routes/reference.js";
+import { rerunRoutes } from "./routes/rerun.js";
 import { type App, methodsAt } from "./routes/route.js";
 import { submitRoutes } from "./routes/submit.js";
 import { uploadRoutes } from "./routes/uploads.js";
@@ -36,6 +37,7 @@ export function createApp(services: Services): App {
   });
 
   for (const add of [submitRoutes, jobRoutes, downloadRoutes, eventRoutes, batchRoutes, webhookRoutes]) add(app);
+  rerunRoutes(app);
   uploadRoutes(app);
   previewRoutes(app);
   operationRoutes(app, metrics);

@@ -1,12 +1,11 @@
 import { writeFile } from "node:fs/promises";
 import { extname } from "node:path";
+import { jsonPieces } from "../shared/json-pieces.js";
 import type { Result } from "../shared/result.js";
 import type { ResultTable } from "../shared/tables/result-tables.js";
 import { UsageError } from "./exit.js";
 import { assertCanWrite, fileError } from "./files.js";
 import { printable } from "./terminal/text.js";
-
-const ROWS_PER_PIECE = 10_000;
 
 export interface OutputFlags {
   json?: boolean;
@@ -51,38 +50,21 @@ async function contentOf(
   result: Result,
   table?: ResultTable,
 ): Promise<Uint8Array | Iterable<string>> {
-  if (extension === ".json") return jsonPieces(result);
+  if (extension === ".json") return jsonLine(result);
   const { resultToCsv, resultToXlsx } = await import("../shared/tables/write.js");
   return extension === ".csv" ? resultToCsv(result, table) : resultToXlsx(result);
 }
 
 /** Prints one line of JSON, as fast as the reader takes it, and stops if the reader goes away. */
 export async function printJson(value: object): Promise<void> {
-  for (const piece of jsonPieces(value)) {
+  for (const piece of jsonLine(value)) {
     const text = process.stdout.isTTY && piece !== "\n" ? printable(piece) : piece;
     const failure = await new Promise((resolve) => process.stdout.write(text, resolve));
     if (failure) return;
   }
 }
 
-/** JSON in pieces, with long lists cut up: a whole result may be longer than a string can be. */
-function* jsonPieces(value: object): Generator<string> {
-  const fields = Object.entries(value).filter(([, field]) => field !== undefined);
-  let pending = "{";
-  for (const [index, [key, field]] of fields.entries()) {
-    pending += `${index > 0 ? "," : ""}${JSON.stringify(key)}:`;
-    if (!Array.isArray(field) || field.length <= ROWS_PER_PIECE) {
-      pending += JSON.stringify(field);
-      continue;
-    }
-    for (let start = 0; start < field.length; start += ROWS_PER_PIECE) {
-      yield pending +
-        (start === 0 ? "[" : ",") +
-        JSON.stringify(field.slice(start, start + ROWS_PER_PIECE)).slice(1, -1);
-      pending = "";
-    }
-    pending = "]";
-  }
-  yield `${pending}}`;
+function* jsonLine(value: object): Generator<string> {
+  yield* jsonPieces(value);
   yield "\n";
 }

@@ -2,8 +2,10 @@ import { randomUUID } from "node:crypto";
 import type { Instance } from "../shared/instance/schema.js";
 import type { Result } from "../shared/result.js";
 import type { Batch, Job, JobPage, JobState } from "../shared/service/job.js";
+import type { RerunRequest } from "../shared/service/rerun.js";
 import type { BatchRequest, JobRequest, Upload, Validation } from "../shared/service/submission.js";
 import type { DeliveryLog, WebhookSecret } from "../shared/service/webhook.js";
+import type { Source } from "../shared/source.js";
 import type { Preview } from "../shared/tables/preview-schema.js";
 import type { ResultTable } from "../shared/tables/result-tables.js";
 import { readBytes, readEvents, readFile, readJson, readText } from "./answers.js";
@@ -61,6 +63,11 @@ export class FairmatchClient {
   /** Tables go as a `FormData`. */
   submit(request: JobRequest | FormData | Uploaded, options?: SubmitOptions): Promise<Job> {
     return this.post<Job>("id", { ...keyed(options), path: JOBS }, request);
+  }
+
+  /** A new job on a job's instance, with late changes. */
+  rerun(id: string, request: RerunRequest | Uploaded = {}, options?: SubmitOptions): Promise<Job> {
+    return this.post<Job>("id", { ...keyed(options), path: [...JOBS, id, "rerun"], laborious: true }, request);
   }
 
   validate(request: JobRequest | Instance | FormData | Uploaded, { signal }: CallOptions = {}): Promise<Validation> {
@@ -126,6 +133,11 @@ export class FairmatchClient {
   /** The job's instance, also where it was sent as tables. */
   instance(id: string, { signal }: CallOptions = {}): Promise<Instance> {
     return this.json<Instance>("people", { path: [...JOBS, id, "instance"], download: true, signal });
+  }
+
+  /** What the job was made from: its tables, pins and changes. */
+  source(id: string, { signal }: CallOptions = {}): Promise<Source> {
+    return this.json<Source>("pins", { path: [...JOBS, id, "source"], download: true, signal });
   }
 
   /** A running job may not have ended yet when this resolves: `wait` for it. */

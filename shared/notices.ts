@@ -21,6 +21,7 @@ const NOTICE_CODES = [
   "idle_rule",
   "pinned",
   "gone",
+  "not_kept",
   "doubtful_place",
   "doubtful_ranks",
   "doubtful_matrix",

@@ -12,6 +12,8 @@ export type {
 } from "../shared/instance/schema.js";
 export type { Notice } from "../shared/notices.js";
 export type { AlgorithmName, Options } from "../shared/options.js";
+export { type Revisable, type Revised, type Revision, revise } from "../shared/rerun/revise.js";
+export type { Changes } from "../shared/rerun/schema.js";
 export type {
   Analysis,
   Assignment,
@@ -31,6 +33,7 @@ export type {
   TradeoffPoint,
   Unplaced,
 } from "../shared/result.js";
+export type { Source } from "../shared/source.js";
 export { type Reading, type ReadOptions, readTables } from "../shared/tables/index.js";
 export type { TableFile, TableFiles } from "../shared/tables/sheet.js";
 export type { Effect, Shift, WhyNot } from "../shared/why-not.js";

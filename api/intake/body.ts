@@ -7,7 +7,11 @@ import { holdsJson, ROLES, type TableFile } from "../../shared/tables/sheet.js";
 import { Problem, problemWith } from "../problem.js";
 import { refuseDeepNesting } from "./nesting.js";
 
-export const JSON_PARTS = ["instance", "options", "webhook", "metadata", "notices"] as const;
+export const REVISION_PARTS = ["changes", "pins"] as const;
+
+export const JSON_PARTS = ["instance", "options", "webhook", "metadata", "notices", ...REVISION_PARTS] as const;
+
+export const TEXT_PARTS = ["priority", "rerunOf"] as const;
 
 export const FILE_PARTS = [...ROLES, "previous"] as const;
 
@@ -39,7 +43,7 @@ export async function readParts(bytes: Uint8Array, contentType: string, lists: s
     throw new Problem("malformed_body", "The body is not valid multipart/form-data.");
   });
   const options = Object.keys({ ...tableOptionsSchema.shape, ...solverFieldsSchema.shape });
-  const known = new Set(["priority", ...JSON_PARTS, ...FILE_PARTS, ...options, ...lists]);
+  const known = new Set([...TEXT_PARTS, ...JSON_PARTS, ...FILE_PARTS, ...options, ...lists]);
   const all = new Map<string, TableFile[]>();
   for (const [name, value] of form) {
     const isRepeated = all.has(name) && !MAY_REPEAT.includes(name) && !lists.includes(name);

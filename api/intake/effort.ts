@@ -20,7 +20,7 @@ export function isDense(task: Task): boolean {
 
 /** Whether a task on at most `INLINE_BYTES` is sure to take no more than some tens of milliseconds. */
 export function isQuick(task: Task, bytes: Uint8Array): boolean {
-  if (isDense(task) || task.kind === "validate") return false;
+  if (isDense(task) || task.kind === "validate" || "job" in task) return false;
   // That table repeats a place's name for every value.
   if (task.kind === "export") return task.table !== "balance";
   try {

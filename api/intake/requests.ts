@@ -7,6 +7,7 @@ import type { Instance } from "../../shared/instance/schema.js";
 import { LIMITS } from "../../shared/limits.js";
 import { boundNotices } from "../../shared/notices.js";
 import { type Options, type ResolvedOptions, readOptions } from "../../shared/options.js";
+import { checkSource } from "../../shared/rerun/check-source.js";
 import { schemaIssues } from "../../shared/schema-issues.js";
 import type { JobSpec } from "../../shared/service/job.js";
 import { pack } from "../../shared/service/packing.js";
@@ -16,12 +17,14 @@ import {
   REQUEST_LIMITS,
   type Validation,
 } from "../../shared/service/submission.js";
+import type { Source } from "../../shared/source.js";
 import type { Submission } from "../../shared/store/accept.js";
 import { analyze } from "../../solver/analyze.js";
 import { assertApplicable } from "../../solver/applicable.js";
 import { Problem, type ProblemCode, problemWith, refusalOf } from "../problem.js";
 import { isMultipart, readJson } from "./body.js";
 import { readForm } from "./form.js";
+import { packSource } from "./pack-source.js";
 import { readWithinLimits } from "./size-limits.js";
 
 export interface BodyTask {
@@ -36,23 +39,29 @@ export interface Prepared {
   fingerprint: string;
 }
 
-interface CheckedJob {
+export interface CheckedJob {
   spec: JobSpec;
   instance: Instance;
+  source?: Source;
 }
 
-// Instances are checked row by row, and options with a code of their own, so the envelopes let both through.
+// Instances and sources are checked row by row, and options with a code of their own, so the envelopes let them through.
 const jobEnvelope = jobRequestSchema.extend({
   instance: z.custom<Instance>((value) => value !== undefined),
   options: z.unknown().optional(),
+  source: z.unknown().optional(),
 });
 const batchEnvelope = batchRequestSchema.extend({ jobs: z.custom<unknown[]>(Array.isArray, "expected a list") });
 
 export async function readJob(task: BodyTask, bytes: Uint8Array): Promise<Prepared> {
   const body = await readJobBody(task, bytes);
   if (isBareInstance(body)) throw problemWith("invalid_request", [issueAt([], 'send an instance as {"instance": …}')]);
+  return prepare(checkJob(body, task));
+}
+
+export function prepare(job: CheckedJob): Prepared {
   const hash = createHash("sha256");
-  const jobs = [toStore(checkJob(body, task), hash)];
+  const jobs = [toStore(job, hash)];
   return { submission: { jobs }, fingerprint: hash.digest("hex") };
 }
 
@@ -88,26 +97,27 @@ export async function readBatch(task: BodyTask, bytes: Uint8Array): Promise<Prep
   return { submission: { jobs: accepted, batch }, fingerprint: hash.digest("hex") };
 }
 
-async function readJobBody({ contentType }: BodyTask, bytes: Uint8Array): Promise<unknown> {
-  return isMultipart(contentType) ? readForm(bytes, contentType) : readJson(bytes, "the body");
+async function readJobBody(task: BodyTask, bytes: Uint8Array): Promise<unknown> {
+  return isMultipart(task.contentType) ? readForm(task, bytes) : readJson(bytes, "the body");
 }
 
 function isBareInstance(body: unknown): boolean {
   return typeof body === "object" && body !== null && "people" in body && !("instance" in body);
 }
 
-function checkJob(body: unknown, { longestTimeLimit, largestResultMegabytes }: BodyTask): CheckedJob {
-  const { instance, priority, webhook, metadata = null, ...rest } = checkEnvelope(jobEnvelope, body);
+export function checkJob(body: unknown, { longestTimeLimit, largestResultMegabytes }: BodyTask): CheckedJob {
+  const { instance, priority, webhook, metadata = null, rerunOf, ...rest } = checkEnvelope(jobEnvelope, body);
   const options = checkOptions(rest.options, longestTimeLimit);
   const { compact } = under("instance", () => readWithinLimits(instance, largestResultMegabytes));
   assertApplicable(compact, options.algorithm);
   const groups = compact.hasGroups ? compact.groupCount : 0;
   const size = { people: compact.personCount, places: compact.placeCount, groups };
   const notices = boundNotices([...(rest.notices ?? []), ...noticesOf(instance)]);
-  return { spec: { size, options, priority, webhook, metadata, notices }, instance };
+  const source = rest.source === undefined ? undefined : checkSource(rest.source, instance);
+  return { spec: { size, options, priority, webhook, metadata, notices, rerunOf }, instance, source };
 }
 
-function checkEnvelope<Schema extends z.ZodType>(schema: Schema, body: unknown): z.output<Schema> {
+export function checkEnvelope<Schema extends z.ZodType>(schema: Schema, body: unknown): z.output<Schema> {
   const parsed = schema.safeParse(body);
   if (!parsed.success) throw problemWith("invalid_request", schemaIssues(schema, body));
   return parsed.data;
@@ -143,7 +153,9 @@ function under<Value>(part: string, check: () => Value): Value {
   }
 }
 
-/** Notices name the files, and their wording may change with a release, so they are no part of the fingerprint. */
-function toStore({ spec, instance }: CheckedJob, fingerprint: Hash): Submission["jobs"][number] {
-  return { spec, packedInstance: pack(instance, fingerprint.update(JSON.stringify({ ...spec, notices: undefined }))) };
+/** Notices and the source name the files, and may change with a release, so they are no part of the fingerprint. */
+function toStore({ spec, instance, source }: CheckedJob, fingerprint: Hash): Submission["jobs"][number] {
+  const packedInstance = pack(instance, fingerprint.update(JSON.stringify({ ...spec, notices: undefined })));
+  const { packedSource, notices } = packSource(source);
+  return { spec: { ...spec, notices: boundNotices([...notices, ...spec.notices]) }, packedInstance, packedSource };
 }

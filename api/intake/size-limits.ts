@@ -10,18 +10,18 @@ import { estimateResultSize, LEAST_PLACE_BYTES, type ResultSize } from "./result
 
 /** As `readInstance`, but also refuses names that are too long, and an instance whose result could be too large. */
 export function readWithinLimits(instance: Instance, largestResultMegabytes: number): CheckedInstance {
-  // Making millions of teams, only to refuse them, would take many seconds.
-  const teams = teamsAskedFor(instance);
-  if (teams <= LIMITS.cells) {
-    refuseLargeResult(
-      { bytes: teams * LEAST_PLACE_BYTES, cause: `the list of ${teams} teams` },
-      largestResultMegabytes,
-    );
-  }
+  refuseManyTeams(instance, largestResultMegabytes);
   const checked = readInstance(instance);
   refuseLongNames(instance);
   refuseLargeResult(estimateResultSize(checked), largestResultMegabytes);
   return checked;
+}
+
+/** Making millions of teams, only to refuse them, would take many seconds. */
+export function refuseManyTeams(instance: Instance, largestResultMegabytes: number): void {
+  const teams = teamsAskedFor(instance);
+  if (teams > LIMITS.cells) return;
+  refuseLargeResult({ bytes: teams * LEAST_PLACE_BYTES, cause: `the list of ${teams} teams` }, largestResultMegabytes);
 }
 
 function refuseLargeResult({ bytes, cause }: ResultSize, most: number): void {

@@ -2,15 +2,24 @@
 import { type Refusal, refusalOf } from "../problem.js";
 import { type ExportTask, exportResult } from "./export.js";
 import { readPreview } from "./preview.js";
-import { type BodyTask, readBatch, readJob, validate } from "./requests.js";
+import { type BodyTask, type Prepared, readBatch, readJob, validate } from "./requests.js";
+import { type DerivedTask, readRerun } from "./rerun.js";
 import { PIECE_BYTES } from "./spool.js";
 
 const BODY_READERS = { job: readJob, batch: readBatch, validate, preview: readPreview };
 
-export type Task = (BodyTask & { kind: keyof typeof BODY_READERS }) | (ExportTask & { kind: "export" });
-export type Output<T extends Task> = T["kind"] extends keyof typeof BODY_READERS
+/** Those that make a new job of a stored one. */
+const DERIVERS = { rerun: readRerun };
+
+export type BodyKind = keyof typeof BODY_READERS;
+export type DerivedKind = keyof typeof DERIVERS;
+export type Task =
+  (BodyTask & { kind: BodyKind }) | (DerivedTask & { kind: DerivedKind }) | (ExportTask & { kind: "export" });
+export type Output<T extends Task> = T["kind"] extends BodyKind
   ? Awaited<ReturnType<(typeof BODY_READERS)[T["kind"]]>>
-  : undefined;
+  : T["kind"] extends DerivedKind
+    ? Prepared
+    : undefined;
 export type Answer = { output: unknown } | { refusal: Refusal };
 
 /** An export is handed over in pieces once it is built, so that the API never holds all of it. */
@@ -25,6 +34,7 @@ export async function performTask(
   { handOver }: { handOver?: (part: FilePart) => Promise<void> },
 ): Promise<Answer> {
   try {
+    if ("job" in task) return { output: await DERIVERS[task.kind](task, bytes) };
     if (task.kind !== "export") return { output: await BODY_READERS[task.kind](task, bytes) };
     const file = await exportResult(task, bytes);
     for (let start = 0; start < file.length; start += PIECE_BYTES) {

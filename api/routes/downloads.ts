@@ -3,6 +3,7 @@ import { createGunzip, gunzipSync } from "node:zlib";
 import * as z from "zod";
 import { resultSchema } from "../../shared/result.js";
 import { jobRequestSchema } from "../../shared/service/submission.js";
+import { emptySource, sourceSchema } from "../../shared/source.js";
 import { type BlobName, objectOf } from "../../shared/store/blobs/blob-store.js";
 import { type OpenBlob, openBlob } from "../../shared/store/blobs/read.js";
 import type { StoredRecord } from "../../shared/store/records.js";
@@ -16,6 +17,7 @@ import type { FilePart } from "../intake/tasks.js";
 import { Problem } from "../problem.js";
 import { redirectorFor } from "./redirect.js";
 import { type App, json, route } from "./route.js";
+import { requireResult } from "./stored.js";
 import { sendStream } from "./stream.js";
 import { awaitEnd, subjectOf, waitQuery } from "./subject.js";
 
@@ -58,9 +60,7 @@ export function downloadRoutes(app: App): void {
     },
     async (c, { wait, format, table }) => {
       const job = await awaitEnd(c, "job", wait);
-      const { state, summary, finishedAt } = job;
-      if (!finishedAt) throw new Problem("result_not_ready", `The job is ${state}, and has no result yet.`);
-      if (!summary) throw new Problem("no_result", `The job ended as ${state}, without a result.`);
+      requireResult(job);
       return format === "json" ? sendJson(c, job, "result") : sendTables(c, job, { format, table });
     },
   );
@@ -79,6 +79,25 @@ export function downloadRoutes(app: App): void {
       problems: ["expired", "response_too_large"],
     },
     async (c) => sendJson(c, await subjectOf(c, "job"), "instance"),
+  );
+  route(
+    app,
+    {
+      operationId: "getSource",
+      method: "get",
+      path: "/v1/jobs/{id}/source",
+      tag: "Jobs",
+      summary: "Get what a job was made from: its tables, pins and changes",
+      responses: {
+        200: json("The source. That of plain JSON has no pins and no changes.", sourceSchema),
+        ...FROM_THE_BUCKET,
+      },
+      problems: ["expired", "response_too_large"],
+    },
+    async (c) => {
+      const job = await subjectOf(c, "job");
+      return job.hasSource ? sendJson(c, job, "source") : c.json(emptySource());
+    },
   );
 }
 

@@ -16,7 +16,7 @@ import { JSON_PARTS, solverFieldsSchema } from "../intake/body.js";
 import { findUpload, noSuchUpload } from "../intake/from-upload.js";
 import type { Prepared } from "../intake/requests.js";
 import { Problem, type ProblemCode, refusalOf } from "../problem.js";
-import { readBody, readOwnBody, readUpload } from "./body.js";
+import { type Reader, readBody, readerOf, readOwnBody, readUpload } from "./body.js";
 import { idempotencyHeaders, submissionKeyOf } from "./idempotency.js";
 import { overQuota } from "./quota.js";
 import { type App, json, type Route, route } from "./route.js";
@@ -28,6 +28,9 @@ export const formSchema = z.object({
   ...Object.fromEntries(ROLES.map((name) => [name, file.describe("CSV, TSV, XLSX or ODS.")])),
   instance: file.describe("JSON, in place of the tables."),
   previous: file.describe("An earlier result, from which as few as can be are moved: JSON, CSV or XLSX."),
+  changes: z.string().optional().describe("JSON, as in a rerun. Applied after the tables are read."),
+  pins: z.string().optional().describe("JSON, as in a rerun. A pin whose person or place is gone gets a notice."),
+  rerunOf: jobRequestSchema.shape.rerunOf,
   priority: z.enum(PRIORITIES).optional(),
   ...Object.fromEntries(
     Object.entries({ ...tableOptionsSchema.shape, ...solverFieldsSchema.shape }).map(([name, { description = "" }]) => [
@@ -61,7 +64,7 @@ export const READING: ProblemCode[] = [
   "upload_incomplete",
 ];
 const CHECKING: ProblemCode[] = [...READING, "algorithm_not_applicable"];
-const QUEUEING: ProblemCode[] = [
+export const QUEUEING: ProblemCode[] = [
   ...CHECKING,
   "invalid_parameter",
   "idempotency_key_reused",
@@ -83,7 +86,7 @@ export function submitRoutes(app: App): void {
       responses: { 202: json("The job. `Location` is its address.", jobSchema) },
       problems: QUEUEING,
     },
-    (c) => submit(c, "job"),
+    (c) => submit(c, "job", readerOf(c, "job")),
   );
   route(
     app,
@@ -103,7 +106,7 @@ export function submitRoutes(app: App): void {
       responses: { 202: json("The batch. `Location` is its address.", batchSchema) },
       problems: QUEUEING,
     },
-    (c) => submit(c, "batch"),
+    (c) => submit(c, "batch", readerOf(c, "batch")),
   );
   route(
     app,
@@ -121,12 +124,15 @@ export function submitRoutes(app: App): void {
   );
 }
 
-async function submit(c: ApiContext, kind: Kind): Promise<Response> {
+/** Queues what `read` makes of the request's body, and answers with it. */
+export async function submit(c: ApiContext, kind: Kind, read: Reader<Prepared>): Promise<Response> {
   const { store } = c.var.services;
   const { tenant } = c.var;
   const key = await submissionKeyOf(c);
-  const own = await readOwnBody(c, kind);
-  const acceptance = await ("upload" in own ? acceptUpload(c, kind, own.upload, key) : acceptRead(c, own.output, key));
+  const own = await readOwnBody(c, read);
+  const acceptance = await ("upload" in own
+    ? acceptUpload(c, kind, read, own.upload, key)
+    : acceptRead(c, own.output, key));
   switch (acceptance.outcome) {
     case "key_reused":
       throw new Problem("idempotency_key_reused", "This Idempotency-Key was used for a different request.");
@@ -153,7 +159,13 @@ function acceptRead(c: ApiContext, read: Prepared, key?: string, upload?: Stored
 }
 
 /** An upload makes one job or batch. A request that comes again, also while the first is being read, is given that. */
-async function acceptUpload(c: ApiContext, kind: Kind, upload: StoredRecord, key?: string): Promise<Acceptance> {
+async function acceptUpload(
+  c: ApiContext,
+  kind: Kind,
+  read: Reader<Prepared>,
+  upload: StoredRecord,
+  key?: string,
+): Promise<Acceptance> {
   const { store } = c.var.services;
   const { tenant } = c.var;
   const replay = async (id: string): Promise<Acceptance> => {
@@ -163,7 +175,7 @@ async function acceptUpload(c: ApiContext, kind: Kind, upload: StoredRecord, key
   };
   if (upload.usedFor) return replay(upload.usedFor);
   try {
-    return await acceptRead(c, await readUpload(c, kind, upload), key, upload);
+    return await acceptRead(c, await readUpload(c, read, upload), key, upload);
   } catch (error) {
     const made = refusalOf(error)?.code === "upload_incomplete" && (await findUpload(store, tenant, upload.id)).usedFor;
     if (made) return replay(made);

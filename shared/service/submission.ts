@@ -3,6 +3,7 @@ import { instanceSchema } from "../instance/schema.js";
 import { noticesSchema } from "../notices.js";
 import { optionsSchema } from "../options.js";
 import { analysisSchema } from "../result.js";
+import { sourceSchema } from "../source.js";
 import { PRIORITIES, sizeSchema, webhookSchema } from "./job.js";
 
 /** Limits on a request that no setting changes. `docs/api.md` states each. */
@@ -11,6 +12,7 @@ export const REQUEST_LIMITS = {
   metadataBytes: 16_384,
   nameCharacters: 2000,
   nesting: 32,
+  sourceMegabytes: 256,
   waitSeconds: 300,
 } as const;
 
@@ -33,6 +35,14 @@ export const jobRequestSchema = z
     notices: noticesSchema
       .optional()
       .describe("Those of `readTables`, if you read the tables yourself. The job keeps them."),
+    source: sourceSchema
+      .optional()
+      .describe("Likewise that of `readTables` or `revise`, for reruns and the table of people."),
+    rerunOf: z
+      .string()
+      .regex(/^job_[0-9a-f]{24}$/, "expected a job's id")
+      .optional()
+      .describe("The job that this one follows. It is only recorded."),
   })
   .meta({ id: "JobRequest" });
 

@@ -1,5 +1,5 @@
 import { type BatchSpec, type JobSpec, PRIORITIES } from "../service/job.js";
-import type { Commit } from "./blobs/blob-store.js";
+import type { Commit, Draft } from "./blobs/blob-store.js";
 import { eraseSoon } from "./blobs/erasure.js";
 import { ATTACHING } from "./blobs/lua.js";
 import { pairsOf, reply, StoreError } from "./connection.js";
@@ -14,7 +14,7 @@ import type { OverQuota } from "./uploads.js";
 
 /** One valid job, or a batch of them. */
 export interface Submission {
-  jobs: { spec: JobSpec; packedInstance: Uint8Array }[];
+  jobs: { spec: JobSpec; packedInstance: Uint8Array; packedSource?: Uint8Array }[];
   batch?: BatchSpec;
 }
 
@@ -74,6 +74,7 @@ if call('ZCARD', key('tenant', tenant, 'jobs', 'queued')) + #request.jobs > requ
 end
 for index, job in ipairs(request.jobs) do
   if not isStaged(job.id, staged[index] or {}) then return { 'storage_unavailable' } end
+  if job.source and not isStaged(job.id, staged[job.source] or {}) then return { 'storage_unavailable' } end
 end
 
 if batch then
@@ -87,6 +88,11 @@ for index, job in ipairs(request.jobs) do
   set(job.id, 'sequence', sequence)
   if batch then set(job.id, 'batchId', batch.id) end
   attach(job.id, 'instance', staged[index])
+  if job.source then
+    attach(job.id, 'source', staged[job.source])
+    set(job.id, 'hasSource', 1)
+    if not staged[job.source].object then call('ZADD', key('sources'), 0, job.id) end
+  end
   call('ZADD', key('tenant', tenant, 'jobs'), sequence, job.id)
   call('ZADD', key('owed', 'solve'), job.score, job.id)
   move(job.id, 'queued')
@@ -120,13 +126,19 @@ export async function accept(
   { idempotency, upload }: Origin = {},
 ): Promise<Acceptance> {
   const { redis, settings } = store;
-  const jobs = submission.jobs.map(({ spec }) => ({
-    ...subjectOf(newId("job"), spec),
-    score: PRIORITIES.indexOf(spec.priority) + 1,
+  const ids = submission.jobs.map(() => newId("job"));
+  const drafts: (Draft & { content: [Uint8Array] })[] = submission.jobs.map(({ packedInstance }, index) => ({
+    id: ids[index],
+    content: [packedInstance],
   }));
-  const ids = jobs.map(({ id }) => id);
+  const jobs = submission.jobs.map(({ spec, packedSource }, index) => ({
+    ...subjectOf(ids[index], spec),
+    score: PRIORITIES.indexOf(spec.priority) + 1,
+    // Its number among the drafts, from 1 as in Lua.
+    source: packedSource && drafts.push({ id: ids[index], slot: "source", content: [packedSource] }),
+  }));
   const batch = submission.batch && { ...subjectOf(newId("batch"), submission.batch), jobIds: ids.join(" ") };
-  const blobBytes = submission.jobs.reduce((sum, { packedInstance }) => sum + packedInstance.length, 0);
+  const blobBytes = drafts.reduce((sum, { content }) => sum + content[0].length, 0);
   const size = sizeOf(store, blobBytes, recordBytesOf(batch ? [...jobs, batch] : jobs));
   const { lack, fits, terms } = await admissionOf(store, tenant, size, Number(upload?.bytes ?? 0));
   const request = JSON.stringify({
@@ -140,7 +152,6 @@ export async function accept(
   });
 
   const send: Commit<Verdict> = (staged, riders) => commit(redis, request, JSON.stringify(staged), ...riders);
-  const drafts = submission.jobs.map(({ packedInstance }, index) => ({ id: ids[index], content: [packedInstance] }));
   // Without room, the commit still tells a request that was sent before from a new one.
   const [outcome, id, dropped = [], fields = []] = await (lack ? send([], []) : store.blobs.stage(drafts, send));
   if (outcome === "storage_full" || outcome === "storage_unavailable") throw new StoreError(outcome);

@@ -5,8 +5,9 @@ import { createHash, randomBytes } from "node:crypto";
  *
  *   <id>                       hash   a job's, batch's or upload's record: the truth about its state
  *   <id>:instance, <id>:result hash   gzipped JSON in numbered pieces; until the job ends, its result is its saved progress
- *   <id>:body                  hash   an upload's bytes, likewise. A record's `objects` names those of the three in the bucket
- *   <id>:staged                hash   the pieces of one that is being written
+ *   <id>:source                hash   likewise, where the record has `hasSource`
+ *   <id>:body                  hash   an upload's bytes, likewise. A record's `objects` names those of the four in the bucket
+ *   <id>:staged[:source]       hash   the pieces of one that is being written
  *   <id>:deliveries            list   webhook attempts
  *   tenant:<t>:jobs[:<state>]  zset   job ids by order of arrival
  *   tenant:<t>:waiting         zset   queued job ids by priority, then by arrival
@@ -24,6 +25,7 @@ import { createHash, randomBytes } from "node:crypto";
  *   lines, parked              set, hash  the lines that have tickets, and each such ticket's line
  *   charges, stored            hash, zset "<tenant> <bytes>" by id, and the bytes of each tenant
  *   charges:bucket, stored:bucket     the same, of what is in the bucket
+ *   sources                    zset   ids of the jobs with a source in Redis, which an earlier release would leave behind
  *   erasing                    zset   objects that no record keeps for good, by when they are to be erased
  *   folder, searched           string this Redis's folder in the bucket, and how far that has been searched for strays
  *   waking                     string a worker has been asked for

@@ -106,6 +106,7 @@ end
 
 local function unlist(tenant, id)
   uncharge(id)
+  dropSource(id)
   call('ZREM', key('expiring'), tenant .. ' ' .. id)
   call('ZREM', key('tenant', tenant, 'jobs'), id)
   for _, state in ipairs({ '${JOB_STATES.join("', '")}' }) do call('ZREM', key('tenant', tenant, 'jobs', state), id) end

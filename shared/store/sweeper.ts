@@ -21,8 +21,9 @@ return #expired
 `);
 
 /**
- * Looks at the next page of the unfinished jobs, of those that have ended, and of the accounts. An earlier release leaves
- * jobs that are in no tenant's turn or account, and data expires without a word.
+ * Looks at the next page of the unfinished jobs, of those that have ended, of the accounts and of the sources. An earlier
+ * release leaves jobs that are in no tenant's turn or account, and the source of a job that it ends or erases. And data
+ * expires without a word.
  */
 const audit = script(`
 evenWhenFull()
@@ -41,7 +42,17 @@ end
 for _, page in ipairs(pages) do
   for index = 1, #page[2], 2 do charge(string.match(page[2][index], '%S+$')) end
 end
-local reached = cjson.encode({ pages[1][1], pages[2][1], pages[3][1] })
+local sources = call('ZSCAN', key('sources'), cursors[4] or '0', 'COUNT', ${PAGE})
+for index = 1, #sources[2], 2 do
+  local id = sources[2][index]
+  local expiresAt = get(id, 'expiresAt')
+  if not get(id, 'tenant') then
+    dropSource(id)
+  elseif expiresAt then
+    call('PEXPIREAT', key(id, 'source'), expiresAt)
+  end
+end
+local reached = cjson.encode({ pages[1][1], pages[2][1], pages[3][1], sources[1] })
 if reached:find('[1-9]') then call('SET', key('audited'), reached) else call('DEL', key('audited')) end
 `);
 

@@ -1,30 +1,31 @@
 import { noticesOf } from "../instance/notices.js";
 import type { Instance } from "../instance/schema.js";
 import { isObject } from "../instance/unchecked.js";
-import type { Notice } from "../notices.js";
 import { parseWith } from "../schema-issues.js";
 import { rulesOnAttributes } from "./attribute-rules.js";
 import { type Overrides, type TableOptions, tableOptionsSchema } from "./options.js";
 import { withOverrides } from "./overrides.js";
+import type { Reading } from "./reading.js";
 import { Report } from "./report.js";
 import type { TableFile, TableFiles } from "./sheet.js";
 
 export type ReadOptions = TableOptions;
 
-/** An instance, and what was assumed, skipped or looks like a slip in the data that it was read from. */
-export interface Reading {
-  instance: Instance;
-  notices: Notice[];
-}
+export type { Reading };
 
-/** Reads CSV, TSV, XLSX or ODS. Rejects with an `InputError` that names the file, row and column of each fault. */
-export async function readTables(files: TableFiles, options: ReadOptions = {}): Promise<Reading> {
+/**
+ * Reads CSV, TSV, XLSX or ODS. Rejects with an `InputError` that names the file, row and column of each fault.
+ * With `source`, it also gives what `revise` and `peopleTable` need, which holds all that is in the files.
+ */
+export async function readTables(
+  files: TableFiles,
+  options: ReadOptions = {},
+  { source = false } = {},
+): Promise<Reading> {
   const checked = parseWith(tableOptionsSchema, options, "invalid_options");
   // The reader is loaded only by those who have tables.
-  const { instanceFromTables } = await import("./read.js");
-  const report = new Report();
-  const instance = await instanceFromTables(files, checked, report);
-  return { instance, notices: report.notices };
+  const { readFiles } = await import("./read.js");
+  return readFiles(files, checked, source);
 }
 
 /** An instance from JSON, yet to be validated, with what the options and an earlier result add to it. */

@@ -1,21 +1,21 @@
 /** What a form needs in order to offer a choice of columns, and to show how the tables would be read. */
 
-import { InputError, type Issue } from "../errors.js";
-import type { Instance } from "../instance/schema.js";
+import { InputError } from "../errors.js";
 import { withPlaces } from "../instance/teams.js";
+import type { Source } from "../source.js";
 import { openBook } from "./formats/open.js";
 import { LAYOUT_COLUMNS } from "./layouts/layout.js";
 import { ATTRIBUTES_AND_TIES, type Option, RULE_COLUMNS, type TableOptions } from "./options.js";
 import type { Preview, TablePreview } from "./preview-schema.js";
-import { readEarlier } from "./previous/result.js";
-import { readPlan } from "./read.js";
+import { readPlan, readPrevious } from "./read.js";
 import { readBack } from "./read-back.js";
+import type { Reading } from "./reading.js";
 import { type Plan, recognise } from "./recognise.js";
 import { Report } from "./report.js";
 import { assignRoles } from "./roles.js";
 import { type Book, ROLES, type Role, refusal, type TableFile, type TableFiles } from "./sheet.js";
 import { findTables, openBooks } from "./sheets.js";
-import type { Table } from "./table/table.js";
+import type { Setting, Table } from "./table/table.js";
 
 const SHOWN = { rows: 4, columns: 200, characters: 60 };
 const COLUMNS: Record<Role, Option[]> = {
@@ -24,12 +24,15 @@ const COLUMNS: Record<Role, Option[]> = {
   preferences: ["idColumn", ...LAYOUT_COLUMNS],
 };
 
-/** `unsorted` are files that are to be given the free roles by what they hold. `review` may find fault with what is read. */
+/** Has the last word on what was read: it may revise it, and throws an `InputError` if it finds fault. */
+export type Review = (reading: Reading, describe: () => Source) => Reading;
+
+/** `unsorted` are files that are to be given the free roles by what they hold. */
 export async function previewTables(
   files: TableFiles,
   options: TableOptions,
   unsorted: TableFile[] = [],
-  review: (instance: Instance) => Issue[] = () => [],
+  review: Review = (reading) => reading,
 ): Promise<Preview> {
   const report = new Report();
   const setting = { options, report };
@@ -51,8 +54,8 @@ export async function previewTables(
       ? [[role, { ...(books[role] && { file: book.file }), ...tablePreview(book, plan[role], COLUMNS[role]) }]]
       : [];
   });
-  const reading = await tryReading(plan, files.previous, options, review);
-  return { ...Object.fromEntries(tables), ...reading, rules: report.understood, notices: report.notices };
+  const reading = await tryReading(plan, files.previous, setting, review);
+  return { ...Object.fromEntries(tables), notices: report.notices, ...reading, rules: report.understood };
 }
 
 function tablePreview({ sheets }: Book, table: Table | undefined, options: Option[]): TablePreview {
@@ -75,20 +78,20 @@ function tablePreview({ sheets }: Book, table: Table | undefined, options: Optio
 async function tryReading(
   plan: Plan,
   previous: TableFile | undefined,
-  options: TableOptions,
-  review: (instance: Instance) => Issue[],
-): Promise<Pick<Preview, "example" | "issues">> {
+  { options, report }: Setting,
+  review: Review,
+): Promise<Pick<Preview, "example" | "issues"> & Partial<Pick<Preview, "notices">>> {
   try {
-    const instance = readPlan(plan, previous && (await readEarlier(previous, options)));
-    const issues = review(instance);
-    if (issues.length > 0) return { issues };
+    const read = readPlan(plan, await readPrevious(plan, previous, options));
+    const { instance, notices } = review({ instance: read.instance, notices: report.notices }, read.describe);
     const { people, places } = withPlaces(instance);
     return {
       example: readBack(
         people,
         places.map(({ id }) => String(id)),
       ),
-      issues,
+      issues: [],
+      notices,
     };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

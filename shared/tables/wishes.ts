@@ -30,7 +30,7 @@ export function readWishes(
   people: Table,
   roll: Roll,
   all: Entries,
-): (Wishes | undefined)[] {
+): { wishes: (Wishes | undefined)[]; unrankedCost: number | undefined } {
   const { table, layout } = source;
   const { matrix, unranked } = table.options;
   if (plan.link) refuseTransposed(table, plan.link, roll);
@@ -39,7 +39,7 @@ export function readWishes(
   const answered = wishes.filter((wish) => wish !== undefined);
   const sample = sampleScores(answered);
   const looksLike = scale === matrix ? looksInstead(sample, matrix, captionOf(table)) : undefined;
-  if (scale !== "list") settleCosts(answered, scale, unranked && plan.registry.ids);
+  const unrankedCost = scale === "list" ? undefined : settleCosts(answered, scale, unranked && plan.registry.ids);
   if (looksLike)
     noteDirection(
       table,
@@ -55,7 +55,7 @@ export function readWishes(
       if (!row || !unranked) wishes[index] ??= { eligible: [], costs: [] };
     }
   }
-  return wishes;
+  return { wishes, unrankedCost };
 }
 
 function readAnswers({ link }: Plan, { table, layout }: Source, scale: Scale, roll: Roll, all: Entries): Answers {

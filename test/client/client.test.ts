@@ -107,6 +107,8 @@ test("the client has a method for every operation in /openapi.json", async (cont
   expect((await client.list({ limit: 1 })).jobs).toEqual([await client.job(id)]);
   expect((await client.cancel(id)).state).toBe("completed");
   expect(await client.instance(id)).toMatchObject(SMALL);
+  expect(await client.source(id)).toEqual({ pins: [], changes: {} });
+  expect((await client.rerun(id, { keep: true })).rerunOf).toBe(id);
   expect((await client.result(id)).cost).toBe(5);
   expect(Buffer.from(await client.resultCsv(id)).toString()).toContain("Zoë");
   expect(Buffer.from(await client.resultCsv(id, { table: "summary" })).toString()).toContain("optimal");

@@ -1,10 +1,10 @@
 /**
- * A *blob* is bytes that belong to a record: a job's instance or result as gzipped JSON, or an upload's body. It is first
+ * A *blob* is bytes that belong to a record: a job's instance, source or result as gzipped JSON, or an upload's body. It is first
  * *staged* where nothing reads it. Then the script that changes the record attaches it, so a record has a whole one or none.
  */
 import type { Pieces } from "../../child/child.js";
 
-export type BlobName = "instance" | "result" | "body";
+export type BlobName = "instance" | "source" | "result" | "body";
 
 /** What a record says of its blobs. */
 export interface Owner {
@@ -19,11 +19,14 @@ export interface Draft {
   id: string;
   /** The record's `run`, if it has one. Nothing is written once that has changed. */
   token?: string;
+  /** Tells it from another draft of the same record. */
+  slot?: string;
   content: Pieces;
 }
 
 /** For a script, as JSON. `rider` counts back from its last argument. No script attaches one that is empty. */
-export type Staged = { pieces: number } | { rider: number } | { object: string; bytes: number } | Record<string, never>;
+export type Staged =
+  { pieces: number; slot: string } | { rider: number } | { object: string; bytes: number } | Record<string, never>;
 
 /** Runs the script that may attach them. `riders` are small blobs, which save a round trip as its last arguments. */
 export type Commit<Value> = (staged: Staged[], riders: Buffer[]) => Promise<Value>;

@@ -39,7 +39,7 @@ const reserveScript = script<(string | null)[]>(`${MAY_WRITE}${NAMING}
 evenWhenFull()
 local objects = {}
 for index, draft in ipairs(cjson.decode(ARGV[3])) do
-  objects[index] = mayWrite(draft.id, draft.token) and nameObject(draft.id, ARGV[2])
+  objects[index] = mayWrite(draft.id, draft.token) and nameObject(draft.id, ARGV[2] .. draft.slot)
   if objects[index] then eraseAt(now + ARGV[1], objects[index]) end
 end
 return objects
@@ -80,7 +80,9 @@ export class BlobsInBucket implements BlobStore {
 
   async stage<Value>(drafts: Draft[], commit: Commit<Value>): Promise<Value> {
     const { redis, bucket, silenceMs } = this;
-    const owners = JSON.stringify(drafts.map(({ id, token = "" }) => ({ id, token })));
+    const owners = JSON.stringify(
+      drafts.map(({ id, token = "", slot }) => ({ id, token, slot: slot ? `-${slot}` : "" })),
+    );
     const objects = await reserveScript(redis, silenceMs, randomName(), owners);
     const reserved = objects.filter((object) => object !== null);
     const renewal = setInterval(() => renewScript(redis, silenceMs, ...reserved).catch(() => {}), silenceMs / 4);

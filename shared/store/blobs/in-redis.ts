@@ -13,19 +13,21 @@ const RIDERS = { bytes: 16 * 1024, most: 32 };
 const STAGING_MS = 600_000;
 
 const stageScript = script<1 | null>(`${MAY_WRITE}
-local id, token, index, piece = unpack(ARGV)
+local id, token, slot, index, piece = unpack(ARGV)
 if not mayWrite(id, token) then return false end
 -- First, so that a full Redis refuses the piece.
-call('HSET', key(id, 'staged'), index, piece)
-call('PEXPIRE', key(id, 'staged'), ${STAGING_MS})
+call('HSET', key(id, slot), index, piece)
+call('PEXPIRE', key(id, slot), ${STAGING_MS})
 return 1
 `);
 
 const unstageScript = script(`${MAY_WRITE}
-for index = 1, #ARGV, 2 do
-  if mayWrite(ARGV[index], ARGV[index + 1]) then call('UNLINK', key(ARGV[index], 'staged')) end
+for index = 1, #ARGV, 3 do
+  if mayWrite(ARGV[index], ARGV[index + 1]) then call('UNLINK', key(ARGV[index], ARGV[index + 2])) end
 end
 `);
+
+const slotOf = ({ slot }: Draft): string => (slot ? `staged:${slot}` : "staged");
 
 /** A blob is a hash of numbered pieces. */
 export class BlobsInRedis implements BlobStore {
@@ -44,7 +46,7 @@ export class BlobsInRedis implements BlobStore {
       return await commit(staged, riders);
     } finally {
       // Redis takes it before this process's next command, so there is no need to wait for it.
-      const owners = drafts.flatMap(({ id, token = "" }) => [id, token]);
+      const owners = drafts.flatMap((draft) => [draft.id, draft.token ?? "", slotOf(draft)]);
       if (riders.length < drafts.length) unstageScript(this.redis, ...owners).catch(() => {});
     }
   }
@@ -64,15 +66,17 @@ export class BlobsInRedis implements BlobStore {
     return { count, first, piece, measure };
   }
 
-  private async write({ id, token = "", content }: Draft, riders: Buffer[]): Promise<Staged> {
+  private async write(draft: Draft, riders: Buffer[]): Promise<Staged> {
+    const { id, token = "", content } = draft;
+    const slot = slotOf(draft);
     let pieces = 0;
     for await (const piece of piecesOf(content)) {
       // A first piece that is so short is also the last.
       const rides = pieces === 0 && piece.length <= RIDERS.bytes && riders.length < RIDERS.most;
       if (rides) return { rider: riders.unshift(piece) - 1 };
-      if (!(await stageScript(this.redis, id, token, pieces++, piece))) return {};
+      if (!(await stageScript(this.redis, id, token, slot, pieces++, piece))) return {};
     }
-    return { pieces };
+    return { pieces, slot };
   }
 }
 

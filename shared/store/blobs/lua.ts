@@ -3,7 +3,7 @@ import { FORMATS } from "../keys.js";
 
 /** A part of the library. A record's `objects` has `{ object, bytes }` by name; a copy for a download has no `bytes`. */
 export const BLOBS = `
-local BLOB_NAMES = { 'instance', 'result', 'body' }
+local BLOB_NAMES = { 'instance', 'source', 'result', 'body' }
 
 local function objectsOf(id) return cjson.decode(get(id, 'objects') or '{}') end
 local function eraseAt(time, object) call('ZADD', key('erasing'), time, object) end
@@ -48,6 +48,10 @@ local function dropBlobs(id)
   call('UNLINK', key(id, 'staged'))
 end
 
+local function dropSource(id)
+  if call('ZREM', key('sources'), id) == 1 then dropBlob(id, 'source') end
+end
+
 local function expireBlobs(id, time)
   for _, name in ipairs(BLOB_NAMES) do call('PEXPIREAT', key(id, name), time) end
   for _, entry in pairs(objectsOf(id)) do
@@ -62,7 +66,7 @@ end
 export const ATTACHING = `
 local function isStaged(id, staged)
   if staged.object then return (erasureOf(staged.object) or 0) > now end
-  return staged.rider ~= nil or call('HLEN', key(id, 'staged')) == staged.pieces
+  return staged.rider ~= nil or call('HLEN', key(id, staged.slot or 'staged')) == staged.pieces
 end
 
 local function setObject(id, name, entry)
@@ -80,7 +84,7 @@ local function attach(id, name, staged)
   elseif staged.rider then
     call('HSET', key(id, name), 0, ARGV[#ARGV - staged.rider])
   else
-    call('RENAME', key(id, 'staged'), key(id, name))
+    call('RENAME', key(id, staged.slot), key(id, name))
     call('PERSIST', key(id, name))
   end
 end

@@ -6,11 +6,15 @@ import type { Scale, Wishes } from "./layout.js";
 
 const FINEST_STEPS = 1000;
 
-/** Turns the numbers of those who answered into costs. With `allPlaces`, those that a person left out come last. */
-export function settleCosts(people: Wishes[], scale: Exclude<Scale, "list">, allPlaces: string[] | undefined): void {
+/** Turns the numbers of those who answered into costs. With `allPlaces`, those that a person left out come last, at the cost that is returned. */
+export function settleCosts(
+  people: Wishes[],
+  scale: Exclude<Scale, "list">,
+  allPlaces: string[] | undefined,
+): number | undefined {
   const ruledOut = allPlaces && scale === "ratings" ? people.map(dropZeros) : [];
   if (scale === "ratings") ratingsToCosts(people);
-  if (allPlaces) addUnranked(people, allPlaces, ruledOut);
+  return allPlaces && addUnranked(people, allPlaces, ruledOut);
 }
 
 function dropZeros(person: Wishes): string[] {
@@ -40,19 +44,21 @@ function ratingsToCosts(people: Wishes[]): void {
 }
 
 /** The cost is one more than the last rank that anyone gave, so that a short list is no cheaper to pass over than a long one. */
-function addUnranked(people: Wishes[], allPlaces: string[], ruledOut: string[][]): void {
+function addUnranked(people: Wishes[], allPlaces: string[], ruledOut: string[][]): number {
   if (people.length * allPlaces.length > LIMITS.pairs) {
     const message = `allows every place to everyone, but at most ${LIMITS.pairs} eligible pairs are allowed`;
     throw refusal(optionName("unranked"), message, "limit_exceeded");
   }
   let last = -Infinity;
   for (const { costs = [] } of people) for (const cost of costs) last = Math.max(last, cost);
+  const unranked = Number.isFinite(last) ? last + 1 : 0;
   for (const [index, { eligible = [], costs = [] }] of people.entries()) {
     const named = new Set([...eligible, ...(ruledOut[index] ?? [])]);
     for (const place of allPlaces) {
       if (named.has(place)) continue;
       eligible.push(place);
-      costs.push(Number.isFinite(last) ? last + 1 : 0);
+      costs.push(unranked);
     }
   }
+  return unranked;
 }

@@ -1,4 +1,5 @@
 /** A priority is a number from 1 up that multiplies a person's costs. */
+import type { Wishes } from "../../instance/pins.js";
 import type { Instance, Person } from "../../instance/schema.js";
 import { LIMITS } from "../../limits.js";
 import { quote } from "../../names/quote.js";
@@ -32,32 +33,47 @@ export function readPriorities(table: Table, column: number, { rows, people, ids
   return priorities;
 }
 
+export function weighCosts(people: Person[], priorities: number[]): void {
+  for (const [index, person] of people.entries()) {
+    const priority = priorities[index];
+    if (person.costs && priority !== 1) person.costs = person.costs.map((cost) => weighed(cost, priority));
+  }
+}
+
+export function weighed(cost: number, priority = 1): number {
+  const product = cost * priority;
+  return priority === 1 || Number.isInteger(product) ? product : Number(product.toPrecision(DIGITS));
+}
+
 /**
- * Multiplies the costs. A worst cost is meant as a rank, and on multiplied costs it would be strictest with those who
- * come first, so it is taken out of the instance and applied to each person's list beforehand.
+ * A worst cost is meant as a rank, and on multiplied costs it would be strictest with those who come first. So it is
+ * taken out of the instance, and each person's list is cut to it instead.
  */
-export function weighCosts(instance: Instance, priorities: number[], placeIds: string[]): void {
-  const { people, worstCost } = instance;
+export function takeWorstRank(instance: Instance): number | undefined {
+  const { worstCost } = instance;
   if (worstCost === "min") {
     const why = `cannot be min beside ${optionName("priorityColumn")}, which multiplies the ranks: give the worst rank allowed`;
     refuseOption("worstCost", why);
   }
-  instance.worstCost = undefined;
+  delete instance.worstCost;
+  return worstCost;
+}
+
+/** The costs are multiplied by now. Returns the lists that were cut, as they were, by the person's index. */
+export function cutLists(
+  people: Person[],
+  priorities: number[],
+  worstRank: number,
+  placeIds: string[],
+): Map<number, Wishes> {
+  const whole = new Map<number, Wishes>();
   for (const [index, person] of people.entries()) {
-    if (worstCost !== undefined) dropDearer(person, worstCost, placeIds);
-    if (person.costs && priorities[index] !== 1)
-      person.costs = person.costs.map((cost) => times(cost, priorities[index]));
+    const { costs, eligible } = person;
+    const most = weighed(worstRank, priorities[index]);
+    if (costs ? costs.every((cost) => cost <= most) : most >= 0) continue;
+    whole.set(index, { eligible, costs });
+    person.eligible = (eligible ?? placeIds).filter((_, at) => (costs?.[at] ?? 0) <= most);
+    person.costs = costs?.filter((cost) => cost <= most);
   }
-}
-
-function times(cost: number, priority: number): number {
-  const product = cost * priority;
-  return Number.isInteger(product) ? product : Number(product.toPrecision(DIGITS));
-}
-
-function dropDearer(person: Person, worstCost: number, placeIds: string[]): void {
-  const { costs, eligible = placeIds } = person;
-  if (costs ? costs.every((cost) => cost <= worstCost) : worstCost >= 0) return;
-  person.eligible = eligible.filter((_, at) => (costs?.[at] ?? 0) <= worstCost);
-  person.costs = costs?.filter((cost) => cost <= worstCost);
+  return whole;
 }

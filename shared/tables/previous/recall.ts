@@ -11,8 +11,11 @@ import type { Report } from "../report.js";
 import { textAt } from "../sheet.js";
 import type { Table } from "../table/table.js";
 import { isBlankWord } from "../words/vocabulary.js";
+import { whyNoOnePlace } from "./one-place.js";
 import { type KnownPlaces, PreviousPlaces } from "./places.js";
 import type { EarlierResult } from "./result.js";
+
+const FIX = `give each part a row of its own, with its place as \`previous\` in JSON or in a ${optionName("previousColumn")}`;
 
 export function recallFromColumn(table: Table, column: number, { rows, people }: Roll, places: KnownPlaces): void {
   const previous = new PreviousPlaces(places);
@@ -38,22 +41,12 @@ export function recallFromResult(earlier: EarlierResult, people: Person[], place
     }
     const ids = [...new Set(own.map(({ place }) => previous.idOf(place)))];
     const seated = own.reduce((sum, { count = 1 }) => sum + count, 0);
-    const why = whyNoOnePlace(person, ids, seated);
+    const why = whyNoOnePlace(person, ids, seated, FIX);
     if (why) report.fault(earlier.file, why);
     person.previous = ids[0];
   }
   previous.noteGone(report, earlier.file);
   readBackPrevious(people, report);
-}
-
-/** A row has one previous place, which holds for all of its people. */
-function whyNoOnePlace({ id, count = 1 }: Person, places: string[], seated: number): string | undefined {
-  if (places.length === 1 && seated >= count) return undefined;
-  const name = quote(String(id));
-  if (count === 1) return `${name} is at several places, ${listOf(places)}: keep one`;
-  const was = places.length > 1 ? `were split over ${listOf(places)}` : `had only ${plural(seated, "seat")}`;
-  const fix = `give each part a row of its own, with its place as \`previous\` in JSON or in a ${optionName("previousColumn")}`;
-  return `the ${count} people of ${name} ${was}, but a row has one previous place: ${fix}`;
 }
 
 /** Each person's assignments. An id that is spelt otherwise counts only for someone whom no id names exactly. */

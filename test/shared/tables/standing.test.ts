@@ -60,7 +60,7 @@ test("beside priorities, the worst cost is a rank", async () => {
 
 test("a pin that holds the least worst cost up gets a notice", async () => {
   const { told } = await readAll(pins("Ada,F,Bridge,Radio,Garden"), { ...PIN, worstCost: "min" });
-  expect(told).toContain('row 2, column "pin": this pin costs 3');
+  expect(told).toContain('column "pin": the pin of "Ada" costs 3');
 });
 
 test.each([
