@@ -21,6 +21,7 @@ import { type App, methodsAt } from "./routes/route.js";
 import { submitRoutes } from "./routes/submit.js";
 import { uploadRoutes } from "./routes/uploads.js";
 import { webhookRoutes } from "./routes/webhooks.js";
+import { whyNotRoutes } from "./routes/why-not.js";
 
 export function createApp(services: Services): App {
   const app = new OpenAPIHono<ApiEnv>();
@@ -38,6 +39,7 @@ export function createApp(services: Services): App {
 
   for (const add of [submitRoutes, jobRoutes, downloadRoutes, eventRoutes, batchRoutes, webhookRoutes]) add(app);
   rerunRoutes(app);
+  whyNotRoutes(app);
   uploadRoutes(app);
   previewRoutes(app);
   operationRoutes(app, metrics);

@@ -4,12 +4,14 @@ import { withInputFlags, withOutputFlags, withSolverFlags } from "./flags.js";
 
 const ID = "a job's or a batch's id";
 
+export function withRemoteFlags(command: Command): Command {
+  return command
+    .addOption(new Option("--url <url>", "the API").env("FAIRMATCH_URL").default("http://127.0.0.1:3000"))
+    .addOption(new Option("--api-key <key>", "better given by the environment").env("FAIRMATCH_API_KEY"));
+}
+
 export function addApiCommands(program: Command): void {
-  const command = (name: string): Command =>
-    program
-      .command(name)
-      .addOption(new Option("--url <url>", "the API").env("FAIRMATCH_URL").default("http://127.0.0.1:3000"))
-      .addOption(new Option("--api-key <key>", "better given by the environment").env("FAIRMATCH_API_KEY"));
+  const command = (name: string): Command => withRemoteFlags(program.command(name));
 
   withOutputFlags(withSolverFlags(withInputFlags(command("submit"))))
     .description("send jobs to a running API, and print their ids; several files go as one batch")

@@ -24,19 +24,20 @@ export async function loadInstance(file: string | undefined, flags: InputFlags):
   return (await loadReading(file, flags)).instance;
 }
 
-export async function loadReading(file: string | undefined, flags: InputFlags): Promise<Reading> {
-  const reading = await read(file, flags);
+/** With `source`, a reading of tables has one. */
+export async function loadReading(file: string | undefined, flags: InputFlags, source = false): Promise<Reading> {
+  const reading = await read(file, flags, source);
   for (const { message } of reading.notices) console.error(`notice: ${printable(message)}`);
   return reading;
 }
 
-async function read(file: string | undefined, flags: InputFlags): Promise<Reading> {
+async function read(file: string | undefined, flags: InputFlags, source: boolean): Promise<Reading> {
   const options = tableOptions(flags);
   assertOneStandardInput(inputPaths(file, flags));
-  if (file === undefined && flags.people !== undefined) return loadTables(flags.people, flags, options);
+  if (file === undefined && flags.people !== undefined) return loadTables(flags.people, flags, options, source);
   if (file === undefined) throw new UsageError("give a JSON file, or a table with --people");
   if (flags.people !== undefined) throw new UsageError("give either a file or --people, not both");
-  if (isTablePath(file)) return loadTables(file, flags, options);
+  if (isTablePath(file)) return loadTables(file, flags, options, source);
 
   const [misplaced] = [...forTablesOnly(options), ...(["places", "preferences"] as const).filter((key) => flags[key])];
   if (misplaced) throw new UsageError(`${flagOf(misplaced)} is for tables, and ${file} is read as JSON`);
@@ -59,12 +60,12 @@ async function loadJson(path: string): Promise<unknown> {
   return parseJson(bytes, name);
 }
 
-async function loadTables(people: string, flags: InputFlags, options: TableOptions): Promise<Reading> {
+async function loadTables(people: string, flags: InputFlags, options: TableOptions, source: boolean): Promise<Reading> {
   const files = {
     people: await readInput(people),
     places: await readIfGiven(flags.places),
     preferences: await readIfGiven(flags.preferences),
     previous: await readIfGiven(flags.previous),
   };
-  return readTables(files, options);
+  return readTables(files, options, { source });
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
-import { addApiCommands } from "./api-commands.js";
+import { addApiCommands, withRemoteFlags } from "./api-commands.js";
 import { compileLessEagerly } from "./engine.js";
 import { EXIT } from "./exit.js";
 import { once, withInputFlags, withOutputFlags, withSolverFlags } from "./flags.js";
@@ -39,6 +39,19 @@ withInputFlags(program.command("verify"))
   .argument("<files...>", "the instance (unless --people gives it), then the result: JSON, CSV or XLSX")
   .option("--json", "print the verdict as JSON")
   .action(async (files, flags) => (await import("./commands/verify.js")).verifyCommand(files, flags));
+
+withRemoteFlags(withInputFlags(program.command("why-not")))
+  .description("say why a person does not have a place: the rule that forbids it, or what it would take")
+  .usage("[options] [file] <result> | <job>")
+  .argument("<files...>", "the instance (unless --people gives it), then the result; or the id of a job on an API")
+  .requiredOption("--person <id>", "who asks")
+  .option("--place <id>", "the place that they ask about (default: their first choice)")
+  .option("--time-limit <seconds>", "answer with what is known after this long (default: 60, or the job's own)")
+  .option("--stall <seconds>", "answer when the search has not improved for this long")
+  .option("--seed <n>", "the draw that decides who would move (default: the result's own)")
+  .option("--relative-gap <fraction>", "as for solve (default: the result's own)")
+  .option("--json", "print the answer as JSON")
+  .action(async (files, flags) => (await import("./commands/why-not.js")).whyNotCommand(files, flags));
 
 withSolverFlags(withInputFlags(program.command("analyze")))
   .description("show an instance's structure and the plan for it, without solving")

@@ -5,6 +5,7 @@ import type { Batch, Job, JobPage, JobState } from "../shared/service/job.js";
 import type { RerunRequest } from "../shared/service/rerun.js";
 import type { BatchRequest, JobRequest, Upload, Validation } from "../shared/service/submission.js";
 import type { DeliveryLog, WebhookSecret } from "../shared/service/webhook.js";
+import type { WhyNotRequest } from "../shared/service/why-not.js";
 import type { Source } from "../shared/source.js";
 import type { Preview } from "../shared/tables/preview-schema.js";
 import type { ResultTable } from "../shared/tables/result-tables.js";
@@ -68,6 +69,11 @@ export class FairmatchClient {
   /** A new job on a job's instance, with late changes. */
   rerun(id: string, request: RerunRequest | Uploaded = {}, options?: SubmitOptions): Promise<Job> {
     return this.post<Job>("id", { ...keyed(options), path: [...JOBS, id, "rerun"], laborious: true }, request);
+  }
+
+  /** A new job that answers why a person does not have a place in a job's allocation. Its result has `whyNot`. */
+  whyNot(id: string, request: WhyNotRequest, options?: SubmitOptions): Promise<Job> {
+    return this.post<Job>("id", { ...keyed(options), path: [...JOBS, id, "why-not"], laborious: true }, request);
   }
 
   validate(request: JobRequest | Instance | FormData | Uploaded, { signal }: CallOptions = {}): Promise<Validation> {

@@ -26,9 +26,12 @@ const noZod = {
 const serviceCommands = {
   name: "service-commands",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^\.\/commands\/(serve|api|worker|submit|jobs|status|result|cancel)\.js$/ }, () => ({
-      external: true,
-    })),
+    bundler.onResolve(
+      { filter: /^\.\/commands\/(serve|api|worker|submit|jobs|status|result|cancel|why-not)\.js$/ },
+      () => ({
+        external: true,
+      }),
+    ),
 };
 
 rmSync("dist/cli/chunks", { recursive: true, force: true });

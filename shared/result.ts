@@ -124,36 +124,44 @@ const tradeoffPointSchema = z.object({
   objectives: z.array(objectiveSchema).optional(),
 });
 
-export const resultSchema = z.object({
-  status: statusSchema,
-  stopReason: z.enum(["finished", "time-limit", "memory-limit", "cancelled", "stalled"]),
-  measure: z.enum(MEASURES).optional().describe(`How gaps were measured. ${ONLY_OLD_RESULTS_LACK_IT}`),
-  seed: z.int().optional().describe(`The draw that decided ties. ${ONLY_OLD_RESULTS_LACK_IT}`),
-  tolerance: z
-    .int()
-    .optional()
-    .describe('The instance-wide tolerance used. Absent with "min" when there is no allocation.'),
-  ...bestSoFar,
-  relativeGap: z.number().optional().describe("With `cost`: how close to its bound it had to be to count as optimal."),
-  assignments: z.array(assignmentSchema).optional(),
-  places: z.array(placeBalanceSchema).optional(),
-  unplaced: z.array(unplacedSchema).optional().describe("With `allowUnplaced`: those without a place, in input order."),
-  moved: z.array(moveSchema).optional().describe("Where anyone has a `previous` place: those who are not there."),
-  friendless: z
-    .array(z.object({ person: z.string() }))
-    .optional()
-    .describe("Where anyone has `friends`: those who are placed with none of theirs, in input order."),
-  loads: z.array(loadSchema).optional().describe("Where there are pooled limits: one for each."),
-  choices: choicesSchema,
-  tradeoff: z
-    .array(tradeoffPointSchema)
-    .optional()
-    .describe("With the option: the best found at each of up to 12 tolerances."),
-  explanation: explanationSchema.optional(),
-  whyNot: whyNotSchema.optional().describe("In the result of a job that has a `question`: the answer."),
-  structure: structureSchema,
-  steps: z.array(stepSchema),
-});
+export const resultSchema = z
+  .object({
+    status: statusSchema,
+    stopReason: z.enum(["finished", "time-limit", "memory-limit", "cancelled", "stalled"]),
+    measure: z.enum(MEASURES).optional().describe(`How gaps were measured. ${ONLY_OLD_RESULTS_LACK_IT}`),
+    seed: z.int().optional().describe(`The draw that decided ties. ${ONLY_OLD_RESULTS_LACK_IT}`),
+    tolerance: z
+      .int()
+      .optional()
+      .describe('The instance-wide tolerance used. Absent with "min" when there is no allocation.'),
+    ...bestSoFar,
+    relativeGap: z
+      .number()
+      .optional()
+      .describe("With `cost`: how close to its bound it had to be to count as optimal."),
+    assignments: z.array(assignmentSchema).optional(),
+    places: z.array(placeBalanceSchema).optional(),
+    unplaced: z
+      .array(unplacedSchema)
+      .optional()
+      .describe("With `allowUnplaced`: those without a place, in input order."),
+    moved: z.array(moveSchema).optional().describe("Where anyone has a `previous` place: those who are not there."),
+    friendless: z
+      .array(z.object({ person: z.string() }))
+      .optional()
+      .describe("Where anyone has `friends`: those who are placed with none of theirs, in input order."),
+    loads: z.array(loadSchema).optional().describe("Where there are pooled limits: one for each."),
+    choices: choicesSchema,
+    tradeoff: z
+      .array(tradeoffPointSchema)
+      .optional()
+      .describe("With the option: the best found at each of up to 12 tolerances."),
+    explanation: explanationSchema.optional(),
+    whyNot: whyNotSchema.optional().describe("In the result of a job that has a `question`: the answer."),
+    structure: structureSchema,
+    steps: z.array(stepSchema),
+  })
+  .meta({ id: "Result" });
 
 export const progressSchema = z.object({
   phase: z.enum(["reading", "measuring", "solving", "explaining", "verifying"]),

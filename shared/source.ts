@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { limitSchema, personSchema } from "./instance/schema.js";
 import { changesSchema } from "./rerun/schema.js";
+import { resultSchema } from "./result.js";
 import { tableOptionsSchema } from "./tables/options.js";
 
 const sheetSchema = z
@@ -58,6 +59,7 @@ export const sourceSchema = z
     changes: changesSchema.describe("Those of all reruns since the files were read, merged."),
     standing: standingSchema.optional(),
     original: originalSchema.optional(),
+    result: resultSchema.optional().describe("Of a job that has a `question`: the result that it asks about."),
   })
   .meta({ id: "Source" });
 

@@ -1,5 +1,11 @@
 import * as z from "zod";
 import { explanationSchema } from "./explanation.js";
+import { nameSchema } from "./instance/schema.js";
+
+export const questionSchema = z.strictObject({
+  person: nameSchema,
+  place: nameSchema.optional().describe("Default: the person's first choice."),
+});
 
 /** A `Move`, but that it may start on the waiting list. */
 const shiftSchema = z.object({
@@ -31,6 +37,13 @@ export const whyNotSchema = z.object({
   explanation: explanationSchema.optional().describe("Why no allocation has the person there."),
 });
 
+export type Question = z.infer<typeof questionSchema>;
 export type Shift = z.infer<typeof shiftSchema>;
 export type Effect = z.infer<typeof effectSchema>;
 export type WhyNot = z.infer<typeof whyNotSchema>;
+
+/** Whether an allocation that keeps the rules has the person at the place. It is never called the best. */
+export function statusOf({ verdict }: Pick<WhyNot, "verdict">): "feasible" | "infeasible" | "unknown" {
+  if (verdict === "unknown") return verdict;
+  return verdict === "possible" || verdict === "already-there" ? "feasible" : "infeasible";
+}

@@ -36,10 +36,9 @@ export type {
 export type { Source } from "../shared/source.js";
 export { type Reading, type ReadOptions, readTables } from "../shared/tables/index.js";
 export type { TableFile, TableFiles } from "../shared/tables/sheet.js";
-export type { Effect, Shift, WhyNot } from "../shared/why-not.js";
+export type { Effect, Question, Shift, WhyNot } from "../shared/why-not.js";
 export { analyze } from "./analyze.js";
 export { type SolveOptions, solve } from "./solve.js";
 export type { Start } from "./start/start.js";
 export { verify } from "./verify/verify.js";
-export type { Question } from "./why-not/question.js";
 export { type WhyNotOptions, whyNot } from "./why-not/why-not.js";

@@ -124,7 +124,7 @@ export function checkEnvelope<Schema extends z.ZodType>(schema: Schema, body: un
 }
 
 /** A time limit that is asked for must be within the server's; the default is cut down to it. */
-function checkOptions(given: unknown, longest: number): ResolvedOptions {
+export function checkOptions(given: unknown, longest: number): ResolvedOptions {
   const options = readOptions(given);
   if (options.timeLimitSeconds <= longest) return options;
   if ((given as Options | undefined)?.timeLimitSeconds === undefined) {

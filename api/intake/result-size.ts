@@ -42,18 +42,37 @@ const NAME = entry("");
 const TALLY = '"":0,'.length;
 
 export function estimateResultSize(checked: CheckedInstance): ResultSize {
-  const { instance, compact } = checked;
-  const sizes = {
-    ...checked,
-    placeBytes: instance.places.map(({ id }) => nameBytes(id)),
-    headcount: compact.count.reduce((total, count) => total + count, 0),
-  };
+  const sizes = sizesOf(checked);
   const allocation = [...peopleParts(sizes), ...placeParts(sizes), loadsPart(sizes), figuresPart(sizes)];
   const total = sum(allocation, ({ bytes }) => bytes);
   const explanation = explanationPart(sizes);
   if (explanation.bytes > total) return { ...explanation, bytes: PROSE_BYTES + explanation.bytes };
   const { cause } = allocation.reduce((largest, part) => (part.bytes > largest.bytes ? part : largest));
   return { bytes: PROSE_BYTES + total, cause };
+}
+
+/** Of the result of a question on the instance: everyone may have to move, and a cohort between any two of its places. */
+export function estimateAnswerSize(checked: CheckedInstance): ResultSize {
+  const sizes = sizesOf(checked);
+  const { start, anywhere, placeCount, count } = checked.compact;
+  const longestPlace = sizes.placeBytes.reduce((a, b) => Math.max(a, b), 0);
+  let moves = 0;
+  for (const [person, { id }] of checked.instance.people.entries()) {
+    const ends = 1 + (anywhere[person] ? placeCount : start[person + 1] - start[person]);
+    const own = nameBytes(id) + (count[person] > 1 ? COUNT + digits(count[person]) : 0);
+    moves += Math.min(count[person], ends ** 2) * (MOVE + own + 2 * longestPlace);
+  }
+  const parts = [{ bytes: moves, cause: "the moves that the answer may list" }, explanationPart(sizes)];
+  const { bytes, cause } = parts.reduce((larger, part) => (part.bytes > larger.bytes ? part : larger));
+  return { bytes: PROSE_BYTES + figuresPart(sizes).bytes + bytes, cause };
+}
+
+function sizesOf(checked: CheckedInstance): Sizes {
+  return {
+    ...checked,
+    placeBytes: checked.instance.places.map(({ id }) => nameBytes(id)),
+    headcount: checked.compact.count.reduce((total, count) => total + count, 0),
+  };
 }
 
 /** A row has an entry for each place that it may be split over, and each repeats its id and the place's. */

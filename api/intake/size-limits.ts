@@ -24,7 +24,7 @@ export function refuseManyTeams(instance: Instance, largestResultMegabytes: numb
   refuseLargeResult({ bytes: teams * LEAST_PLACE_BYTES, cause: `the list of ${teams} teams` }, largestResultMegabytes);
 }
 
-function refuseLargeResult({ bytes, cause }: ResultSize, most: number): void {
+export function refuseLargeResult({ bytes, cause }: ResultSize, most: number): void {
   const megabytes = Math.ceil(bytes / 2 ** 20);
   if (megabytes <= most) return;
   const message = `its result could take ${megabytes} MB of JSON, and this server allows ${most} MB; the largest part is ${cause}`;

@@ -5,11 +5,12 @@ import { readPreview } from "./preview.js";
 import { type BodyTask, type Prepared, readBatch, readJob, validate } from "./requests.js";
 import { type DerivedTask, readRerun } from "./rerun.js";
 import { PIECE_BYTES } from "./spool.js";
+import { readQuestion } from "./why-not.js";
 
 const BODY_READERS = { job: readJob, batch: readBatch, validate, preview: readPreview };
 
 /** Those that make a new job of a stored one. */
-const DERIVERS = { rerun: readRerun };
+const DERIVERS = { rerun: readRerun, "why-not": readQuestion };
 
 export type BodyKind = keyof typeof BODY_READERS;
 export type DerivedKind = keyof typeof DERIVERS;

@@ -49,7 +49,7 @@ export function downloadRoutes(app: App): void {
         200: {
           description: "The result. Infeasible is an answer, not an error.",
           content: {
-            "application/json": { schema: resultSchema.meta({ id: "Result" }) },
+            "application/json": { schema: resultSchema },
             "text/csv": { schema: z.string() },
             [MEDIA_TYPES.xlsx]: { schema: z.string().meta({ format: "binary" }) },
           },

@@ -7,6 +7,7 @@ import type { ApiContext } from "../context.js";
 import type { Prepared } from "../intake/requests.js";
 import type { Part } from "../intake/stored.js";
 import type { DerivedKind } from "../intake/tasks.js";
+import { Problem } from "../problem.js";
 import { bodyTaskOf, type Reader } from "./body.js";
 import { idempotencyHeaders } from "./idempotency.js";
 import { type App, json, route } from "./route.js";
@@ -37,6 +38,8 @@ export function rerunRoutes(app: App): void {
 /** Reads a body together with a stored job, in a `DerivedTask`. */
 export function readerOn(c: ApiContext, kind: DerivedKind, job: StoredRecord): Reader<Prepared> {
   const { tenant, services } = c.var;
+  const { question } = toJob(job);
+  if (question) throw new Problem("no_result", `The job is a question, and has no allocation: use ${question.job}.`);
   const wanted: Part[] = job.finishedAt && job.summary ? ["instance", "source", "result"] : ["instance", "source"];
   return async (body, contentType) => {
     const { parts, ...work } = await openStored(c, job, wanted, body);

@@ -9,11 +9,14 @@ export interface RemoteFlags {
 }
 
 /** Does a command's work on the API, and puts a failure in the terms of the command line. */
-export async function withClient(flags: RemoteFlags, work: (client: FairmatchClient) => Promise<void>): Promise<void> {
+export async function withClient<Value>(
+  flags: RemoteFlags,
+  work: (client: FairmatchClient) => Promise<Value>,
+): Promise<Value> {
   if (!/^https?:\/\//.test(flags.url) || !URL.canParse(flags.url)) {
     throw new UsageError("--url must be an http or https URL");
   }
-  await work(new FairmatchClient(flags)).catch((error) => {
+  return work(new FairmatchClient(flags)).catch((error) => {
     throw error instanceof ApiError ? explained(error) : error;
   });
 }

@@ -7,8 +7,12 @@ import { columns, label, paragraphs, printable } from "./text.js";
 const LONGEST_METADATA = 80;
 
 export function formatJobs(jobs: Job[]): string {
-  const rows = jobs.map(({ id, state, summary, size, createdAt, metadata }) => {
-    return [id, state, summary?.status ?? "", count(size.people), timeOf(createdAt), label(nameIn(metadata))];
+  const rows = jobs.map(({ id, state, summary, size, createdAt, metadata, question }) => {
+    const [result, name] = [
+      summary?.whyNot?.verdict ?? summary?.status ?? "",
+      nameIn(metadata) || (question ? `why not, for ${question.person}` : ""),
+    ];
+    return [id, state, result, count(size.people), timeOf(createdAt), label(name)];
   });
   return table([["id", "state", "result", "rows", "submitted", "name"], ...rows], "lllrll").join("\n");
 }
@@ -17,6 +21,7 @@ export function formatJob(job: Job): string {
   const { state, progress, summary, saved, error, size, finishedAt } = job;
   const facts = {
     state: job.cancelRequested && !finishedAt ? `${state}, and asked to stop` : state,
+    question: job.question && `why not ${job.question.place} for ${job.question.person}, in ${job.question.job}`,
     progress: progress && !finishedAt && describeProgress(progress),
     saved: saved && describeSummary(saved),
     result: summary && describeSummary(summary),
@@ -51,7 +56,8 @@ function factLines(subject: Job | Batch, own: Record<string, string | false | nu
 }
 
 function describeSummary(summary: Summary): string {
-  const { status, tolerance, cost } = summary;
+  const { status, tolerance, cost, whyNot } = summary;
+  if (whyNot) return `${whyNot.verdict}: ${whyNot.message}`;
   const figures = Object.entries({ tolerance, cost }).flatMap(([name, value]) =>
     value === undefined ? [] : `${name} ${count(value)}`,
   );

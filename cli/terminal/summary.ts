@@ -10,12 +10,14 @@ import { balanceLines } from "./balance.js";
 import { explanationLines } from "./explanation.js";
 import { LONGEST_CELL, listingLines } from "./listing.js";
 import { columns, label, paint, paragraphs, printable } from "./text.js";
+import { formatWhyNot } from "./why-not.js";
 
 const COLOURS: Record<Result["status"], number> = { optimal: 32, feasible: 33, infeasible: 31, unknown: 33 };
 
 /** A result for people to read. It stays short at any size. Scripts read the status from its first word. */
 export function formatSummary(result: Result): string {
-  const { status, places = [], explanation } = result;
+  const { status, places = [], explanation, whyNot } = result;
+  if (whyNot) return formatWhyNot(whyNot);
   return paragraphs([
     [`${paint(COLOURS[status], status)}: ${printable(meaningOf(result))}`, ...labelled(figures(result))],
     explanation ? explanationLines(explanation) : [],

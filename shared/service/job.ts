@@ -2,6 +2,7 @@ import * as z from "zod";
 import { noticesSchema } from "../notices.js";
 import { optionsSchema } from "../options.js";
 import { progressSchema, resultSchema } from "../result.js";
+import { whyNotSchema } from "../why-not.js";
 
 export const FINAL_STATES = ["completed", "failed", "cancelled"] as const;
 export const JOB_STATES = ["queued", "running", ...FINAL_STATES] as const;
@@ -24,17 +25,24 @@ export const sizeSchema = z.object({
   groups: z.int().describe("0 where people have none."),
 });
 
-const summarySchema = resultSchema.pick({
-  status: true,
-  stopReason: true,
-  measure: true,
-  seed: true,
-  objectives: true,
-  tolerance: true,
-  toleranceBound: true,
-  cost: true,
-  costBound: true,
-});
+const summarySchema = resultSchema
+  .pick({
+    status: true,
+    stopReason: true,
+    measure: true,
+    seed: true,
+    objectives: true,
+    tolerance: true,
+    toleranceBound: true,
+    cost: true,
+    costBound: true,
+  })
+  .extend({
+    whyNot: whyNotSchema
+      .pick({ verdict: true, message: true })
+      .optional()
+      .describe("With `question`: the head of the answer."),
+  });
 
 const questionSchema = z.object({
   job: z.string().describe("The id of the job whose allocation is asked about."),

@@ -5,6 +5,7 @@
  */
 import type { ResolvedOptions } from "../options.js";
 import type { Progress } from "../result.js";
+import type { JobSpec } from "../service/job.js";
 import type { Owner } from "./blobs/blob-store.js";
 import { script } from "./script.js";
 import type { Store } from "./store.js";
@@ -20,6 +21,7 @@ export interface Lease {
 export interface Claim {
   lease: Lease;
   options: ResolvedOptions;
+  question: JobSpec["question"];
   /** Earlier leases that neither ended the job nor handed it back. */
   crashes: number;
   cancelRequested: boolean;
@@ -122,9 +124,11 @@ export async function claim(
     return void store.log.warn({ jobId }, `job left for a worker ${other}`);
   }
   const [tenant, spec, crashes, cancel, spent, used, objects] = claimed;
+  const { options, question }: JobSpec = JSON.parse(spec);
   return {
     lease: { jobId, tenant, token },
-    options: JSON.parse(spec).options,
+    options,
+    question,
     crashes: Number(crashes),
     cancelRequested: cancel !== null,
     spentSeconds: spent === null ? undefined : Number(spent) / 1000,

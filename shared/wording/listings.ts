@@ -1,5 +1,6 @@
 /** The lists of a result as short tables of text, for the terminal and the console. */
 import type { Load, Result } from "../result.js";
+import type { Shift } from "../why-not.js";
 import { type AttributePlace, type AttributeView, attributesOf, figureOf, viewOf } from "./attributes.js";
 import { costsAreRanks, NO_PLACE } from "./choices.js";
 import { averageRank } from "./figures.js";
@@ -65,6 +66,11 @@ function unplacedListing({ unplaced = [] }: Result): Listing {
 
 function moveListing({ moved = [] }: Result): Listing {
   return peopleListing("Moved", moved, { from: ({ from }) => from, to: ({ to }) => to ?? `(${NO_PLACE})` });
+}
+
+export function shiftListing(shifts: Shift[]): Listing {
+  const name = (place: string | undefined): string => place ?? `(${NO_PLACE})`;
+  return peopleListing("Who else would move", shifts, { from: ({ from }) => name(from), to: ({ to }) => name(to) });
 }
 
 export function friendlessListing({ friendless = [] }: Pick<Result, "friendless">): Listing {

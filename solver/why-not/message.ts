@@ -18,7 +18,7 @@ const STOPS: Record<StopReason, string> = {
   "time-limit": "ran out of time",
   "memory-limit": "grew too large",
   stalled: "was given up",
-  cancelled: "was cancelled",
+  cancelled: "was stopped",
 };
 
 interface Best {

@@ -8,6 +8,9 @@ import { limitNames, list, persons, shorten } from "../explain/wording.js";
 import type { AllocationCheck } from "../verify/allocation.js";
 import type { Ban, Case } from "./question.js";
 
+/** In characters. The verifier does not shorten names. */
+const LONGEST_FAULT = 500;
+
 export function banSentences(asked: Case, ban: Ban): string[] {
   const { checked, row, wishes, placeIds, cost } = asked;
   const { worstCost, people } = checked.instance;
@@ -40,7 +43,7 @@ export function breachSentence({ checked, placeIds, person, place, from }: Case,
   const breachAt = (at: number): string | undefined =>
     placeBreach(check.places[at], checked.instance.places[at].minSize);
   const breach = breachAt(target) ?? (origin < 0 ? undefined : breachAt(origin));
-  return `To move only ${shorten(person)} would ${breach ?? `break a rule: ${inWords(check.faults[0], checked.instance)}`}.`;
+  return `To move only ${shorten(person)} would ${breach ?? `break a rule: ${inWords(check.faults[0].slice(0, LONGEST_FAULT), checked.instance)}`}.`;
 }
 
 /** The verifier calls a limit that has no id by its path alone. */

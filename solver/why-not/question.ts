@@ -1,20 +1,15 @@
 /** Who asks about which place, and whether a rule on that person alone forbids it. */
-import * as z from "zod";
 import { InputError, issueAt } from "../../shared/errors.js";
 import { costOfPin, rankOf, type Wishes } from "../../shared/instance/pins.js";
 import { type CheckedInstance, readInstance } from "../../shared/instance/read.js";
-import { type Instance, nameSchema, type Person } from "../../shared/instance/schema.js";
+import type { Instance, Person } from "../../shared/instance/schema.js";
 import { Directory } from "../../shared/names/directory.js";
 import { NearestNames } from "../../shared/names/look-alikes.js";
 import { quote } from "../../shared/names/quote.js";
 import { parseWith } from "../../shared/schema-issues.js";
 import type { Pin } from "../../shared/source.js";
+import { type Question, questionSchema } from "../../shared/why-not.js";
 import { type Given, readGiven, type Seat, seatsOf } from "./given.js";
-
-const questionSchema = z.strictObject({ person: nameSchema, place: nameSchema.optional() });
-
-/** Without a place: the person's first choice. */
-export type Question = z.infer<typeof questionSchema>;
 
 export type Ban = "pinned" | "not-eligible" | "worst-cost";
 

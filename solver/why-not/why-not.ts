@@ -3,14 +3,14 @@ import type { Instance } from "../../shared/instance/schema.js";
 import { type Options, readOptions } from "../../shared/options.js";
 import type { Result, StopReason } from "../../shared/result.js";
 import type { Pin } from "../../shared/source.js";
-import type { WhyNot } from "../../shared/why-not.js";
+import type { Question, WhyNot } from "../../shared/why-not.js";
 import { assertVerified } from "../judge.js";
 import { compareValues } from "../ranking.js";
 import type { SolveOptions } from "../solve.js";
 import { now } from "../thread/protocol.js";
 import { effectsOf } from "./effects.js";
 import { type Finding, messageOf } from "./message.js";
-import { type Case, type Question, readCase } from "./question.js";
+import { type Case, readCase } from "./question.js";
 import { type Search, search } from "./search.js";
 import { beforeMoves, type Way, Ways } from "./ways.js";
 

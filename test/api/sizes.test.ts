@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { solve } from "#built/solver/index.js";
-import { estimateResultSize, PROSE_BYTES } from "../../api/intake/result-size.js";
+import { solve, whyNot } from "#built/solver/index.js";
+import { estimateAnswerSize, estimateResultSize, PROSE_BYTES } from "../../api/intake/result-size.js";
 import { readInstance } from "../../shared/instance/read.js";
 import { mixedRules, seeds } from "../solver/support/rules.js";
 import { mixedTallies } from "../solver/support/tallies.js";
@@ -52,6 +52,21 @@ describe("the estimate of a result's size", () => {
       expect([...statuses]).toEqual(expect.arrayContaining(["optimal", "infeasible"]));
     },
   );
+
+  test("nor is that of an answer", async () => {
+    let listed = 0;
+    for (const seed of seeds(60)) {
+      const instance = renamed(mixedRules(seed, 2), seed);
+      const result = await solve(instance);
+      if (!result.assignments?.length) continue;
+      const question = { person: instance.people[0].id, place: result.places.at(-1).id };
+      const { message, person, place, from, ...rest } = await whyNot(instance, result, question);
+      const grown = bytesOf(rest, (key, value) => (key === "message" ? undefined : value));
+      expect(grown, `seed ${seed}`).toBeLessThanOrEqual(estimateAnswerSize(readInstance(instance)).bytes - PROSE_BYTES);
+      listed += rest.moved?.length ?? 0;
+    }
+    expect(listed).toBeGreaterThan(10);
+  });
 
   const teams = { count: 200 };
   test.each([

@@ -109,6 +109,7 @@ test("the client has a method for every operation in /openapi.json", async (cont
   expect(await client.instance(id)).toMatchObject(SMALL);
   expect(await client.source(id)).toEqual({ pins: [], changes: {} });
   expect((await client.rerun(id, { keep: true })).rerunOf).toBe(id);
+  expect((await client.whyNot(id, { person: "Zoë" })).question).toEqual({ job: id, person: "Zoë", place: "north" });
   expect((await client.result(id)).cost).toBe(5);
   expect(Buffer.from(await client.resultCsv(id)).toString()).toContain("Zoë");
   expect(Buffer.from(await client.resultCsv(id, { table: "summary" })).toString()).toContain("optimal");

@@ -6,14 +6,19 @@ import type { ResolvedOptions } from "../../shared/options.js";
 import type { Progress, Result } from "../../shared/result.js";
 import { summaryOf } from "../../shared/service/job.js";
 import { pack, unpack } from "../../shared/service/packing.js";
+import type { Source } from "../../shared/source.js";
 import type { PackedResult } from "../../shared/store/results.js";
+import type { Question } from "../../shared/why-not.js";
 import { type SolveOptions, solve } from "../../solver/solve.js";
 import { resume } from "../../solver/start/resume.js";
 import { warmUp } from "../../solver/thread/pool.js";
+import { answerQuestion } from "./question.js";
 
 export interface Task {
   options: ResolvedOptions;
-  /** The task's last `bytes` are an earlier attempt's result, which took `seconds`. Those before are the instance. */
+  /** The task's bytes begin with the instance. With a question, the job's source follows. */
+  question?: Question & { sourceBytes: number };
+  /** The last `bytes` are an earlier attempt's result, which took `seconds`. */
   saved?: { bytes: number; seconds: number };
 }
 
@@ -49,13 +54,14 @@ serveTasks<Task, PackedResult, Note>(async (task, bytes, { signal, note }) => {
 });
 
 async function solveTask(
-  { options, saved }: Task,
+  { options, question, saved }: Task,
   bytes: Buffer,
   signal: AbortSignal,
   note: (note: Note) => void,
 ): Promise<PackedResult> {
   const end = bytes.length - (saved?.bytes ?? 0);
-  const instance = unpack<Instance>(bytes.subarray(0, end));
+  const instanceEnd = end - (question?.sourceBytes ?? 0);
+  const instance = unpack<Instance>(bytes.subarray(0, instanceEnd));
   const after = (seconds: number): SolveOptions => ({
     ...options,
     timeLimitSeconds: Math.max(LEAST_SECONDS, options.timeLimitSeconds - seconds),
@@ -63,15 +69,26 @@ async function solveTask(
     onProgress: (progress) => note({ progress: { ...progress, elapsedSeconds: seconds + progress.elapsedSeconds } }),
     onBest: (best) => note({ best: packed(best) }),
   });
+  const run = (seconds: number, earlier?: Result): Promise<Result> => {
+    if (!question) return earlier ? resume(instance, earlier, after(seconds)) : solve(instance, after(seconds));
+    const source = unpack<Source>(bytes.subarray(instanceEnd, end));
+    return answerQuestion(
+      instance,
+      source,
+      { person: question.person, place: question.place },
+      after(seconds),
+      earlier,
+    );
+  };
   if (saved) {
     try {
-      return packed(await resume(instance, unpackSaved(bytes.subarray(end)), after(saved.seconds)));
+      return packed(await run(saved.seconds, unpackSaved(bytes.subarray(end))));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       note({ savedIsUnsound: true });
     }
   }
-  return packed(await solve(instance, after(0)));
+  return packed(await run(0));
 }
 
 function unpackSaved(bytes: Uint8Array): Result {

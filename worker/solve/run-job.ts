@@ -68,23 +68,28 @@ function endWithoutSolving({ store, term }: Shift, claimed: Claim, solverCrashed
 /** Reads the instance and what was saved, unless the job is over first. */
 async function fetchWork(shift: Shift, claimed: Claim): Promise<Work | Outcome> {
   const { store, term } = shift;
-  const { lease, owner, options, crashes, spentSeconds: seconds } = claimed;
+  const { lease, owner, options, question, crashes, spentSeconds: seconds } = claimed;
   store.log.info({ jobId: lease.jobId, tenant: lease.tenant, crashes, spentSeconds: seconds }, "job started");
   const isFullRun = term?.isEarly() ?? false;
   const giveUpAt = performance.now() + TERM_PATIENCE_MS;
 
   const read = async (): Promise<Work | Outcome> => {
     const instance = await readBlob(store, owner, "instance");
-    if (!instance) {
+    const source = question ? await readBlob(store, owner, "source") : [];
+    if (!instance || !source) {
       const hint = owner.objects
         ? "the bucket. Does a rule there expire objects?"
         : "Redis. Is maxmemory-policy noeviction?";
       return failed("solver_error", `The instance is no longer in ${hint}`);
     }
     const best = seconds === undefined ? [] : ((await readBlob(store, owner, "result")) ?? []);
-    const bytes = best.reduce((sum, piece) => sum + piece.length, 0);
-    const task = { options, saved: bytes > 0 ? { bytes, seconds: seconds ?? 0 } : undefined };
-    return { task, pieces: [...instance, ...best], isFullRun };
+    const [sourceBytes, bytes] = [source, best].map((pieces) => pieces.reduce((sum, piece) => sum + piece.length, 0));
+    const task = {
+      options,
+      question: question && { person: question.person, place: question.place, sourceBytes },
+      saved: bytes > 0 ? { bytes, seconds: seconds ?? 0 } : undefined,
+    };
+    return { task, pieces: [...instance, ...source, ...best], isFullRun };
   };
   return throughOutage(shift, lease, read, (wanted): Outcome | undefined => {
     if (performance.now() > giveUpAt) term?.giveUp();

@@ -26,6 +26,8 @@ export function summaryRows(result: Result): Cell[][] {
     ["groups", structure.groups || undefined],
     ...objectiveItems(result),
     ...choiceRows(result, Infinity).map(({ name, people }): Item => [name, people]),
+    ["verdict", result.whyNot?.verdict],
+    ["answer", result.whyNot?.message],
     ["explanation", explanation?.message],
     ["smallest tolerance", explanation?.smallestTolerance],
     ["working tolerance", explanation?.workingTolerance],

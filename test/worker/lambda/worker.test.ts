@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
+import { generate } from "../../../bench/families.js";
 import { key } from "../../../shared/store/keys.js";
 import { verify } from "../../../solver/index.js";
 import { call } from "../../support/http.js";
@@ -59,6 +60,20 @@ test.each(["Redis", "a bucket"])("a solve goes on over short invocations, with i
   expect(verify(instance, await client.result(id))).toMatchObject({ valid: true, cost: costs.at(-1) });
   expect([receiver.about(id).length, await crashes()]).toEqual([1, null]);
   await bucket?.holds(2);
+});
+
+test("a question that outlasts its invocations ends at its time limit, with the best answer of any", async () => {
+  const { invoke, submit, client } = await stageOnLambda();
+  const about = await submit({ instance: generate("teams", 1000) });
+  await invoke(60);
+  const { id } = await client.whyNot(about, { person: "u0", place: "Team 1", options: { timeLimitSeconds: 10 } });
+  await until(async () => (await invoke(12)) === "drained");
+  const job = await client.job(id);
+  expect(job).toMatchObject({
+    state: "completed",
+    summary: { stopReason: "time-limit", whyNot: { verdict: "possible" } },
+  });
+  expect(job.attempts).toBeGreaterThan(1);
 });
 
 test("a solve that finds nothing in any invocation still ends at its time limit", async () => {
