@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { TableOptions } from "../shared/tables/options.js";
-import { RESULT_TABLES } from "../shared/tables/result-tables.js";
+import { EXPORT_TABLES } from "../shared/tables/result-tables.js";
 
 // Flags arrive as text and are checked by the schemas in `read-flags.ts`, so that declaring them loads no library.
 
@@ -21,7 +21,7 @@ export interface SolverFlags {
 }
 
 /** Keeps every different value of a flag, so that none is dropped unseen. */
-function gather(value: string, earlier: string | string[] | undefined): string | string[] {
+export function gather(value: string, earlier: string | string[] | undefined): string | string[] {
   const values = [...new Set([earlier ?? [], value].flat())];
   return values.length > 1 ? values : value;
 }
@@ -31,10 +31,10 @@ export function once(path: string, earlier: string | undefined): string {
   throw new InvalidArgumentError("This table is given twice: put its rows in one file.");
 }
 
-/** Declares the flags that say what the instance is. */
-export function withInputFlags(command: Command): Command {
+/** Declares the flags that stand for fields of an instance, in place of what `given` says. */
+export function withRuleFlags(command: Command, given: string): Command {
   return command
-    .optionsGroup("Fairness (in place of what the file says):")
+    .optionsGroup(`Fairness (in place of what the ${given} says):`)
     .option("--tolerance <n|min>", "the largest gap allowed at a place, or min for the smallest that works")
     .option("--measure <name>", "max-min, margin-of-victory or proportional")
     .option(
@@ -43,7 +43,7 @@ export function withInputFlags(command: Command): Command {
       gather,
     )
     .option("--not-alone <column=value>", "no place has just one person with this value; may be repeated", gather)
-    .optionsGroup("Places and seats (in place of what the file says):")
+    .optionsGroup(`Places and seats (in place of what the ${given} says):`)
     .option("--teams <n>", "make so many teams, in place of places", gather)
     .option("--team-size <n>", "make teams of at most so many, in place of places", gather)
     .option("--even-sizes", "make the places' sizes as even as can be (default with teams)")
@@ -54,7 +54,12 @@ export function withInputFlags(command: Command): Command {
       "--worst-cost <n|min>",
       "the worst rank or cost that anyone may get, or min for the least that works",
       gather,
-    )
+    );
+}
+
+/** Declares the flags that say what the instance is. */
+export function withInputFlags(command: Command): Command {
+  return withRuleFlags(command, "file")
     .option("--previous <result>", "move as few as can be from an earlier result: JSON, CSV or XLSX", once)
     .optionsGroup("Tables (CSV, TSV, XLSX or ODS, in place of a JSON file):")
     .option("--people <file>", "one row per person: id, group, and eligible or choice 1, choice 2, ...", once)
@@ -115,5 +120,10 @@ export function withSolverFlags(command: Command): Command {
 export function withOutputFlags(command: Command): Command {
   return command
     .option("--out <file>", "write the result to a .json, .csv or .xlsx file")
-    .addOption(new Option("--table <name>", "what a .csv file holds").choices(RESULT_TABLES));
+    .addOption(
+      new Option(
+        "--table <name>",
+        "what a .csv file holds; people is your own table with place and choice, also as .xlsx",
+      ).choices(EXPORT_TABLES),
+    );
 }

@@ -55,7 +55,7 @@ export async function loadResult(path: string, flags: InputFlags): Promise<unkno
   return { assignments: await assignmentsFromTable(await readInput(path), tableOptions(flags)) };
 }
 
-async function loadJson(path: string): Promise<unknown> {
+export async function loadJson(path: string): Promise<unknown> {
   const { name, bytes } = await readInput(path);
   return parseJson(bytes, name);
 }

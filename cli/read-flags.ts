@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { InputError } from "../shared/errors.js";
-import { optionsSchema, type ResolvedOptions } from "../shared/options.js";
+import { type Options, optionsSchema, type ResolvedOptions } from "../shared/options.js";
 import { schemaIssues } from "../shared/schema-issues.js";
 import {
   asNumber,
@@ -13,14 +13,24 @@ import {
 import type { InputFlags, SolverFlags } from "./flags.js";
 
 export function solverOptions(flags: SolverFlags): ResolvedOptions {
-  return parseFlags(optionsSchema, {
+  return parseFlags(optionsSchema, solverValues(flags));
+}
+
+/** Without the defaults. */
+export function givenSolverOptions(flags: SolverFlags): Options {
+  const given = solverValues(flags);
+  return Object.fromEntries(Object.entries(solverOptions(flags)).filter(([name]) => given[name] !== undefined));
+}
+
+function solverValues(flags: SolverFlags): Record<string, unknown> {
+  return {
     timeLimitSeconds: asNumber(flags.timeLimit),
     relativeGap: asNumber(flags.relativeGap),
     seed: asNumber(flags.seed),
     algorithm: flags.algorithm,
     stallSeconds: asNumber(flags.stall),
     tradeoff: flags.tradeoff,
-  });
+  };
 }
 
 export function tableOptions(flags: InputFlags): TableOptions {

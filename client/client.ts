@@ -8,7 +8,7 @@ import type { DeliveryLog, WebhookSecret } from "../shared/service/webhook.js";
 import type { WhyNotRequest } from "../shared/service/why-not.js";
 import type { Source } from "../shared/source.js";
 import type { Preview } from "../shared/tables/preview-schema.js";
-import type { ResultTable } from "../shared/tables/result-tables.js";
+import type { ExportTable } from "../shared/tables/result-tables.js";
 import { readBytes, readEvents, readFile, readJson, readText } from "./answers.js";
 import { ApiError } from "./errors.js";
 import type { Call } from "./request.js";
@@ -128,12 +128,13 @@ export class FairmatchClient {
   }
 
   /** The file of one of the result's tables: by default, the assignments. */
-  resultCsv(id: string, { table, signal }: CallOptions & { table?: ResultTable } = {}): Promise<Uint8Array> {
+  resultCsv(id: string, { table, signal }: CallOptions & { table?: ExportTable } = {}): Promise<Uint8Array> {
     return this.download(id, { format: "csv", table }, signal);
   }
 
-  resultXlsx(id: string, { signal }: CallOptions = {}): Promise<Uint8Array> {
-    return this.download(id, { format: "xlsx" }, signal);
+  /** A workbook of all the tables, or of your own table of people alone. */
+  resultXlsx(id: string, { table, signal }: CallOptions & { table?: "people" } = {}): Promise<Uint8Array> {
+    return this.download(id, { format: "xlsx", table }, signal);
   }
 
   /** The job's instance, also where it was sent as tables. */

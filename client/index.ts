@@ -8,7 +8,7 @@ export type { DeliveryLog, WebhookEvent, WebhookSecret } from "../shared/service
 export type { WhyNotRequest } from "../shared/service/why-not.js";
 export type { Source } from "../shared/source.js";
 export type { Preview } from "../shared/tables/preview-schema.js";
-export type { ResultTable } from "../shared/tables/result-tables.js";
+export type { ExportTable, ResultTable } from "../shared/tables/result-tables.js";
 export type { WhyNot } from "../shared/why-not.js";
 export {
   type CallOptions,

@@ -27,7 +27,7 @@ const serviceCommands = {
   name: "service-commands",
   setup: (bundler) =>
     bundler.onResolve(
-      { filter: /^\.\/commands\/(serve|api|worker|submit|jobs|status|result|cancel|why-not)\.js$/ },
+      { filter: /^\.\/commands\/(serve|api|worker|submit|rerun|jobs|status|result|cancel|why-not)\.js$/ },
       () => ({
         external: true,
       }),

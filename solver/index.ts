@@ -35,6 +35,8 @@ export type {
 } from "../shared/result.js";
 export type { Source } from "../shared/source.js";
 export { type Reading, type ReadOptions, readTables } from "../shared/tables/index.js";
+export { peopleFile, peopleTable } from "../shared/tables/people-table.js";
+export type { Allocated } from "../shared/tables/results/own-table.js";
 export type { TableFile, TableFiles } from "../shared/tables/sheet.js";
 export type { Effect, Question, Shift, WhyNot } from "../shared/why-not.js";
 export { analyze } from "./analyze.js";

@@ -21,8 +21,8 @@ export function isDense(task: Task): boolean {
 /** Whether a task on at most `INLINE_BYTES` is sure to take no more than some tens of milliseconds. */
 export function isQuick(task: Task, bytes: Uint8Array): boolean {
   if (isDense(task) || task.kind === "validate" || "job" in task) return false;
-  // That table repeats a place's name for every value.
-  if (task.kind === "export") return task.table !== "balance";
+  // The one repeats a place's name for every value, and the other has a cell for every person and attribute.
+  if (task.kind === "export") return task.table !== "balance" && task.table !== "people";
   try {
     const body = readJson(bytes, "the body");
     const jobs = task.kind === "batch" && isObject(body) && "jobs" in body ? body.jobs : [body];

@@ -7,17 +7,17 @@ import { emptySource, sourceSchema } from "../../shared/source.js";
 import { type BlobName, objectOf } from "../../shared/store/blobs/blob-store.js";
 import { type OpenBlob, openBlob } from "../../shared/store/blobs/read.js";
 import type { StoredRecord } from "../../shared/store/records.js";
-import { RESULT_TABLES } from "../../shared/tables/result-tables.js";
+import { EXPORT_TABLES } from "../../shared/tables/result-tables.js";
 import type { ApiContext } from "../context.js";
 import { takesGzip } from "../gzip.js";
 import { INLINE_BYTES } from "../intake/effort.js";
-import type { ExportTask } from "../intake/export.js";
+import { type Export, partsFor } from "../intake/export.js";
 import { PIECE_BYTES, Spool } from "../intake/spool.js";
 import type { FilePart } from "../intake/tasks.js";
 import { Problem } from "../problem.js";
 import { redirectorFor } from "./redirect.js";
 import { type App, json, route } from "./route.js";
-import { requireResult } from "./stored.js";
+import { openStored, requireResult } from "./stored.js";
 import { sendStream } from "./stream.js";
 import { awaitEnd, subjectOf, waitQuery } from "./subject.js";
 
@@ -32,7 +32,12 @@ const FROM_THE_BUCKET = {
 
 const resultQuery = waitQuery.extend({
   format: z.enum(["json", "csv", "xlsx"]).default("json"),
-  table: z.enum(RESULT_TABLES).optional().describe("Which table a CSV file holds."),
+  table: z
+    .enum(EXPORT_TABLES)
+    .optional()
+    .describe(
+      "Which table a CSV file holds. `people`, your own with `place` and `choice` added, can be a workbook too.",
+    ),
 });
 
 export function downloadRoutes(app: App): void {
@@ -127,9 +132,10 @@ async function* gunzipped(blob: OpenBlob): AsyncGenerator<Uint8Array> {
 }
 
 /** The file waits on disk, so that a slow caller holds neither memory nor a child process. */
-async function sendTables(c: ApiContext, job: StoredRecord, task: ExportTask): Promise<Response> {
-  const blob = await openBlob(c.var.services.store, job, "result");
-  const name = `${job.id}${task.format === "csv" && task.table ? `-${task.table}` : ""}.${task.format}`;
+async function sendTables(c: ApiContext, job: StoredRecord, task: Export): Promise<Response> {
+  const { parts, ...stored } = await openStored(c, job, partsFor(task, Boolean(job.hasSource)));
+  const isOneTable = task.table && (task.format === "csv" || task.table === "people");
+  const name = `${job.id}${isOneTable ? `-${task.table}` : ""}.${task.format}`;
   const headers = {
     "content-type": MEDIA_TYPES[task.format],
     "content-disposition": `attachment; filename="${name}"`,
@@ -151,8 +157,8 @@ async function sendTables(c: ApiContext, job: StoredRecord, task: ExportTask): P
     await file.append(piece);
   };
   const release = (): Promise<void> => file.discard().finally(giveBack);
-  const work = { tenant, pieces: blob, bytes: await blob.measureUnpacked(), signal: c.req.raw.signal, onPart };
-  await perform({ kind: "export", ...task }, work).catch(async (error) => {
+  const work = { ...stored, tenant, signal: c.req.raw.signal, onPart };
+  await perform({ kind: "export", ...task, parts }, work).catch(async (error) => {
     await release();
     throw error;
   });

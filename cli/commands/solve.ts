@@ -2,9 +2,9 @@ import { solve } from "../../solver/solve.js";
 import type { Start } from "../../solver/start/start.js";
 import { exitCodeFor } from "../exit.js";
 import type { InputFlags, SolverFlags } from "../flags.js";
-import { assertOneStandardInput, inputPaths, loadInstance, loadResult } from "../input.js";
+import { assertOneStandardInput, inputPaths, loadReading, loadResult } from "../input.js";
 import { interruption } from "../interrupt.js";
-import { assertOutput, type OutputFlags, showResult } from "../output.js";
+import { assertOutput, type OutputFlags, showResult, showsPeople } from "../output.js";
 import { solverOptions } from "../read-flags.js";
 import { progressLine } from "../terminal/progress.js";
 
@@ -16,7 +16,7 @@ export async function solveCommand(file: string | undefined, flags: SolveFlags):
   assertOneStandardInput(inputs);
   assertOutput(flags, inputs);
 
-  const instance = await loadInstance(file, flags);
+  const { instance, source } = await loadReading(file, flags, showsPeople(flags));
   const start = flags.start === undefined ? undefined : ((await loadResult(flags.start, flags)) as Start);
   const progress = progressLine();
   const result = await solve(instance, {
@@ -27,5 +27,5 @@ export async function solveCommand(file: string | undefined, flags: SolveFlags):
   }).finally(progress.clear);
 
   process.exitCode = exitCodeFor(result.status);
-  await showResult(result, flags, "add");
+  await showResult(result, flags, "add", { instance, source });
 }

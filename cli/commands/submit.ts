@@ -1,18 +1,14 @@
 import { ApiError, type FairmatchClient, type JobRequest } from "../../client/index.js";
-import { InputError } from "../../shared/errors.js";
 import type { InputFlags, SolverFlags } from "../flags.js";
 import { inputPaths, loadReading } from "../input.js";
-import { type OutputFlags, printJson } from "../output.js";
 import { solverOptions } from "../read-flags.js";
-import { type RemoteFlags, withClient } from "../remote/connect.js";
-import { awaitJob, unlessGone } from "../remote/follow.js";
-import { assertOutputOf, giveResult } from "../remote/results.js";
+import { withClient } from "../remote/connect.js";
+import { asInputError, type QueueFlags, reportQueued } from "../remote/queued.js";
+import { assertOutputOf } from "../remote/results.js";
 import { printable } from "../terminal/text.js";
 
-export interface SubmitFlags extends InputFlags, SolverFlags, RemoteFlags, OutputFlags {
-  priority?: JobRequest["priority"];
-  webhook?: string;
-  idempotencyKey?: string;
+export interface SubmitFlags extends InputFlags, SolverFlags, QueueFlags {
+  files?: boolean;
 }
 
 export function submitCommand(files: string[], given: SubmitFlags): Promise<void> {
@@ -22,13 +18,7 @@ export function submitCommand(files: string[], given: SubmitFlags): Promise<void
     const ids = await submit(client, files, flags).catch((error) => {
       throw inTermsOf(files, error);
     });
-    for (const [index, id] of ids.entries()) {
-      if (flags.wait || flags.out) {
-        console.error(printable(`${files[index] ?? "Tables"}: ${id}`));
-        await giveResult(client, await awaitJob(client, id).catch(unlessGone), flags);
-      } else if (flags.json) await printJson(await client.job(id));
-      else console.log(printable(id));
-    }
+    for (const [index, id] of ids.entries()) await reportQueued(client, id, files[index] ?? "Tables", flags);
   });
 }
 
@@ -37,12 +27,36 @@ async function submit(client: FairmatchClient, files: string[], flags: SubmitFla
   // The server fills in the time limit, since its largest may be below the default.
   const { timeLimitSeconds, ...rest } = solverOptions(flags);
   const options = flags.timeLimit ? { ...rest, timeLimitSeconds } : rest;
-  const webhook = flags.webhook ? { url: flags.webhook } : undefined;
   const jobs: JobRequest[] = [];
   for (const file of files.length > 0 ? files : [undefined]) {
-    const { instance, notices } = await loadReading(file, flags);
-    jobs.push({ instance, options, priority: flags.priority, ...(notices.length > 0 && { notices }) });
+    const { instance, notices, source } = await loadReading(file, flags, true);
+    const sent = source && flags.files === false ? withoutFiles(source) : source;
+    jobs.push({ instance, options, priority: flags.priority, source: sent, ...(notices.length > 0 && { notices }) });
   }
+  return queueLeaner(client, jobs, flags);
+}
+
+/** The sources never cost a job its acceptance: where they are too large, or the API knows none, less of them is sent. */
+async function queueLeaner(client: FairmatchClient, jobs: JobRequest[], flags: SubmitFlags): Promise<string[]> {
+  try {
+    return await queue(client, jobs, flags);
+  } catch (error) {
+    if (!(error instanceof ApiError) || !jobs.some(({ source }) => source)) throw error;
+    const isUnknown = error.issues.some(({ path, message }) => /(^|\.)source$/.test(path) && message === "unknown key");
+    const hasFiles = jobs.some(({ source }) => source?.sheet ?? source?.tables);
+    const isTooLarge = error.status === 413 || error.cause instanceof RangeError;
+    if (!isUnknown && !(isTooLarge && hasFiles)) throw error;
+    const why = isUnknown ? "The API is an earlier release" : "The request is too large with them";
+    console.error(`notice: the files are not kept with the job. ${why}.`);
+    const leaner = jobs.map(({ source, ...job }) =>
+      source && !isUnknown ? { ...job, source: withoutFiles(source) } : job,
+    );
+    return queueLeaner(client, leaner, flags);
+  }
+}
+
+async function queue(client: FairmatchClient, jobs: JobRequest[], flags: SubmitFlags): Promise<string[]> {
+  const webhook = flags.webhook ? { url: flags.webhook } : undefined;
   const { idempotencyKey } = flags;
   if (jobs.length === 1) return [(await client.submit({ ...jobs[0], webhook }, { idempotencyKey })).id];
   const batch = await client.submitBatch({ jobs, webhook }, { idempotencyKey });
@@ -50,13 +64,16 @@ async function submit(client: FairmatchClient, files: string[], flags: SubmitFla
   return batch.jobs.map(({ id }) => id);
 }
 
-/** Makes a refusal of the input an error that exits with 2, and names the files instead of the parts of the request. */
+function withoutFiles({
+  sheet: _sheet,
+  tables: _tables,
+  ...rest
+}: NonNullable<JobRequest["source"]>): JobRequest["source"] {
+  return rest;
+}
+
+/** Names the files instead of the parts of the request. */
 function inTermsOf(files: string[], error: unknown): unknown {
-  if (!(error instanceof ApiError) || error.issues.length === 0) return error;
   const nameFile = (_: string, index = "0"): string => (files[Number(index)] ? `${files[Number(index)]}: ` : "");
-  const issues = error.issues.map((issue) => ({
-    ...issue,
-    path: issue.path.replace(/^(?:jobs\[(\d+)\]\.)?(?:instance\.?)?/, nameFile),
-  }));
-  return new InputError("invalid_instance", issues);
+  return asInputError(error, (path) => path.replace(/^(?:jobs\[(\d+)\]\.)?(?:instance\.?)?/, nameFile));
 }

@@ -1,8 +1,9 @@
 import type { FairmatchClient, Job } from "../../client/index.js";
+import type { Allocated } from "../../shared/tables/results/own-table.js";
 import { UsageError } from "../exit.js";
-import { assertOutput, type OutputFlags, showResult } from "../output.js";
+import { assertOutput, type OutputFlags, showResult, showsPeople } from "../output.js";
 import { printable } from "../terminal/text.js";
-import { exitCodeOf } from "./follow.js";
+import { exitCodeOf, unlessGone } from "./follow.js";
 
 export function assertOutputOf(jobs: number, flags: OutputFlags, inputs: string[] = []): void {
   if (flags.out !== undefined && jobs > 1) throw new UsageError("--out takes the result of one job, not of several");
@@ -14,10 +15,19 @@ export function assertOutputOf(jobs: number, flags: OutputFlags, inputs: string[
  * the first that has no exit code of 0 sets the command's.
  */
 export async function giveResult(client: FairmatchClient, job: Job | undefined, flags: OutputFlags): Promise<void> {
-  if (job?.summary)
-    await showResult(await client.result(job.id), flags, `run \`fairmatch result ${printable(job.id)}\` with`);
+  if (job?.summary) {
+    const advice = `run \`fairmatch result ${printable(job.id)}\` with`;
+    await showResult(await client.result(job.id), flags, advice, await allocatedIn(client, job.id, flags));
+  }
   if (job?.state !== "completed") console.error(printable(mishapOf(job)));
   process.exitCode ||= exitCodeOf(job);
+}
+
+async function allocatedIn(client: FairmatchClient, id: string, flags: OutputFlags): Promise<Allocated | undefined> {
+  if (!showsPeople(flags)) return undefined;
+  // The API of an earlier release has no such route.
+  const source = await client.source(id).catch(unlessGone);
+  return source?.sheet || flags.table ? { instance: await client.instance(id), source } : undefined;
 }
 
 function mishapOf(job: Job | undefined): string {

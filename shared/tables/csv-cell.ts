@@ -7,7 +7,10 @@ const GUARDED_START = /(^|[;\t\r\n])'(?=[ "]*[=+\-@＝＋－＠])/g;
 /** A cell as CSV. An apostrophe goes before text that a spreadsheet would run as a formula. */
 export function csvCell(cell: Cell): string {
   if (typeof cell === "number") return String(cell);
-  const text = cell.replace(FORMULA_START, "$1'");
+  return quoted(cell.replace(FORMULA_START, "$1'"));
+}
+
+export function quoted(text: string): string {
   return /[",;\t\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

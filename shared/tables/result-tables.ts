@@ -24,6 +24,10 @@ const TABLES = {
 export type ResultTable = keyof typeof TABLES;
 export const RESULT_TABLES = Object.keys(TABLES) as ResultTable[];
 
+/** `people` is the user's own table, and so takes more than the result. */
+export type ExportTable = ResultTable | "people";
+export const EXPORT_TABLES: ExportTable[] = [...RESULT_TABLES, "people"];
+
 /** A table that the result does not have is its header alone. */
 export function rowsOf(result: Result, table: ResultTable): Cell[][] {
   return TABLES[table].rows(result);

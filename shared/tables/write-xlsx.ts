@@ -23,6 +23,11 @@ export function writeWorkbook(tables: Record<string, Cell[][]>): Promise<Uint8Ar
   return writeXlsxFile(sheets).toBuffer();
 }
 
+export function fitsWorkbook(rows: Cell[][]): boolean {
+  const fits = (cell: Cell): boolean => typeof cell === "number" || cell.length <= EXCEL.characters;
+  return rows[0].length <= EXCEL.columns && rows.every((row) => row.every(fits));
+}
+
 /** XLSX spells a character that XML cannot hold as `_xHHHH_`, so text of that very form is escaped too. */
 function stored(cell: Cell): Cell {
   if (typeof cell === "number") return cell;

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { gunzipSync } from "node:zlib";
+import readWorkbook from "read-excel-file/node";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { packSource } from "../../api/intake/pack-source.js";
 import { FairmatchClient } from "../../client/index.js";
@@ -111,6 +112,30 @@ describe("reruns", () => {
     expect(await client.preview(form(revision))).toMatchObject({ notices: job.notices, issues: [] });
     expect((await client.preview(form({ changes: '{"groups":["a"]}' }))).issues).not.toEqual([]);
     await expect(client.submit(form({ pins: "{}" }))).rejects.toThrow("pins: expected array");
+  });
+
+  test("the table of people comes back as a file of its own, and as a sheet of the workbook", async () => {
+    const { client } = service;
+    const { id } = await client.submit(form({ allowUnplaced: "true", pins: '[{"person":"Zoë","place":"y"}]' }));
+    await client.wait(id);
+    expect(new TextDecoder().decode(await client.resultCsv(id, { table: "people" })).split("\r\n")).toEqual([
+      "id,choice 1,choice 2,priority,note,place,choice",
+      "007,x,y,3,'=1+1,x,1",
+      "Zoë,x,y,1,,y,2",
+      "cy,y,x,2,late,,",
+      "",
+    ]);
+    const [alone, whole] = await Promise.all(
+      [{ table: "people" } as const, {}].map(async (which) =>
+        readWorkbook(Buffer.from(await client.resultXlsx(id, which))),
+      ),
+    );
+    expect(alone).toMatchObject([{ sheet: "People", data: { 1: ["007", "x", "y", 3, "=1+1", "x", 1] } }]);
+    expect([whole[0].sheet, whole.at(-1)]).toEqual(["Assignments", alone[0]]);
+    const plain = await client.wait((await client.submit({ instance: SMALL })).id);
+    expect(new TextDecoder().decode(await client.resultCsv(plain.id, { table: "people" }))).toMatch(
+      /^id,group,place,choice/,
+    );
   });
 
   test("a caller who reads the tables sends the source, which must be the instance's", async () => {

@@ -2,6 +2,7 @@
 import { type AttributeRules, possibleNames } from "../attribute-options.js";
 import { eachOf, isNamed, NONE, optionName, RULE_COLUMNS, type TableOptions, TIE_COLUMNS } from "../options.js";
 import { teamsOf } from "../overrides.js";
+import { addedPairAt, isOfEarlierExport } from "../results/added-columns.js";
 import { idHeaders, leadingId } from "../table/ids.js";
 import { isNumber } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
@@ -61,6 +62,7 @@ export function namedColumns(table: Table): PeopleColumns {
   const [priority, pin, previous] = RULE_COLUMNS.people.map((option) => table.claim(option));
   for (const option of TIE_COLUMNS) table.claim(option);
   const balance = claimBalanced(table);
+  ignoreExported(table);
   const leading = leadingId(table, NOUNS, new Set([...PLACE, ...GROUP]));
   const ids =
     idColumn === undefined
@@ -78,6 +80,18 @@ export function namedColumns(table: Table): PeopleColumns {
     pin,
     previous,
   });
+}
+
+/** Where a rule takes the `place` that an export added, the other added columns are known to hold no wishes. */
+function ignoreExported(table: Table): void {
+  const place = addedPairAt(table.headers);
+  if (place < 0) return;
+  const unused = table.unused();
+  if (unused.includes(place)) return;
+  table.use(
+    "ignoreColumn",
+    unused.filter((column) => column === place + 1 || isOfEarlierExport(table.headers[column])),
+  );
 }
 
 function namedGroup(table: Table): number | undefined {

@@ -28,6 +28,6 @@ export function notePinnedRanks(
     report.notice("pinned", where, message);
   }
   const names = listOf(demoted.map(({ person }) => person));
-  const message = `a result's own count of choices takes a pin for a first choice, which it is not for ${names}; the cost and the table of people have the true rank`;
+  const message = `the result's \`choices\` count a pin as a first choice, which it is not for ${names}; the cost and the table of people have the true rank`;
   report.notice("pinned", where, message);
 }

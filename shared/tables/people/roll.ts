@@ -18,12 +18,15 @@ export interface Roll extends Entries {
   groups: string[];
 }
 
-/** Each row's id. One of several columns may be blank, as a middle name is. */
+/** One of several columns may be blank, as a middle name is. */
+export function partsOfId(table: Table, row: Row, columns: number[]): string[] {
+  const filled = columns.filter((column) => textAt(row, column) !== "");
+  return (filled.length > 0 ? filled : [columns[0]]).map((column) => table.name(row, column));
+}
+
+/** Each row's id. */
 export function entriesOf(table: Table, columns: number[]): Entries {
-  const joined = (row: Row): string => {
-    const parts = columns.filter((column) => textAt(row, column) !== "");
-    return (parts.length > 0 ? parts : [columns[0]]).map((column) => table.name(row, column)).join(" ");
-  };
+  const joined = (row: Row): string => partsOfId(table, row, columns).join(" ");
   return { rows: table.rows, ids: table.rows.map(columns.length > 1 ? joined : (row) => table.name(row, columns[0])) };
 }
 

@@ -1,5 +1,6 @@
 import { nearestName } from "../../names/look-alikes.js";
 import { quote, someOf } from "../../names/quote.js";
+import { withoutFormulaGuard } from "../csv-cell.js";
 import type { Places } from "../places/places.js";
 import type { Report } from "../report.js";
 import type { SheetCell } from "../sheet.js";
@@ -20,7 +21,8 @@ export class PreviousPlaces {
     const text = String(cell);
     let id = this.ids.get(text);
     if (id !== undefined) return id;
-    id = this.places.find(cell);
+    // An exported table has an apostrophe before a name that looks like a formula.
+    id = this.places.find(cell) ?? this.places.find(withoutFormulaGuard(text));
     if (id === undefined) this.gone.push(text);
     this.ids.set(text, id ?? text);
     return id ?? text;
