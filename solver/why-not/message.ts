@@ -42,11 +42,12 @@ export function messageOf(asked: Case, finding: Finding): string {
   const { ban } = asked;
   const { ways, best, explanation, stopReason } = finding;
   const [person, place] = [asked.person, asked.place].map(shorten);
-  if (asked.from === asked.place) return `${person} already has a place at ${place}.`;
+  const isCohort = asked.checked.compact.count[asked.row] > 1;
+  if (asked.from === asked.place) return `${isCohort ? "Each of " : ""}${person} already has a place at ${place}.`;
 
   const sentences = ban ? banSentences(asked, ban) : ways ? obstacle(asked, ways, best) : [];
   if (ways && best) {
-    const could = ban ? `${person} could be moved to ${place} by hand` : `${person} could have a place at ${place}`;
+    const could = `${isCohort ? "One of " : ""}${person} could ${ban ? `be moved to ${place} by hand` : `have a place at ${place}`}`;
     sentences.push(
       `${could}${whoMoves(asked, best.way.moved)}.`,
       ...howFew(ways, best, stopReason),
