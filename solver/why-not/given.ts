@@ -29,7 +29,7 @@ export function readGiven({ instance }: CheckedInstance, result: unknown): Given
   const { faults } = verifyClaims(instance, claims);
   refuse(
     "result",
-    faults.map((fault) => `is not of this instance: ${fault}`),
+    faults.map((fault) => `does not fit this instance: ${fault}`),
   );
   const assignments = claims.assignments.map(({ person, place, count }) => ({
     person: String(person),

@@ -125,7 +125,7 @@ function outcome({ ban, given, checked }: Case, { effects, isUnavoidable }: Best
     // With no costs or moves to weigh, the solver chooses among equals by the other places' gaps.
     const isByGaps = balance.length > 0 && !pairCost && !previous;
     const byLot = !ban && isBest && seed !== undefined && !isByGaps ? ", and the lottery decided between them" : "";
-    const differences = told.length > 0 ? `Then ${changes(told)}.` : "Nothing would get worse overall.";
+    const differences = told.length > 0 ? `Then ${changes(told)}.` : "None of the overall figures would get worse.";
     return [differences, `${equal}${byLot}.`, ...notProven];
   }
   const [main, against] = deciding.worse ? [worse, better] : [better, worse];
@@ -142,7 +142,7 @@ function outcome({ ban, given, checked }: Case, { effects, isUnavoidable }: Best
   if (!deciding.worse)
     return [
       ...sentences,
-      ...(isBest ? ["The present allocation was only proven to be very nearly the best."] : notProven),
+      ...(isBest ? ["The present allocation was not proven to be exactly the best."] : notProven),
     ];
   if (isUnavoidable) return [...sentences, "Every way of doing it is worse than the present allocation.", ...notProven];
   const isExact = isBest && objectives.length > 0 && objectives.every(({ value, bound }) => value === bound);

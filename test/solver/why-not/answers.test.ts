@@ -30,7 +30,7 @@ describe("a way", () => {
       place: "north",
       from: "south",
       verdict: "possible",
-      message: `north is full: it has 1 seat. ${loser} could have a place at north if ${winner} moved from north to south. Nothing would get worse overall. The rules count the two allocations as equally good, and the lottery decided between them.`,
+      message: `north is full: it has 1 seat. ${loser} could have a place at north if ${winner} moved from north to south. None of the overall figures would get worse. The rules count the two allocations as equally good, and the lottery decided between them.`,
       moved: [{ person: winner, from: "north", to: "south" }],
       effects: [],
       proven: true,
@@ -184,7 +184,7 @@ test.each([
   [{ person: "Ada", place: "nort" }, "Ada south", 'place: is not the id of a place; the nearest is "north"'],
   [{ person: "Ada" }, "Ada south", 'place: is required, since "Ada" has no first choice'],
   [{}, "Ada south", "person: is required"],
-  [{ person: "Ada", place: "north" }, "Eli south", "result: is not of this instance: Eli is assigned"],
+  [{ person: "Ada", place: "north" }, "Eli south", "result: does not fit this instance: Eli is assigned"],
   [{ person: "Ada", place: "north" }, undefined, "result: has no allocation to ask about"],
 ])("%j about %s is refused", async (question, seats, message) => {
   const asked = whyNot(
