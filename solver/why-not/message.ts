@@ -140,10 +140,7 @@ function outcome({ ban, given, checked }: Case, { effects, isUnavoidable }: Best
   ];
   if (ban) return sentences;
   if (!deciding.worse)
-    return [
-      ...sentences,
-      ...(isBest ? ["The present allocation was not proven to be exactly the best."] : notProven),
-    ];
+    return [...sentences, ...(isBest ? ["The present allocation was not proven to be exactly the best."] : notProven)];
   if (isUnavoidable) return [...sentences, "Every way of doing it is worse than the present allocation.", ...notProven];
   const isExact = isBest && objectives.length > 0 && objectives.every(({ value, bound }) => value === bound);
   const none = isExact ? ", but none is better than the present allocation" : "";
