@@ -40,7 +40,10 @@ function setsOfEqual(count: number, keyAt: (index: number) => string): number[][
 export function oneRowPerId(table: Table, column: number, entries: Entries): Entries {
   const { rows, ids } = entries;
   const sets = setsOfEqual(ids.length, (index) => ids[index].toLowerCase());
-  if (table.options.repeats) return keepOne(table, entries, sets);
+  if (table.options.repeats) {
+    noteNamesakes(table, entries, sets);
+    return keepOne(table, entries, sets);
+  }
   const alike: number[][] = [];
   let advice = `if such rows are one person's, ${WHICH_COUNTS}; if not, give ${optionName("idColumn")} more columns; if each is one choice, set ${optionName("placeColumn")} and ${optionName("rankColumn")}`;
   for (const set of sets) {
@@ -56,6 +59,31 @@ export function oneRowPerId(table: Table, column: number, entries: Entries): Ent
   }
   noteAlike(table, entries, alike, "differ only in letter case", WHICH_COUNTS, (index) => ids[index]);
   return entries;
+}
+
+/** The unused columns that tell people apart: addresses, student numbers and user names. */
+function firmColumns(table: Table): number[] {
+  return table
+    .unused()
+    .filter(
+      (column) =>
+        holdsEmails(table, column) ||
+        holdsPersonalNumbers(table, column) ||
+        /^(user|login)(name|id)?$/.test(headerKey(table.headers[column])),
+    );
+}
+
+/** Two people may share a name, and `repeats` would then leave one of them without a seat. */
+function noteNamesakes(table: Table, entries: Entries, sets: number[][]): void {
+  for (const column of sets.length > 0 ? firmColumns(table) : []) {
+    const valuesOf = (set: number[]): string[] => set.map((index) => textAt(entries.rows[index], column).toLowerCase());
+    const unlike = sets.filter((set) => new Set(valuesOf(set).filter(Boolean)).size > 1);
+    if (unlike.length === 0) continue;
+    const which = someOf(unlike, (set) => `${rowNumbers(entries, set)} (${quote(entries.ids[set[0]])})`, "; ");
+    const label = quote(table.label(column));
+    const message = `${which} count as one person, but differ in ${label}; if they are not, set ${optionName("idColumn")} to ${label}`;
+    table.report.notice("repeated_person", table.sheet.source, message);
+  }
 }
 
 /** In a table with a row per choice, ids that differ only in case are as many people. */
@@ -78,14 +106,8 @@ export function oneRowPerPerson(table: Table, idColumns: number[], entries: Entr
     said.some((word) => /^(respon(se|dent)|submission)$/.test(word)) || (isForm && said.join() === "id");
   const names = nameColumns(table, spare);
   const isWholeName = names.some((column) => !mentions(table.headers[column], GIVEN_NAME));
-  const firm = spare.filter(
-    (column) =>
-      holdsEmails(table, column) ||
-      holdsPersonalNumbers(table, column) ||
-      /^(user|login)(name|id)?$/.test(headerKey(table.headers[column])),
-  );
   const witnesses = [
-    ...firm.map((column) => [column]),
+    ...firmColumns(table).map((column) => [column]),
     ...(isWholeName && entries.rows.length <= NAMES_COMPARED ? [names] : []),
   ];
   let kept = entries;

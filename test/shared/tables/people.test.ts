@@ -81,3 +81,16 @@ test.each([
   const { people } = await read({ people: `${headers},group,choice 1\nyes,s1,F,x\n${second},s2,M,x\n` });
   expect(people[0].id).toBe(id);
 });
+
+test.each([
+  ["email", ["ada1@example.org", "ben@example.org", "ada2@example.org"]],
+  ["student number", ["2026001", "2026002", "2026003"]],
+])("namesakes whom repeats joins get a notice, where their %s differs", async (column, [ada, ben, other]) => {
+  const options = { idColumn: "name", repeats: "last" };
+  const people = (last) => `name,group,${column}\nAda Oak,F,${ada}\nBen Elm,M,${ben}\nAda Oak,F,${last}`;
+  expect((await readAll({ people: people(other), places }, options)).told).toContain(
+    `row 2 and row 4 ("Ada Oak") count as one person, but differ in "${column}"`,
+  );
+  for (const same of [ada.toUpperCase(), ""])
+    expect((await readAll({ people: people(same), places }, options)).codes).not.toContain("repeated_person");
+});
