@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { follow, RECIPES } from "../docs/recipes.js";
 import { scratchFolder } from "../support/folder.js";
 import { call } from "../support/http.js";
 import { SMALL } from "../support/instances.js";
@@ -58,16 +59,20 @@ async function expectToWorkWhenInstalled(source: string) {
   const types = ["--types", "node", "--typeRoots", resolve("node_modules/@types"), "--skipLibCheck"];
   await run(project, resolve("node_modules/.bin/tsc"), "--strict", "--module", "nodenext", ...types, "consumer.ts");
   expect(await run(project, process.execPath, "consumer.js", url)).toBe("5 5 function unused_column\n");
+  return project;
 }
 
-test("on a fresh clone the demo sets itself up and runs, and the packed package works", {
-  timeout: 600_000,
+test("on a fresh clone the demo sets itself up and runs, the packed package works, and so do the recipes in both", {
+  timeout: 900_000,
 }, async () => {
   const clone = freshCopy();
   const shown = await run(clone, "npm", "run", "demo");
   expect(shown).toMatch(/optimal[\s\S]*job\.completed/i);
   await run(clone, "npm", "pack");
-  await expectToWorkWhenInstalled(join(clone, readdirSync(clone).find((name) => name.endsWith(".tgz")) as string));
+  const packed = readdirSync(clone).find((name) => name.endsWith(".tgz")) as string;
+  const project = await expectToWorkWhenInstalled(join(clone, packed));
+  cpSync(join(project, "node_modules/fairmatch/examples"), join(project, "examples"), { recursive: true });
+  for (const folder of [clone, project]) for (const recipe of RECIPES) await follow(recipe, folder);
 });
 
 test("the package works when installed from a git URL", { timeout: 600_000 }, async () => {
