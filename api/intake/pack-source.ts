@@ -30,6 +30,12 @@ export function packSource(
 }
 
 function packWithin(source: Source, mostBytes: number): Uint8Array | undefined {
+  // A workbook stores a text once, however many cells show it, so even one piece could fill the heap.
+  let characters = 0;
+  for (const row of source.sheet?.rows ?? [])
+    for (const cell of row) if (typeof cell === "string") characters += cell.length;
+  if (characters > mostBytes) return undefined;
+
   const pieces: Buffer[] = [];
   let bytes = 0;
   try {

@@ -1,10 +1,9 @@
-import type { Options } from "../../shared/options.js";
 import { type Question, statusOf, type WhyNot } from "../../shared/why-not.js";
 import { exitCodeFor, UsageError } from "../exit.js";
 import type { InputFlags, SolverFlags } from "../flags.js";
 import { interruption } from "../interrupt.js";
 import { printJson } from "../output.js";
-import { solverOptions, tableOptions } from "../read-flags.js";
+import { givenSolverOptions, tableOptions } from "../read-flags.js";
 import type { RemoteFlags } from "../remote/connect.js";
 import { progressLine } from "../terminal/progress.js";
 import { formatWhyNot } from "../terminal/why-not.js";
@@ -20,21 +19,10 @@ export async function whyNotCommand(paths: string[], flags: WhyNotFlags): Promis
   else console.log(formatWhyNot(answer));
 }
 
-/** Only those that are given, since the others are the result's or the job's own. */
-function givenOptions(flags: SolverFlags): Omit<Options, "algorithm" | "tradeoff"> {
-  const { timeLimitSeconds, seed, relativeGap, stallSeconds } = solverOptions(flags);
-  return {
-    ...(flags.timeLimit !== undefined && { timeLimitSeconds }),
-    ...(flags.seed !== undefined && { seed }),
-    ...(flags.relativeGap !== undefined && { relativeGap }),
-    ...(flags.stall !== undefined && { stallSeconds }),
-  };
-}
-
 async function askHere(paths: string[], question: Question, flags: WhyNotFlags): Promise<WhyNot> {
   if (paths.length !== (flags.people === undefined ? 2 : 1))
     throw new UsageError("give an instance (a file, or --people) and then a result; or a job's id");
-  const options = givenOptions(flags);
+  const options = givenSolverOptions(flags);
   const { assertOneStandardInput, inputPaths, loadReading, loadResult } = await import("../input.js");
   const { whyNot } = await import("../../solver/why-not/why-not.js");
   const [resultPath, file] = paths.toReversed();
@@ -54,5 +42,5 @@ async function askServer(id: string, question: Question, flags: WhyNotFlags): Pr
   )
     throw new UsageError("a job has its own instance, so the flags that say what the instance is do not apply");
   const { askAbout } = await import("../remote/why-not.js");
-  return askAbout(id, { ...question, options: givenOptions(flags) }, flags);
+  return askAbout(id, { ...question, options: givenSolverOptions(flags) }, flags);
 }

@@ -22,6 +22,7 @@ export function fitToPlaces(
   if (first.length === now.length && first.every((id, at) => id === now[at])) return people;
   const positions = new Map(first.map((id, at) => [id, at]));
   const present = new Set(now);
+  const gone = first.filter((id) => !present.has(id));
   const added = now.filter((id) => !positions.has(id));
   const unranked = added.length > 0 ? standing?.unrankedCost : undefined;
   if (unranked !== undefined)
@@ -32,6 +33,7 @@ export function fitToPlaces(
     let { eligible, costs } = person;
     if (!eligible) {
       if (costs && added.length > 0) refuseUnpriced(person, added);
+      if (costs && gone.length > 0) shortened++;
       return costs ? { ...person, costs: now.map((id) => costs?.[positions.get(id) ?? -1] as number) } : person;
     }
     const stays = eligible.map((id) => present.has(String(id)));
@@ -47,7 +49,6 @@ export function fitToPlaces(
     return eligible === person.eligible ? person : { ...person, eligible, ...(costs && { costs }) };
   });
 
-  const gone = first.filter((id) => !present.has(id));
   const stranded = fitted.filter(
     ({ eligible }, index) => eligible?.length === 0 && people[index].eligible?.length !== 0,
   );

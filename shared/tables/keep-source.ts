@@ -36,8 +36,8 @@ export function sheetOf(table: Table, counted: Entries, countColumn: number | un
       return numeric && number.test(String(cell)) ? Number(cell) : cell;
     }),
   );
-  let next = 0;
-  const ids = all.map((row) => (row === counted.rows[next] ? counted.ids[next++] : null));
+  const idOf = all === counted.rows ? undefined : new Map(counted.rows.map((row, index) => [row, counted.ids[index]]));
+  const ids = idOf ? all.map((row) => idOf.get(row) ?? null) : counted.ids;
   return { headers, rows, ids, ...(countColumn !== undefined && { countColumn }) };
 }
 

@@ -103,7 +103,7 @@ test("a place that is gone leaves lists, costs, limits and pins, and all comes b
     people: [{ costs: [3, 1] }, { eligible: ["x"], costs: [5] }, { eligible: [] }],
   });
   expect(without.instance.people[0].unplacedCost).toBeUndefined();
-  expect(told(without)).toMatch(/which leaves none to "7": "y"/);
+  expect(told(without)).toMatch(/off 3 lists, which leaves none to "7": "y"/);
   expect(told(chain(before, places("z", "x")))).toContain('released, since the place is gone: "bea" to "y"');
   const back = chain(without, places("x", "y", "z"), { changes: { allowUnplaced: true } });
   expect([back.instance, back.notices, back.source?.original]).toEqual([JSON_INSTANCE, [], undefined]);

@@ -1,4 +1,5 @@
 /** The two handlers, each in a process of its own, and no other worker. */
+import { randomBytes } from "node:crypto";
 import { get, type IncomingMessage } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
@@ -6,7 +7,7 @@ import { generate } from "../../../bench/families.js";
 import { FairmatchClient, verifyWebhook } from "../../../client/index.js";
 import { key } from "../../../shared/store/keys.js";
 import { verify } from "../../../solver/index.js";
-import { call } from "../../support/http.js";
+import { call, formOf } from "../../support/http.js";
 import { pinned, SMALL } from "../../support/instances.js";
 import { functionUrl, loadBalancer, type Shape } from "../../support/lambda-events.js";
 import { startGateway } from "../../support/lambda-gateway.js";
@@ -108,6 +109,22 @@ test("what is too large for the host comes by a redirect, in each format, and al
   await bucket.holds(2);
   expect((await client.resultCsv(inBucket)).length).toBeGreaterThan(1_000_000);
   await client.delete(inBucket);
+  expect(await bucket.keys()).toEqual([]);
+});
+
+test("a job from tables is run again, and its source and its table of people come by a redirect", async () => {
+  const { bucket, gateway, client } = await stageServerless(loadBalancer());
+  const rows = Array.from({ length: 2000 }, (_, id) => `${id},x,y,${randomBytes(600).toString("hex")}\n`);
+  const people = `id,choice 1,choice 2,essay\n${rows.join("")}`;
+  const first = await client.wait((await client.submit(formOf({ people: ["p.csv", people], groupColumn: "none" }))).id);
+  const { id } = await client.wait(
+    (await client.rerun(first.id, { keep: true, pins: [{ person: 0, place: "y" }] })).id,
+  );
+  await client.delete(first.id);
+  expect([(await client.source(id)).pins.length, gateway.seen.at(-1)?.status]).toEqual([1, 303]);
+  const table = Buffer.from(await client.resultCsv(id, { table: "people" })).toString();
+  expect([table.split("\r\n")[1], gateway.seen.at(-1)?.status]).toEqual([`${rows[0].trim()},y,2`, 303]);
+  await client.delete(id);
   expect(await bucket.keys()).toEqual([]);
 });
 
