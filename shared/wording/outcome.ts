@@ -4,7 +4,7 @@ import { headcount, plural } from "./numbers.js";
 import { firstOpen, whatIsOpen } from "./objectives.js";
 
 /** What a result, a job's summary and a point of the trade-off have in common. */
-export type Outcome = Costed & Pick<Result, "status"> & Partial<Pick<Result, "stopReason">>;
+export type Outcome = Costed & Pick<Result, "status" | "relativeGap"> & Partial<Pick<Result, "stopReason">>;
 
 const STOPS: Record<Result["stopReason"], string> = {
   finished: "",
@@ -35,13 +35,14 @@ export function verdictOf(outcome: Outcome): string {
 }
 
 /**
- * `optimal` alone is not enough. It is also said within a wide `relativeGap`, and of a run that was cut short with a gap
+ * `optimal` alone is not enough. It is also said within a wide `relativeGap`, and of a run that ended early with a gap
  * that is small only beside what the unplaced cost.
  */
 function isBest(outcome: Outcome): boolean {
-  const { status, stopReason = "finished", cost = 0, costBound = cost } = outcome;
+  const { status, stopReason = "finished", relativeGap = 0, cost = 0, costBound = cost } = outcome;
   if (status !== "optimal") return false;
-  if (costBound < cost && stopReason !== "finished" && mayHoldUnplacedCosts(outcome)) return false;
+  const endedEarly = stopReason !== "finished" || 1000 * relativeGap > AS_GOOD;
+  if (costBound < cost && endedEarly && mayHoldUnplacedCosts(outcome)) return false;
   return 1000 * (cost - costBound) <= AS_GOOD * Math.max(0, costBound, -cost);
 }
 

@@ -3,6 +3,7 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
+import { scratchFolder } from "../support/folder.js";
 import { type Env, startProcess, type TestProcess, urlOf } from "../support/processes.js";
 import { blocksOf } from "./pages.js";
 
@@ -61,5 +62,5 @@ async function serve(folder: string) {
   const locate = ["--input-type=module", "-e", 'console.log(import.meta.resolve("fairmatch/package.json"))'];
   const { stdout } = await startProcess(process.execPath, locate, {}, folder).exited;
   const main = fileURLToPath(new URL("dist/cli/main.js", stdout.trim()));
-  return startProcess(process.execPath, [main, "serve"], { PORT: "0" }, folder);
+  return startProcess(process.execPath, [main, "serve"], { PORT: "0", FAIRMATCH_DATA_DIR: scratchFolder() }, folder);
 }

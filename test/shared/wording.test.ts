@@ -34,6 +34,8 @@ test.each([
   ["best found so far", costing(1000, 1000, unplaced(3, 2))],
   ["best found so far", costing(1e6 + 900, 1e6 + 100, unplaced(3))],
   ["best found so far", costing(1e9 + 900, 1e9 + 100, { ...unplaced(3), status: "optimal" })],
+  ["best found so far", costing(1e9 + 900, 1e9 + 100, { ...unplaced(3), ...optimal, relativeGap: 0.5 })],
+  ["best possible", costing(1e9 + 1, 1e9, { ...unplaced(3), ...optimal, relativeGap: 0.0001 })],
   ["no allocation is possible", { status: "infeasible" }],
   ["none found yet", { status: "unknown", costBound: 7 }],
 ])("%s: %j", (verdict, outcome) => {
