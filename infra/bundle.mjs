@@ -1,6 +1,7 @@
 // The last step of `npm run build`, after the compiler: the console's page, and two entries that must start quickly.
 import { chmodSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { EXAMPLE_FILES } from "../dist/api/console/examples.js";
 
 const common = { bundle: true, format: "esm", logLevel: "warning" };
 const forNode = { ...common, platform: "node", target: "node20", outbase: ".", outdir: "dist" };
@@ -39,10 +40,11 @@ await Promise.all([
   build({
     ...common,
     entryPoints: [
-      ...["main.ts", "style.css", "index.html", "icon.svg"].map((name) => `api/console/page/${name}`),
-      "examples/*.json",
+      ...["main.tsx", "style.css", "index.html", "icon.svg"].map((name) => `api/console/page/${name}`),
+      ...EXAMPLE_FILES.map((name) => `examples/${name}`),
     ],
-    loader: { ".html": "copy", ".svg": "copy", ".json": "copy" },
+    loader: Object.fromEntries([".html", ".svg", ".json", ".csv", ".xlsx"].map((ending) => [ending, "copy"])),
+    minify: true,
     entryNames: "[name]",
     outdir: "dist/api/console/assets",
   }),

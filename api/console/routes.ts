@@ -4,17 +4,20 @@ import { Hono } from "hono";
 import { html } from "hono/html";
 import { builtFile } from "../../shared/built-file.js";
 import type { ApiContext, ApiEnv } from "../context.js";
-import { EXAMPLES } from "./examples.js";
+import { BUCKET_META } from "./bucket-meta.js";
+import { EXAMPLE_FILES } from "./examples.js";
 
 const PAGE = "index.html";
-const ASSETS = ["main.js", "style.css", "icon.svg", ...EXAMPLES.map(({ file }) => file)];
+const ASSETS = ["main.js", "style.css", "icon.svg", ...EXAMPLE_FILES];
 
 const MEDIA_TYPES: Record<string, string> = {
-  ".html": "text/html",
-  ".js": "text/javascript",
-  ".css": "text/css",
-  ".svg": "image/svg+xml",
-  ".json": "application/json",
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript; charset=utf-8",
+  ".css": "text/css; charset=utf-8",
+  ".svg": "image/svg+xml; charset=utf-8",
+  ".json": "application/json; charset=utf-8",
+  ".csv": "text/csv; charset=utf-8",
+  ".xlsx": "application/octet-stream",
 };
 
 /** Nothing from elsewhere, nothing inline, and no string is ever parsed as HTML. */
@@ -42,16 +45,17 @@ export function consoleRoutes(): Hono<ApiEnv> {
 async function page(c: ApiContext): Promise<Response> {
   const basePath = c.env?.basePath;
   const base = basePath ? await html`<base href="${basePath}/">` : "";
-  const text = `${await read(PAGE)}`.replace("<link", (link) => base + link);
-  const changes = { "connect-src": await connectSources(c), ...(base && { "base-uri": "'self'" }) };
+  const bucket = await bucketOrigin(c);
+  const meta = bucket ? `<meta name="${BUCKET_META}">` : "";
+  const text = `${await read(PAGE)}`.replace("<link", (link) => base + meta + link);
+  const changes = { ...(bucket && { "connect-src": `'self' ${bucket}` }), ...(base && { "base-uri": "'self'" }) };
   return asset(PAGE, text, policyWith(changes));
 }
 
-/** Where the API's host cannot send a large result, the page is redirected to the bucket for it. */
-async function connectSources(c: ApiContext): Promise<string> {
+/** Where the API's host passes only small bodies, the page sends large files to the bucket, and gets large results from it. */
+async function bucketOrigin(c: ApiContext): Promise<string | undefined> {
   const bucket = c.env?.largestBodyBytes === undefined ? undefined : c.var.services.store.bucket;
-  const origin = await bucket?.origin().catch(() => undefined);
-  return origin ? `${POLICY["connect-src"]} ${origin}` : POLICY["connect-src"];
+  return bucket?.origin().catch(() => undefined);
 }
 
 function policyWith(changes: Partial<typeof POLICY> = {}): string {
@@ -67,7 +71,7 @@ function read(name: string): Promise<Buffer> {
 function asset(name: string, content: Buffer | string, policy: string): Response {
   return new Response(content, {
     headers: {
-      "content-type": `${MEDIA_TYPES[extname(name)]}; charset=utf-8`,
+      "content-type": MEDIA_TYPES[extname(name)],
       "content-security-policy": policy,
       "x-content-type-options": "nosniff",
       "referrer-policy": "same-origin",

@@ -2,16 +2,17 @@ import * as z from "zod";
 import { fromUploadSchema } from "../../shared/service/submission.js";
 import { previewSchema } from "../../shared/tables/preview-schema.js";
 import { JSON_PARTS, REVISION_PARTS, solverFieldsSchema, TEXT_PARTS } from "../intake/body.js";
-import { UNSORTED_PART } from "../intake/preview.js";
+import { rowsSchema, UNSORTED_PART } from "../intake/preview.js";
 import { readBody } from "./body.js";
 import { type App, json, route } from "./route.js";
 import { formSchema, READING } from "./submit.js";
 
 const FOR_JOBS = [...JSON_PARTS, ...TEXT_PARTS, ...Object.keys(solverFieldsSchema.shape)].filter(
-  (name) => !REVISION_PARTS.some((part) => part === name),
+  (name) => ![...REVISION_PARTS, "instance"].includes(name),
 );
 const tablesForm = z.object({
   ...Object.fromEntries(Object.entries(formSchema.shape).filter(([name]) => !FOR_JOBS.includes(name))),
+  rows: rowsSchema,
   [UNSORTED_PART]: z
     .array(z.string().meta({ format: "binary" }))
     .optional()

@@ -66,7 +66,7 @@ export function reviseChecked(before: Revisable, revision: Revision, isLaterRost
   const { changes = {}, pins: requests = [], keep } = revision;
   const { source = emptySource() } = before;
   const report = new Report();
-  report.add(noticesThatHold(before, revision));
+  report.add(noticesThatHold(before, isLaterRoster ? {} : revision));
 
   const placesBefore = idsOf(placed(before.instance));
   const firstPlaces = source.original?.places ?? placesBefore;

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { instanceSchema } from "../instance/schema.js";
 import { noticesSchema } from "../notices.js";
 
 const tablePreviewSchema = z.object({
@@ -8,8 +9,18 @@ const tablePreviewSchema = z.object({
   headers: z.array(z.string()),
   rows: z.array(z.array(z.string())).describe("The first few."),
   rowCount: z.int(),
+  values: z.array(z.array(z.string())).describe("For each column: its first 50 different values, the commonest first."),
   found: z.record(z.string(), z.array(z.string())).describe("The columns that would be used, by option."),
   spare: z.array(z.string()).describe("The columns that no option takes, and those that are ignored."),
+});
+
+const settingsSchema = instanceSchema.pick({
+  measure: true,
+  tolerance: true,
+  teams: true,
+  evenSizes: true,
+  allowUnplaced: true,
+  worstCost: true,
 });
 
 export const previewSchema = z.object({
@@ -25,6 +36,8 @@ export const previewSchema = z.object({
     .describe(
       "How priorities, pins, previous places, pools, attributes and ties were understood: a sentence with an example for each.",
     ),
+  inWords: z.array(z.string()).optional().describe("Without `issues`: all the rules, as plain sentences."),
+  settings: settingsSchema.optional().describe("Of an `instance` file: these fields, as the file has them."),
   notices: noticesSchema,
   issues: z
     .array(z.object({ path: z.string(), message: z.string(), value: z.unknown().optional() }))
@@ -32,4 +45,5 @@ export const previewSchema = z.object({
 });
 
 export type TablePreview = z.infer<typeof tablePreviewSchema>;
+export type Settings = z.infer<typeof settingsSchema>;
 export type Preview = z.infer<typeof previewSchema>;

@@ -1,23 +1,22 @@
 /** What a form needs in order to offer a choice of columns, and to show how the tables would be read. */
 
 import { InputError } from "../errors.js";
-import { withPlaces } from "../instance/teams.js";
 import type { Source } from "../source.js";
 import { openBook } from "./formats/open.js";
 import { LAYOUT_COLUMNS } from "./layouts/layout.js";
 import { ATTRIBUTES_AND_TIES, type Option, RULE_COLUMNS, type TableOptions } from "./options.js";
+import { previewRows, SHOWN } from "./preview-rows.js";
 import type { Preview, TablePreview } from "./preview-schema.js";
 import { readPlan, readPrevious } from "./read.js";
-import { readBack } from "./read-back.js";
+import { understood } from "./read-back.js";
 import type { Reading } from "./reading.js";
 import { type Plan, recognise } from "./recognise.js";
 import { Report } from "./report.js";
 import { assignRoles } from "./roles.js";
-import { type Book, ROLES, type Role, refusal, type TableFile, type TableFiles } from "./sheet.js";
+import { type Book, ROLES, type Role, refusal, type TableFile, type TableFiles, textAt } from "./sheet.js";
 import { findTables, openBooks } from "./sheets.js";
 import type { Setting, Table } from "./table/table.js";
 
-const SHOWN = { rows: 4, columns: 200, characters: 60 };
 const COLUMNS: Record<Role, Option[]> = {
   people: ["idColumn", "groupColumn", "countColumn", ...RULE_COLUMNS.people, ...ATTRIBUTES_AND_TIES, ...LAYOUT_COLUMNS],
   places: ["placeIdColumn", "capacityColumn", "minSizeColumn", ...RULE_COLUMNS.places],
@@ -33,6 +32,7 @@ export async function previewTables(
   options: TableOptions,
   unsorted: TableFile[] = [],
   review: Review = (reading) => reading,
+  rows?: number,
 ): Promise<Preview> {
   const report = new Report();
   const setting = { options, report };
@@ -51,25 +51,20 @@ export async function previewTables(
   const tables = ROLES.flatMap((role) => {
     const book = plan.books[role];
     return book
-      ? [[role, { ...(books[role] && { file: book.file }), ...tablePreview(book, plan[role], COLUMNS[role]) }]]
+      ? [[role, { ...(books[role] && { file: book.file }), ...tablePreview(book, plan[role], COLUMNS[role], rows) }]]
       : [];
   });
   const reading = await tryReading(plan, files.previous, setting, review);
   return { ...Object.fromEntries(tables), notices: report.notices, ...reading, rules: report.understood };
 }
 
-function tablePreview({ sheets }: Book, table: Table | undefined, options: Option[]): TablePreview {
-  const headers = table?.headers.slice(0, SHOWN.columns) ?? [];
+function tablePreview({ sheets }: Book, table: Table | undefined, options: Option[], rows?: number): TablePreview {
   const labels = (columns: number[]): string[] =>
     columns.slice(0, SHOWN.columns).map((column) => table?.label(column) ?? "");
   return {
     sheets: sheets.flatMap(({ name }) => name ?? []),
     sheet: table?.sheet.name,
-    headers,
-    rows: (table?.rows.slice(0, SHOWN.rows) ?? []).map(({ cells }) =>
-      headers.map((_, column) => String(cells[column] ?? "").slice(0, SHOWN.characters)),
-    ),
-    rowCount: table?.rows.length ?? 0,
+    ...previewRows(table?.headers ?? [], table?.rows ?? [], textAt, rows),
     found: table ? Object.fromEntries(options.map((option) => [option, labels(table.usedAs(option))])) : {},
     spare: table ? labels([...table.unused(), ...table.usedAs("ignoreColumn")].sort((a, b) => a - b)) : [],
   };
@@ -80,19 +75,10 @@ async function tryReading(
   previous: TableFile | undefined,
   { options, report }: Setting,
   review: Review,
-): Promise<Pick<Preview, "example" | "issues"> & Partial<Pick<Preview, "notices">>> {
+): Promise<Pick<Preview, "issues"> & Partial<Preview>> {
   try {
     const read = readPlan(plan, await readPrevious(plan, previous, options));
-    const { instance, notices } = review({ instance: read.instance, notices: report.notices }, read.describe);
-    const { people, places } = withPlaces(instance);
-    return {
-      example: readBack(
-        people,
-        places.map(({ id }) => String(id)),
-      ),
-      issues: [],
-      notices,
-    };
+    return understood(review({ instance: read.instance, notices: report.notices }, read.describe));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { issues: error.issues };

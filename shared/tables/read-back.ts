@@ -1,22 +1,35 @@
 /** Showing users how their numbers were understood, which only they can judge. */
 import type { Person } from "../instance/schema.js";
+import { withPlaces } from "../instance/teams.js";
 import { quote } from "../names/quote.js";
+import { describeRules } from "../wording/rules.js";
+import type { Preview } from "./preview-schema.js";
+import type { Reading } from "./reading.js";
 import type { Table } from "./table/table.js";
 
-export interface ReadBack {
+interface ReadBack {
   person: string;
   best: string;
   worst: string;
 }
 
 /** The first person who is not indifferent, with their best and worst place as they were understood. */
-export function readBack(people: Person[], placeIds: string[] = []): ReadBack | undefined {
+function readBack(people: Person[], placeIds: string[] = []): ReadBack | undefined {
   const person = people.find(({ costs }) => costs?.some((cost) => cost !== costs[0]));
   if (!person?.costs) return undefined;
   const { id, costs, eligible = placeIds } = person;
   const placeAt = (pick: (a: number, b: number) => number): string =>
     String(eligible[costs.indexOf(costs.reduce((a, b) => pick(a, b)))]);
   return { person: String(id), best: placeAt(Math.min), worst: placeAt(Math.max) };
+}
+
+/** What a preview says of a reading that has no fault. */
+export function understood({
+  instance,
+  notices,
+}: Reading): Pick<Preview, "example" | "inWords" | "notices" | "issues"> {
+  const placeIds = withPlaces(instance).places.map(({ id }) => String(id));
+  return { example: readBack(instance.people, placeIds), inWords: describeRules(instance), notices, issues: [] };
 }
 
 export function noteDirection(table: Table, looksLike: string, people: Person[]): void {

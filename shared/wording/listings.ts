@@ -103,7 +103,7 @@ export function whoOf({ who }: Load): string {
 }
 
 /** Of many limits, those with the least room left. */
-function loadListing({ loads = [] }: Result): Listing {
+export function loadListing({ loads = [] }: Result): Listing {
   const room = ({ size, max = Number.MAX_SAFE_INTEGER }: Load): number => max - size;
   const shown = loads.length <= ROWS_LISTED ? loads : loads.toSorted((a, b) => room(a) - room(b)).slice(0, ROWS_LISTED);
   const more = andMore(loads.length - ROWS_LISTED, "limit");
@@ -123,7 +123,7 @@ function allowed({ min, max }: Load): string {
 }
 
 /** The cost is left out where the average rank says as much. */
-function tradeoffListing(result: Result): Listing {
+export function tradeoffListing(result: Result): Listing {
   const { labels, ranks, points } = tradeoffOf(result);
   const showsCost = points.some((point) => point.cost !== undefined && !costsAreRanks(point));
   const isShown = (_: unknown, column: number): boolean => showsCost || labels[column] !== "cost";

@@ -10,7 +10,7 @@ import { scattered } from "../support/lambda-instances.js";
 import { startBucket } from "../support/s3.js";
 import { startService } from "../support/service.js";
 
-test("under a stage, the console shows a result from the bucket, or says why it cannot", async () => {
+test("under a stage, the console uses the bucket for large results and files, or says why it cannot", async () => {
   const bucket = await startBucket();
   onTestFinished(bucket.stop);
   const env = { ...bucket.env, FAIRMATCH_API_KEYS: "school:key" };
@@ -39,6 +39,26 @@ test("under a stage, the console shows a result from the bucket, or says why it 
 
   const CORSRules = [{ AllowedMethods: ["GET"], AllowedOrigins: [new URL(url).origin] }];
   await bucket.client.send(new PutBucketCorsCommand({ Bucket: bucket.name, CORSConfiguration: { CORSRules } }));
-  await page.reload();
+  await page.getByRole("button", { name: "Try again" }).click();
+  expect(await page.getByRole("region", { name: "Result", exact: true }).innerText()).toContain("5,000");
+
+  // A roster that this gateway would not pass goes to the bucket, for its preview and for its job.
+  await page.getByRole("link", { name: "New allocation" }).click();
+  const rows = people.map(({ id }) => `${id},a,north`);
+  const roster = {
+    name: "roster.csv",
+    mimeType: "text/csv",
+    buffer: Buffer.from(["id,group,eligible", ...rows].join("\n")),
+  };
+  await page.setInputFiles(".drop input", roster);
+  await page
+    .getByText(/go to the service's bucket.*CORS/)
+    .first()
+    .waitFor();
+  CORSRules[0].AllowedMethods.push("PUT");
+  await bucket.client.send(new PutBucketCorsCommand({ Bucket: bucket.name, CORSConfiguration: { CORSRules } }));
+  await page.setInputFiles(".drop input", roster);
+  await page.getByText("5,000 people for 1 place").waitFor();
+  await page.getByRole("button", { name: "Allocate" }).click();
   expect(await page.getByRole("region", { name: "Result", exact: true }).innerText()).toContain("5,000");
 });

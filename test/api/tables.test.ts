@@ -113,3 +113,43 @@ test("attributes and ties are form fields, which may be repeated", async () => {
   expect([ada === hal, bea === gus, ada === bea]).toEqual([true, true, false]);
   expect(objectives).toContainEqual({ name: "friendless", value: 1, bound: 1 });
 });
+
+test("a preview gives as many rows as are asked for, each column's values, and the rules in words", async () => {
+  const { body } = await post("tables/preview", { ...tables, rows: "6" });
+  expect(body.people.rows).toHaveLength(6);
+  expect(body.people.values[body.people.headers.indexOf("Gender")].toSorted()).toEqual(["F", "M"]);
+  expect(body.inWords).toContain("Everyone must get a place.");
+  for (const rows of ["0", "501", "many"]) {
+    expect((await post("tables/preview", { ...tables, rows })).body.issues).toMatchObject([{ path: "rows" }]);
+  }
+});
+
+test("a JSON instance is previewed as tables, with its own settings and what the options make of it", async () => {
+  const people = [
+    { id: "p", group: "a", eligible: ["x", "y"], attributes: { year: 7 } },
+    { id: "q", group: "b" },
+  ];
+  const preview = (instance: object, fields = {}) =>
+    post("tables/preview", { instance: ["a.json", JSON.stringify(instance)], ...fields });
+  const instance = { tolerance: 3, places: [{ id: "x", capacity: 2 }, { id: "y" }], people };
+  expect(previewSchema.strict().parse((await preview(instance, { tolerance: "1" })).body)).toMatchObject({
+    people: {
+      headers: ["id", "group", "eligible", "year"],
+      rows: [
+        ["p", "a", "x, y", "7"],
+        ["q", "b", "", ""],
+      ],
+      spare: ["year"],
+    },
+    places: { headers: ["id", "capacity"], rowCount: 2 },
+    settings: { tolerance: 3 },
+    inWords: expect.arrayContaining([expect.stringContaining("a tolerance of 1")]),
+    issues: [],
+  });
+  expect((await preview(instance, { balance: "age" })).body).toMatchObject({
+    people: { rowCount: 2 },
+    issues: [{ message: expect.stringContaining('nobody has the attribute "age"') }],
+  });
+  expect((await preview({ ...instance, places: [] })).body.code).toBe("invalid_instance");
+  expect((await preview(instance, tables)).body.issues).toMatchObject([{ path: "instance" }]);
+});

@@ -1,17 +1,33 @@
+import type { Preview } from "../../../../shared/tables/preview-schema.js";
 import type { Role } from "../../../../shared/tables/sheet.js";
 
-export type Files = Partial<Record<Role, File>>;
+export type Tables = Partial<Record<Role, File>>;
 
 export const TITLES: Record<Role, string> = { people: "People", places: "Places", preferences: "Preferences" };
 export const ROLES = Object.keys(TITLES) as Role[];
 
-/** Gives each new file the role of its namesake, or the first that is free, until the server has seen what it holds. */
-export function withRoles(present: Files, added: File[]): Files {
-  const files = { ...present };
-  for (const file of added) {
-    const role = ROLES.find((other) => files[other]?.name === file.name) ?? ROLES.find((other) => !files[other]);
-    if (!role) throw new Error(`There is no room for ${file.name}: remove one of the three tables first.`);
-    files[role] = file;
-  }
-  return files;
+/** The role of the table that a file is a new version of: one of its name, or else one with most of its headers. */
+export async function roleReplaced(
+  file: File,
+  tables: Tables,
+  preview: Preview | undefined,
+  headersOf: (file: File) => Promise<string[]>,
+): Promise<Role | undefined> {
+  const present = ROLES.filter((role) => tables[role]);
+  const namesake = present.find((role) => stemOf(tables[role]) === stemOf(file));
+  if (namesake || present.length === 0) return namesake;
+  const headers = await headersOf(file);
+  return present.find((role) => areAlike(headers, preview?.[role]?.headers ?? []));
+}
+
+/** Without what a browser or a file manager adds to the name of a second copy. */
+function stemOf(file: File | undefined): string | undefined {
+  return file?.name.toLowerCase().replace(/( ?\(\d+\)|[ -]*\bcopy( \d+)?)*\.\w+$/, "");
+}
+
+/** One header in common says nothing: a list of names may be of people or of places. */
+function areAlike(some: string[], others: string[]): boolean {
+  const [one, other] = [some, others].map((headers) => new Set(headers.map((header) => header.toLowerCase())));
+  const common = [...one].filter((header) => header !== "" && other.has(header)).length;
+  return common > 1 && common > (one.size + other.size - common) / 2;
 }
