@@ -1,34 +1,12 @@
 /** How long `whyNot` takes, beside the solve that it asks about. `npm run bench:why-not [-- PEOPLE]`. */
 import { type Instance, type Person, type Question, solve, whyNot } from "../solver/index.js";
-import { range } from "./families/draft.js";
-import { distinct, seededRandom, weighted } from "./families/random.js";
+import { ranked } from "./families/ranked.js";
 import { formatSeconds } from "./format.js";
 
-const PEOPLE_PER_PLACE = 20;
-const CHOICES = 5;
 const QUESTIONS = 3;
 const COLUMNS = ["Instance", "Solve", "Missed their first choice", "Unplaced", "A place not chosen"];
 
 const row = (cells: string[]): string => `| ${cells.join(" | ")} |`;
-
-/** Each ranks five places, of which some are seven times as popular as others. */
-function ranked(size: number, capacity: number, groupCount = 0): Instance {
-  const random = seededRandom(1);
-  const places = range(Math.ceil(size / PEOPLE_PER_PLACE));
-  const draw = weighted(
-    random,
-    places.map((place) => (1 + (place % 50)) ** -0.5),
-  );
-  return {
-    places: places.map((place) => ({ id: `v${place}`, capacity })),
-    people: range(size).map((person) => ({
-      id: `u${person}`,
-      group: groupCount > 0 ? random.int(groupCount) : undefined,
-      eligible: distinct(CHOICES, draw).map((place) => `v${place}`),
-      costs: range(CHOICES).map((rank) => rank + 1),
-    })),
-  };
-}
 
 async function timed<Value>(work: () => Promise<Value>): Promise<[Value, number]> {
   const started = performance.now();
