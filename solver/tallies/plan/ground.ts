@@ -16,6 +16,7 @@ import { placementOf } from "../lottery/deal.js";
 import { withWhoFits } from "../lottery/who-fits.js";
 import { openTerms, type Terms } from "../terms.js";
 import { Descent, type Sum, totalOf } from "./descent.js";
+import { fewestMoves } from "./fewest-moves.js";
 import { Narrowing, sumOfGaps } from "./narrowing.js";
 import { Opening, shortfallOf } from "./opening.js";
 import { Probes, type Threshold } from "./probes.js";
@@ -95,7 +96,12 @@ function objectivesOf(seeker: Seeker, ofGroups: number | "min", relativeGap: num
     ),
     compact.friends && byProbes("friendless", friendless(crowd)),
     pairWorst && byProbes("worst-cost", worstCost(pairWorst), false),
-    pairMoves && byDescent("moves", { weights: inPeople(pairMoves), narrow: (terms, moves) => ({ ...terms, moves }) }),
+    pairMoves &&
+      byDescent("moves", {
+        weights: inPeople(pairMoves),
+        first: (terms) => fewestMoves(compact, terms),
+        narrow: (terms, moves) => ({ ...terms, moves }),
+      }),
     costs && byDescent("cost", { weights: costs, gapAt }),
   ].filter((objective) => !!objective);
 
