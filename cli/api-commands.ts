@@ -32,6 +32,7 @@ export function addApiCommands(program: Command): void {
     .argument("<id>", "a job's id")
     .optionsGroup("Late changes:")
     .option("--keep", "move as few as can be from where the job's result has them")
+    .option("--afresh", "forget where people were, so that moves no longer count")
     .option("--pin <person=place>", "this person must be at this place; may be repeated", gather)
     .option("--unpin <person>", "release this person's pin; may be repeated", gather)
     .option("--pins <file>", 'JSON: [{ "person": …, "place": … }]', once)

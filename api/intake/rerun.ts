@@ -24,13 +24,13 @@ export async function readRerun(task: DerivedTask, bytes: Uint8Array): Promise<P
   const { job } = task;
   const { body, instance, source, result } = unpackStored(task, bytes);
   const request = checkEnvelope(envelope, body.length > 0 ? readJson(body, "the body") : {});
-  const { changes, pins, keep, options, priority = job.priority, ...rest } = request;
+  const { changes, pins, keep, afresh, options, priority = job.priority, ...rest } = request;
   if (keep && !job.finishedAt)
     throw new Problem("result_not_ready", `The job is ${job.state}, and has no allocation to keep yet.`);
   if (keep && !result?.assignments)
     throw new Problem("no_result", "The job has no allocation to keep. Run it again without `keep`.");
 
-  const revision = { changes, pins, keep } as Revision;
+  const revision = { changes, pins, keep, afresh } as Revision;
   const before = { instance: instance as Instance, source, notices: job.notices, result };
   const revised = reviseWithin(task, before, revision);
   const next = { ...revised, ...rest, priority, options: optionsOver(task, options), rerunOf: job.id };

@@ -18,6 +18,7 @@ interface RerunFlags extends InputFlags, SolverFlags, QueueFlags {
   pins?: string;
   changes?: string;
   keep?: boolean;
+  afresh?: boolean;
 }
 
 export function rerunCommand(id: string, flags: RerunFlags): Promise<void> {
@@ -26,10 +27,10 @@ export function rerunCommand(id: string, flags: RerunFlags): Promise<void> {
     const inputs = [flags.changes, flags.pins].filter((path) => path !== undefined);
     assertOneStandardInput(inputs);
     assertOutput(flags, inputs);
-    const { keep, priority, webhook, idempotencyKey } = flags;
+    const { keep, afresh, priority, webhook, idempotencyKey } = flags;
     const options = givenSolverOptions(flags);
     const pins = await pinsOf(flags);
-    const request = { changes: await changesOf(client, id, flags), pins, keep, options, priority };
+    const request = { changes: await changesOf(client, id, flags), pins, keep, afresh, options, priority };
     const [before, job] = await Promise.all([
       client.job(id),
       client.rerun(id, { ...request, ...(webhook && { webhook: { url: webhook } }) }, { idempotencyKey }),

@@ -35,6 +35,8 @@ export interface Revision {
   pins?: PinRequest[];
   /** Takes the result as everyone's `previous`. */
   keep?: boolean;
+  /** Nobody has a `previous`, so moves no longer count. */
+  afresh?: boolean;
 }
 
 export interface Revised {
@@ -47,6 +49,7 @@ const revisionSchema = z.strictObject({
   changes: changesSchema.optional(),
   pins: pinsSchema.optional(),
   keep: z.boolean().optional(),
+  afresh: z.boolean().optional(),
 });
 
 /** The instance with late changes, to be solved again. Changes none of its arguments. Throws an `InputError`. */
@@ -63,7 +66,7 @@ export function revise(before: Revisable, revision: Revision): Revised {
 export function reviseChecked(before: Revisable, revision: Revision, isLaterRoster = false): Revised {
   refuseMalformed(revision);
   // Not the parsed copy, which would lack a group or attribute called `__proto__`.
-  const { changes = {}, pins: requests = [], keep } = revision;
+  const { changes = {}, pins: requests = [], keep, afresh } = revision;
   const { source = emptySource() } = before;
   const report = new Report();
   report.add(noticesThatHold(before, isLaterRoster ? {} : revision));
@@ -89,7 +92,7 @@ export function reviseChecked(before: Revisable, revision: Revision, isLaterRost
     { originals, fitted, pins: pins.byPerson, standing: source.standing },
     report,
   );
-  if (keep) instance.people = keepPlaces(instance.people, before.result);
+  if (keep || afresh) instance.people = keepPlaces(instance.people, afresh ? { assignments: [] } : before.result);
 
   const hasOtherPlaces = placeIds.length !== firstPlaces.length || placeIds.some((id, at) => id !== firstPlaces[at]);
   const original = {
@@ -115,6 +118,7 @@ function refuseMalformed(revision: Revision): void {
   );
   if (isObject(revision?.changes) && revision.changes.places && revision.changes.teams)
     issues.push(issueAt(["changes", "teams"], "cannot be given beside places"));
+  if (revision?.keep && revision.afresh) issues.push(issueAt(["afresh"], "cannot be given beside keep"));
   if (issues.length > 0) throw new InputError("invalid_options", issues);
 }
 
@@ -141,7 +145,7 @@ function withChanges(fields: Changes, changes: Changes, keepsNulls = false): Cha
 }
 
 /** Without those that are given again if they still hold, and those on previous places that have been overtaken. */
-function noticesThatHold({ instance, notices = [] }: Revisable, { changes = {}, keep }: Revision): Notice[] {
+function noticesThatHold({ instance, notices = [] }: Revisable, { changes = {}, keep, afresh }: Revision): Notice[] {
   const ofInstance = new Set(notices.length > 0 ? noticesOf(instance).map(({ message }) => message) : []);
   return notices.filter(
     ({ code, message }) =>
@@ -149,6 +153,6 @@ function noticesThatHold({ instance, notices = [] }: Revisable, { changes = {}, 
       ![PLACES_PATH, PINS_PATH].some((path) => message.startsWith(`${path}: `)) &&
       code !== "pinned" &&
       code !== "no_place" &&
-      !(code === "gone" && (keep || changes.places || changes.teams)),
+      !(code === "gone" && (keep || afresh || changes.places || changes.teams)),
   );
 }

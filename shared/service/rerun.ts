@@ -12,6 +12,7 @@ export const rerunRequestSchema = z
     changes: changesSchema.optional(),
     pins: pinsSchema.optional(),
     keep: z.boolean().optional().describe("Move as few as can be from where this job's result has them."),
+    afresh: z.boolean().optional().describe("Take away every `previous` place, so that moves no longer count."),
     options: options.describe("Laid over the job's own, so the seed stays."),
     priority: z.enum(PRIORITIES).optional().describe("Default: the job's own."),
     webhook,

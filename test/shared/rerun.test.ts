@@ -130,6 +130,13 @@ test("teams and places replace one another, and null takes a field out", () => {
   expect(revised.source?.changes).toEqual({ tolerance: null, teams: { size: 2 } });
 });
 
+test("afresh forgets the places that an earlier rerun kept", () => {
+  const instance = { places: [{ id: "x" }], people: [{ id: "p" }] };
+  const kept = revise({ instance, result: { assignments: [{ person: "p", place: "x" }] } }, { keep: true });
+  expect(revise(kept, {}).instance.people).toEqual([{ id: "p", previous: "x" }]);
+  expect(revise(kept, { afresh: true }).instance.people).toEqual([{ id: "p" }]);
+});
+
 test("keep replaces everyone's previous place, and changes no argument", () => {
   const before = { instance: stored(JSON_INSTANCE), result: { assignments: [{ person: "7", place: "y" }] } };
   expect(revise(before, { keep: true }).instance.people.map(({ previous }) => previous)).toEqual([
@@ -150,6 +157,7 @@ test.for<[Revision, string]>([
   [{ changes: { places: [], teams: { count: 2 } } }, "changes.teams: cannot be given beside places"],
   [{ changes: { places: null } }, "places: is required"],
   [{ changes: { tolerance: -1 } }, "changes.tolerance: expected"],
+  [{ keep: true, afresh: true }, "afresh: cannot be given beside keep"],
   [{ keep: true }, "keep: needs a result with an allocation"],
 ])("%j is refused", ([revision, message]) => {
   expect(() => revise({ instance: JSON_INSTANCE }, revision)).toThrow(message);
