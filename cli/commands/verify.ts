@@ -32,7 +32,7 @@ function describe(verdict: Verification): string[][] {
     const more = faults.length > FAULTS_SHOWN ? [`  and ${count(faults.length - FAULTS_SHOWN)} more`] : [];
     return [["Not valid:", ...faults.slice(0, FAULTS_SHOWN).map((fault) => `  ${printable(fault)}`), ...more]];
   }
-  if (!places) return [["Valid: counted again, the explanation shows that no allocation exists."]];
+  if (!places) return [["Valid: counted again, the explanation is a certificate that no allocation exists."]];
   const largest = places.reduce((most, { gap }) => Math.max(most, gap), 0);
   const hasGroups = places.some(({ counts }) => Object.keys(counts).length > 0);
   const unplaced = objectives?.find(({ name }) => name === "unplaced")?.value;

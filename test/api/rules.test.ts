@@ -2,7 +2,7 @@ import readXlsxFile from "read-excel-file/node";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { resultSchema } from "../../shared/result.js";
 import { jobSchema } from "../../shared/service/job.js";
-import { RESULT_TABLES } from "../../shared/tables/result-tables.js";
+import { EXPORT_TABLES } from "../../shared/tables/result-tables.js";
 import { verify } from "../../solver/index.js";
 import { call } from "../support/http.js";
 import { CLASSMATES, endless, example, SHORT_OF_SEATS, withAttributes } from "../support/instances.js";
@@ -120,5 +120,5 @@ test("the OpenAPI document has the rules, the objectives and every table", async
   });
   expect(Job.properties.options.properties).toHaveProperty("stallSeconds");
   const { parameters } = paths["/v1/jobs/{id}/result"].get;
-  expect(parameters.find(({ name }) => name === "table").schema.enum).toEqual(RESULT_TABLES);
+  expect(parameters.find(({ name }) => name === "table").schema.enum).toEqual(EXPORT_TABLES);
 });

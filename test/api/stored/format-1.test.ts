@@ -23,7 +23,7 @@ test("the jobs are listed, and a finished one opens", async () => {
   expect(jobs[2].summary).toMatchObject({ status: "optimal", cost: 5 });
   const result = resultSchema.parse(await service.client.result(ids.finished));
   expect(result.objectives).toBeUndefined();
-  expect(formatSummary(result)).toMatch(/tolerance +0 \(the smallest possible\)\n +cost +5 \(the lowest possible\)/);
+  expect(formatSummary(result)).toMatch(/tolerance +0 \(the smallest possible\).*cost +5 \(the lowest possible\)/s);
   expect(formatSummary(await service.client.result(ids.infeasible))).toContain("--tolerance 1");
 });
 
