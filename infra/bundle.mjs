@@ -1,5 +1,5 @@
 // The last step of `npm run build`, after the compiler: the console's page, and two entries that must start quickly.
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import { EXAMPLE_FILES } from "../dist/api/console/examples.js";
 
@@ -35,6 +35,11 @@ const serviceCommands = {
     ),
 };
 
+/** Of what the page's script is made with, which is not installed beside it. */
+const LICENCES = ["preact", "@preact/signals", "@preact/signals-core"].map(
+  (name) => `${name}\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`,
+);
+
 rmSync("dist/cli/chunks", { recursive: true, force: true });
 await Promise.all([
   build({
@@ -45,6 +50,7 @@ await Promise.all([
     ],
     loader: Object.fromEntries([".html", ".svg", ".json", ".csv", ".xlsx"].map((ending) => [ending, "copy"])),
     minify: true,
+    banner: { js: `/*!\n${LICENCES.join("\n")}*/` },
     entryNames: "[name]",
     outdir: "dist/api/console/assets",
   }),

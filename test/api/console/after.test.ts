@@ -194,9 +194,9 @@ test("100,000 people and 5,000 places are shown a page at a time, and can be sea
   }));
   await open({ instance: { places, people } });
   const elements = () => page.locator("main *").count();
-  await region("People per place").getByText("1–20 of 5,000").waitFor();
+  await region("People per place").getByText("1–25 of 5,000").waitFor();
   await click("Next");
-  await region("People per place").getByText("21–40 of 5,000").waitFor();
+  await region("People per place").getByText("26–50 of 5,000").waitFor();
   await follow("Places");
   await region("Room 0").waitFor();
   expect(await elements()).toBeLessThan(3000);

@@ -74,7 +74,9 @@ test("an appeal is answered, the person is moved by hand, the runs are compared,
   await follow("Change and run again");
   await click("Release: Bo");
   await field("Move as few people as possible").uncheck();
-  expect(await placeOf(await runAgain(), "Bo")).toBe(await placeOf(first, "Bo"));
+  const third = await runAgain();
+  expect(await service.client.instance(third)).toEqual(await service.client.instance(first));
+  expect(await placeOf(third, "Bo")).toBe("yard");
   await expect.poll(async () => (await service.client.list()).jobs.filter(({ question }) => question)).toEqual([]);
 });
 

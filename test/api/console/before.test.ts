@@ -205,7 +205,7 @@ test("roles come from what files hold, and the notices are shown before and afte
   await field("Groups to balance").selectOption("Gender");
   expect(await page.getByRole("group", { name: "People" }).innerText()).toContain("project choices.csv");
   await field("If someone has several rows").selectOption("last");
-  await readBack(/The best place for Bea is Garden, and the worst is Radio/);
+  await readBack(/The best place for "Bea" is "Garden", and the worst is "Radio"/);
   expect(await region("Notices").innerText()).toMatch(/leaves out row 2.*not used: "Timestamp"/s);
   await field("Timestamp").check();
   await allocate();
@@ -214,8 +214,9 @@ test("roles come from what files hold, and the notices are shown before and afte
 });
 
 test("a new version of a file replaces the old, whatever it is called, and no rule is dropped unasked", async () => {
-  await add([file("people.csv", "id,Sex,eligible\np,F,x\n"), file("places.csv", "id,capacity\nx,5\n")]);
+  await add(file("people.csv", "id,Sex,eligible\np,F,x\n"));
   await field("Groups to balance").selectOption("Sex");
+  await add(file("people (1).csv", "id,capacity\nx,5\n"));
   await add(file("monday.csv", "id,Sex,eligible\np,F,x\nq,M,x\n"));
   await readBack(/2 people for 1 place, with 5 seats.*The groups \("F", "M"\)/s);
   await shows(region("Files"), /monday.csv has replaced people.csv/);

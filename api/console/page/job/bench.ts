@@ -12,6 +12,9 @@ import { rerunJob } from "../server/jobs.js";
 import { checkFields } from "../ui/fields.js";
 import type { Allocation } from "./allocation.js";
 
+/** Someone is waiting, and the fewest moves are mostly found long before they are proven. */
+export const STALL_SECONDS = 10;
+
 export class Bench {
   readonly allocation: Allocation;
   readonly person = signal<string | undefined>(undefined);
@@ -46,6 +49,13 @@ export class Bench {
     return parts.filter(Boolean).join(" and ");
   }
 
+  /** Where the user sets none. Only with attributes or ties does the proof of the fewest moves take long. */
+  get usualStall(): number | undefined {
+    const { result, canBeKept } = this.allocation;
+    const isSlow = result?.steps.some(({ algorithm }) => algorithm === "tallies");
+    return isSlow && canBeKept && this.keep.value ? STALL_SECONDS : undefined;
+  }
+
   href(...parts: string[]): string {
     return hrefOf("jobs", this.allocation.job.id, ...parts);
   }
@@ -74,24 +84,34 @@ export class Bench {
   discard(): void {
     this.pins.value = new Map();
     this.changes.value = {};
-    this.options.value = { ...this.allocation.job.options, tradeoff: false };
+    this.options.value = { ...this.allocation.job.options, tradeoff: false, algorithm: "auto" };
   }
 
   /** With all that waits. */
   async runAgain(signal: AbortSignal): Promise<void> {
     checkFields();
+    const { job, canBeKept } = this.allocation;
+    const { seed = 0, timeLimitSeconds = job.options.timeLimitSeconds, stallSeconds } = this.options.value;
     const request = {
       pins: [...this.pins.value].map(([person, place]) => ({ person, place })),
       changes: this.changes.value,
-      keep: this.keep.value && this.allocation.canBeKept,
-      options: { ...this.options.value, seed: this.options.value.seed ?? 0 },
+      keep: this.keep.value && canBeKept,
+      afresh: !this.keep.value,
+      // The options are laid over the job's own, so a field that was cleared needs a value that does nothing.
+      options: {
+        ...this.options.value,
+        seed,
+        stallSeconds: stallSeconds ?? this.usualStall ?? (job.options.stallSeconds && timeLimitSeconds),
+      },
     };
     await this.run(this.waiting || "run again", request, signal);
   }
 
+  /** An algorithm that the job names may not take a pin or a new rule. */
   run(change: string, request: RerunRequest, signal: AbortSignal): Promise<void> {
     const { job } = this.allocation;
-    return rerunJob(job.id, nameAfter(job, change), request, signal);
+    const options = { ...request.options, algorithm: "auto" as const };
+    return rerunJob(job.id, nameAfter(job, change), { ...request, options }, signal);
   }
 }
 

@@ -5,11 +5,12 @@ import { ErrorBox, Issues, Notices } from "../ui/alerts.js";
 import { checkFields, TextField } from "../ui/fields.js";
 import { Sentences } from "../ui/layout.js";
 import { type Draft, startAfresh } from "./draft.js";
+import { issuesOf } from "./faults.js";
 import { ByHand } from "./origin-view.js";
 
 export function Check({ draft }: { draft: Draft }): JSX.Element {
   const { example, inWords, rules = [], notices = [] } = draft.preview.value ?? {};
-  const { issues } = draft;
+  const issues = issuesOf(draft);
   const error = draft.error.value;
   const isReading = draft.changesWaiting.value > 0;
   const { attempt, isBusy, alert } = useAttempt(draft.preview.value);
@@ -19,7 +20,9 @@ export function Check({ draft }: { draft: Draft }): JSX.Element {
     startAfresh();
   };
   const samples = [
-    ...(example ? [`The best place for ${example.person} is ${example.best}, and the worst is ${example.worst}.`] : []),
+    ...(example
+      ? [`The best place for "${example.person}" is "${example.best}", and the worst is "${example.worst}".`]
+      : []),
     ...rules,
   ];
   return (

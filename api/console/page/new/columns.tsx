@@ -10,6 +10,7 @@ import { type Entry, Select, TextField, Tick, UNCHOSEN } from "../ui/fields.js";
 import { Fold } from "../ui/layout.js";
 import { LAYOUTS, NONE } from "./choices.js";
 import type { Draft } from "./draft.js";
+import { isInPlay, issuesOf } from "./faults.js";
 import { ColumnList, ColumnPicker, NO_COLUMN, OptionPicker } from "./pickers.js";
 import { ROLES } from "./roles.js";
 
@@ -37,7 +38,7 @@ export function Columns(props: Props): JSX.Element {
   // Where no column was recognised, "none" must be the user's own choice.
   const asksCapacity = !shown.found.capacityColumn?.length && shown.headers.length > 1;
   const hasColumns = shown.headers.length > 0;
-  const isWanted = !(draft.isExample || draft.origin.value) || draft.issues.length > 0 || !!draft.error.value;
+  const isWanted = !(draft.isExample || draft.origin.value) || issuesOf(draft).length > 0 || !!draft.error.value;
   return (
     <Fold title="Which column is what" isWanted={isWanted}>
       <div class="fields">
@@ -101,7 +102,7 @@ function Layout({ draft, role, shown }: Props): JSX.Element {
   const table = { choices, shown };
   const has = (option: Option): boolean =>
     (choices.all(option) ?? shown.found[option] ?? []).some((name) => name !== NONE);
-  const isShown = (option: Option): boolean => has(option) || !!choices.all(option) || draft.isAskedFor(option);
+  const isShown = (option: Option): boolean => has(option) || isInPlay(draft, option);
   const isOpen = !LAYOUTS.some(has) && (draft.purpose.value === "places" || role === "preferences");
   const without = (option: Option, text: string): Entry[] => [[has(option) || choices.all(option) ? NONE : "", text]];
   const found = shown.found.placeColumns?.length;

@@ -1,21 +1,17 @@
 /** An allocation that is being prepared: its files, what was chosen for them, and how the server reads them. */
 import { signal } from "@preact/signals";
-import type { Issue } from "../../../../shared/errors.js";
 import type { Options } from "../../../../shared/options.js";
-import type { Option, TableOptions } from "../../../../shared/tables/options.js";
+import type { TableOptions } from "../../../../shared/tables/options.js";
 import type { Preview } from "../../../../shared/tables/preview-schema.js";
 import type { Role } from "../../../../shared/tables/sheet.js";
 import type { Purpose } from "../../examples.js";
-import { partsOf } from "../rules/words.js";
-import { type Fields, postForm } from "../server/forms.js";
+import type { Fields } from "../server/forms.js";
 import { submitJob } from "../server/jobs.js";
 import { ApiError } from "../server/request.js";
 import { Choices } from "./choices.js";
 import { type Origin, originFields } from "./origin.js";
+import { Previews } from "./previews.js";
 import { ROLES, roleReplaced, type Tables } from "./roles.js";
-
-const MANY_ROWS = 500;
-const NO_TEAMS: Issue = { path: "", message: "Give the teams (--teams) or the teamSize (--team-size)." };
 
 export class Draft {
   readonly purpose = signal<Purpose>("places");
@@ -27,7 +23,6 @@ export class Draft {
   readonly choices = new Choices(() => this.change());
   readonly options = signal<Options>({});
   readonly name = signal("");
-  readonly showsManyRows = signal(false);
   /** The user's own files then take the place of all of it. */
   isExample = false;
 
@@ -41,27 +36,12 @@ export class Draft {
   /** The files whose role is certain. The server gives the others theirs, by what they hold. */
   private readonly sorted = new WeakSet<File>();
   private readonly discarded = new AbortController();
+  readonly previews = new Previews(this.discarded.signal);
   private turn = Promise.resolve();
   private failure: unknown;
 
   get isEmpty(): boolean {
     return !this.json.value && ROLES.every((role) => !this.tables.value[role]);
-  }
-
-  /** Why the job would be refused. Teams whose number is not given yet cause others, which would only mislead. */
-  get issues(): Issue[] {
-    const { issues = [], places } = this.preview.value ?? {};
-    const lacksTeams = this.purpose.value === "teams" && !places && !this.json.value && !this.choices.settings().teams;
-    return lacksTeams && issues.length > 0 ? [NO_TEAMS] : issues;
-  }
-
-  /** Whether an error or a notice points to the option's field. */
-  isAskedFor(option: Option): boolean {
-    const { notices = [] } = this.preview.value ?? {};
-    const error = this.error.value;
-    const faults = [...this.issues, ...(error instanceof ApiError ? error.issues : [])];
-    const said = [...faults.map(({ path, message }) => `${path} ${message}`), ...notices.map(({ message }) => message)];
-    return said.flatMap(partsOf).some((part) => typeof part !== "string" && part.option === option);
   }
 
   /** Makes a change and reads the files again. Changes take turns, so that a slow preview cannot overwrite a later one. */
@@ -87,10 +67,12 @@ export class Draft {
     this.tables.value = files instanceof File ? {} : files;
     for (const file of Object.values(this.tables.value)) this.sorted.add(file);
     this.choices.preset(options);
-    this.preview.value = this.origin.value = this.previous.value = undefined;
+    this.preview.value = undefined;
     this.replaced.value = [];
+    this.isExample = this.previews.hasManyRows.value = false;
+    if (this.origin.value) return;
+    this.previous.value = undefined;
     this.name.value = "";
-    this.isExample = this.showsManyRows.value = false;
   }
 
   add(files: File[]): void {
@@ -106,7 +88,8 @@ export class Draft {
   /** Files that come after a run. One that is like none of the tables is the roster. */
   addLater(files: File[]): void {
     this.change(async () => {
-      await this.read();
+      // Only for the headers of the earlier tables.
+      await this.read().catch(() => {});
       const json = jsonAmong(files);
       if (!json) return this.addTables(files, files.length === 1 && !this.isEmpty ? "people" : undefined);
       this.tables.value = {};
@@ -149,11 +132,13 @@ export class Draft {
   }
 
   async submit(signal: AbortSignal): Promise<void> {
+    if (this.error.value) this.change();
     await this.settle();
     const { people } = this.tables.value;
     const file = this.json.value ?? people;
     if (!file) throw new Error("Add a table of people.");
-    if (this.issues.length > 0) throw new Error("Nothing was sent: please mend what is listed above first.");
+    if (this.error.value || this.preview.value?.issues.length)
+      throw new Error("Nothing was sent: please mend what is listed above first.");
     const fields = {
       ...this.tables.value,
       ...this.ruleFields(),
@@ -174,7 +159,7 @@ export class Draft {
     const earlier = { ...this.tables.value };
     for (const file of files) {
       const old =
-        (await roleReplaced(file, earlier, this.preview.value, (added) => this.headersOf(added))) ?? otherwise;
+        (await roleReplaced(file, earlier, this.preview.value, (added) => this.previews.headersOf(added))) ?? otherwise;
       const role = old ?? ROLES.find((free) => !this.tables.value[free]);
       if (!role) throw new Error(`There is no room for ${file.name}: remove or replace one of the three tables.`);
       if (old) this.supersede(old, file);
@@ -188,14 +173,9 @@ export class Draft {
     const old = this.tables.value[role];
     if (old && this.sorted.has(old)) this.sorted.add(file);
     this.tables.value = { ...this.tables.value, [role]: file };
+    this.isExample = false;
     const which = old?.name === file.name ? "its earlier version" : old?.name;
     this.replaced.value = [...this.replaced.value, `${file.name} has replaced ${which}.`];
-  }
-
-  /** A file that cannot be read is like no other, and the next preview says what is wrong with it. */
-  private async headersOf(file: File): Promise<string[]> {
-    const alone = await this.ask({ table: file }).catch(() => undefined);
-    return ROLES.map((role) => alone?.[role]).find((table) => table?.file)?.headers ?? [];
   }
 
   /** What was chosen for a table goes when another takes its role. The people's workbook may have held the others too. */
@@ -217,10 +197,14 @@ export class Draft {
     if (this.isEmpty) return;
     const before = JSON.stringify(this.choices.fields());
     try {
-      this.show(await this.ask({ ...this.tableFields(), ...this.ruleFields() }));
+      this.show(await this.previews.of({ ...this.tableFields(), ...this.ruleFields() }));
     } catch (error) {
       // A new version may lack a column that was chosen. The choice stays, and the table is shown so that it can be mended.
-      if (error instanceof ApiError && error.status === 422) this.preview.value = await this.askBare();
+      if (error instanceof ApiError && error.status === 422)
+        this.preview.value = await this.previews.bare(
+          { ...this.tables.value, instance: this.json.value },
+          this.choices,
+        );
       throw error;
     }
     // What was chosen for a table that has changed its role is gone, and with it this preview's ground.
@@ -238,16 +222,6 @@ export class Draft {
     this.preview.value = preview;
   }
 
-  /** The tables alone, with no word on rules that were not applied. */
-  private async askBare(): Promise<Preview | undefined> {
-    const files = { ...this.tables.value, instance: this.json.value, encoding: this.choices.one("encoding") };
-    const sheets = Object.fromEntries(ROLES.map((role) => [`${role}Sheet`, this.choices.one(`${role}Sheet`)]));
-    const bare = await this.ask({ ...files, ...sheets })
-      .catch(() => this.ask(files))
-      .catch(() => undefined);
-    return bare && { ...bare, example: undefined, inWords: undefined, rules: [], notices: [], issues: [] };
-  }
-
   private tableFields(): Fields {
     const files = Object.entries(this.tables.value).filter(([, file]) => file);
     const sorted = files.filter(([, file]) => this.sorted.has(file));
@@ -255,11 +229,6 @@ export class Draft {
       ...Object.fromEntries(sorted),
       table: files.filter((entry) => !sorted.includes(entry)).map(([, file]) => file),
     };
-  }
-
-  private ask(fields: Fields): Promise<Preview> {
-    const rows = this.showsManyRows.value ? String(MANY_ROWS) : undefined;
-    return postForm("v1/tables/preview", { ...fields, rows }, { signal: this.discarded.signal });
   }
 }
 

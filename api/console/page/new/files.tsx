@@ -103,7 +103,7 @@ function Sample({ draft, role, shown }: { draft: Draft; role: Role; shown?: Tabl
   if (!shown?.headers.length) return null;
   const { headers, rows, rowCount } = shown;
   const showMore = (): void => {
-    draft.showsManyRows.value = true;
+    draft.previews.hasManyRows.value = true;
     draft.change();
   };
   const isWhole = rows.length === rowCount;
@@ -114,7 +114,7 @@ function Sample({ draft, role, shown }: { draft: Draft; role: Role; shown?: Tabl
       </Scroller>
       <p class="note">
         {isWhole ? `${plural(rowCount, "row")}.` : `The first ${count(rows.length)} of ${plural(rowCount, "row")}.`}
-        {!isWhole && !draft.showsManyRows.value && (
+        {!isWhole && !draft.previews.hasManyRows.value && (
           <Button class="link" label={`Show more rows of ${role}`} onClick={showMore}>
             Show more rows
           </Button>

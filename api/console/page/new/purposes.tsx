@@ -74,7 +74,7 @@ function load(draft: Draft, { purpose, title, files, options }: Example): void {
     draft.purpose.value = purpose;
     draft.name.value = title;
     draft.isExample = true;
-    draft.showsManyRows.value = true;
+    draft.previews.hasManyRows.value = true;
   });
   void draft
     .settle()

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import type { Entry } from "../ui/fields.js";
 import { Fold } from "../ui/layout.js";
 import type { Draft } from "./draft.js";
+import { isInPlay } from "./faults.js";
 import { OptionPicker } from "./pickers.js";
 
 const FOOTERS: Entry[] = [
@@ -40,9 +41,7 @@ const CODE_PAGES = Object.entries({
 
 export function Reading({ draft }: { draft: Draft }): JSX.Element {
   const { choices } = draft;
-  const isWanted = (["footer", "decimal", "encoding"] as const).some(
-    (one) => choices.all(one) || draft.isAskedFor(one),
-  );
+  const isWanted = (["footer", "decimal", "encoding"] as const).some((one) => isInPlay(draft, one));
   return (
     <Fold title="If a file is misread" about="Accents, decimals, totals" isWanted={isWanted}>
       <div class="fields">

@@ -14,10 +14,14 @@ export async function roleReplaced(
   headersOf: (file: File) => Promise<string[]>,
 ): Promise<Role | undefined> {
   const present = ROLES.filter((role) => tables[role]);
-  const namesake = present.find((role) => stemOf(tables[role]) === stemOf(file));
+  const namesake = present.find((role) => tables[role]?.name === file.name);
   if (namesake || present.length === 0) return namesake;
   const headers = await headersOf(file);
-  return present.find((role) => areAlike(headers, preview?.[role]?.headers ?? []));
+  return present.find((role) => {
+    const { common, all } = overlapOf(headers, preview?.[role]?.headers ?? []);
+    // One header in common says nothing, and nor does "export (1).csv" alone: each download of a form may be so called.
+    return common > 1 && (common > all / 2 || stemOf(tables[role]) === stemOf(file));
+  });
 }
 
 /** Without what a browser or a file manager adds to the name of a second copy. */
@@ -25,9 +29,8 @@ function stemOf(file: File | undefined): string | undefined {
   return file?.name.toLowerCase().replace(/( ?\(\d+\)|[ -]*\bcopy( \d+)?)*\.\w+$/, "");
 }
 
-/** One header in common says nothing: a list of names may be of people or of places. */
-function areAlike(some: string[], others: string[]): boolean {
+function overlapOf(some: string[], others: string[]): { common: number; all: number } {
   const [one, other] = [some, others].map((headers) => new Set(headers.map((header) => header.toLowerCase())));
   const common = [...one].filter((header) => header !== "" && other.has(header)).length;
-  return common > 1 && common > (one.size + other.size - common) / 2;
+  return { common, all: one.size + other.size - common };
 }

@@ -11,6 +11,7 @@ import { Fold, Note } from "../ui/layout.js";
 import { BalanceRows, NotAloneRows } from "./attributes.js";
 import { LAYOUTS, NONE } from "./choices.js";
 import type { Draft } from "./draft.js";
+import { isInPlay } from "./faults.js";
 import { ColumnList, ColumnPicker, OptionPicker } from "./pickers.js";
 
 const TIES: Option[] = ["friendsColumn", "togetherColumn", "apartColumn", "togetherBy", "apartBy"];
@@ -30,7 +31,7 @@ export function Rules({ draft }: { draft: Draft }): JSX.Element {
     settings: choices.settings(isTable ? undefined : preview.settings),
     set: (name, value) => choices.set(name, value),
   };
-  const inPlay = (...options: Option[]): boolean => options.some((one) => choices.all(one) || draft.isAskedFor(one));
+  const inPlay = (...options: Option[]): boolean => options.some((one) => isInPlay(draft, one));
   const isTeams = draft.purpose.value === "teams";
   const found = (preview.preferences ?? preview.people).found;
   const hasChoices = preview.example !== undefined || LAYOUTS.some((layout) => found[layout]?.length);

@@ -6,10 +6,11 @@ interface Props {
   options: Options;
   onChange: (options: Options) => void;
   offersTradeoff: boolean;
+  usualStall?: number;
 }
 
 /** The solver's options. */
-export function RunFields({ options, onChange, offersTradeoff }: Props): JSX.Element {
+export function RunFields({ options, onChange, offersTradeoff, usualStall }: Props): JSX.Element {
   return (
     <>
       <NumberField
@@ -33,6 +34,7 @@ export function RunFields({ options, onChange, offersTradeoff }: Props): JSX.Ele
         help="So many seconds without finding anything better."
         min={0}
         step="any"
+        placeholder={usualStall?.toString()}
         value={options.stallSeconds}
         onChange={(stallSeconds) => onChange({ ...options, stallSeconds })}
       />

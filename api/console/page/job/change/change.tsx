@@ -15,6 +15,7 @@ export function Change(): JSX.Element {
   const bench = useBench();
   const { allocation, waiting } = bench;
   const { source, result, canBeKept } = allocation;
+  const hasEarlierPlaces = allocation.instance.people.some(({ previous }) => previous !== undefined);
   const later = source.tables
     ? "The table of people as it is now; a new table of places too, if that has changed."
     : "The JSON instance as it is now, or all of its tables.";
@@ -40,7 +41,7 @@ export function Change(): JSX.Element {
         )}
       </Card>
       <Card title="Run again">
-        {canBeKept && (
+        {(canBeKept || hasEarlierPlaces) && (
           <Tick
             {...KEEP}
             value={bench.keep.value}
@@ -50,7 +51,7 @@ export function Change(): JSX.Element {
           />
         )}
         {!canBeKept && result?.assignments && (
-          <Note>Some rows are split over several places, so the new run starts afresh.</Note>
+          <Note>Some rows are split over several places, so this allocation cannot be kept.</Note>
         )}
         <Fold title="Lottery and time" isWanted={result?.status === "unknown"}>
           <div class="fields">
@@ -59,6 +60,7 @@ export function Change(): JSX.Element {
               onChange={(options) => {
                 bench.options.value = options;
               }}
+              usualStall={bench.usualStall}
               offersTradeoff={allocation.hasTradeoff}
             />
           </div>

@@ -9,7 +9,7 @@ import { useBench } from "../bench.js";
 import { Gauge, Legend, type Mix, MixBar, mixesOf, SizeBar } from "../places/mix.js";
 import { usePlaces } from "../places/pick.js";
 
-const PAGE_SIZE = 20;
+const PAGE_SIZE = 25;
 
 export function Balance({ places }: { places: PlaceBalance[] }): JSX.Element {
   const bench = useBench();

@@ -38,9 +38,10 @@ export function Choices({ result }: { result: Result }): JSX.Element | null {
   );
 }
 
-export function ToLookAt(): JSX.Element {
+export function ListsOfPeople(): JSX.Element | null {
   const bench = useBench();
   const lists = useMemo(() => listsOf(bench.allocation), [bench]);
+  if (lists.length === 1) return null;
   return (
     <Card title="Lists of people">
       <ul class="leads">

@@ -8,7 +8,7 @@ import { Card, capitalised, Fold, Note, Scroller, Sentences, Table } from "../..
 import { useBench } from "../bench.js";
 import { rulesUsed } from "../rules-used.js";
 import { Balance } from "./balance.js";
-import { Choices, ToLookAt } from "./choices.js";
+import { Choices, ListsOfPeople } from "./choices.js";
 import { Explanation } from "./explanation.js";
 import { Tradeoff, TradeoffOffer } from "./tradeoff.js";
 import { NoResult, Verdict } from "./verdict.js";
@@ -26,7 +26,7 @@ export function Overview(): JSX.Element {
         <>
           <div class="pair">
             <Choices result={result} />
-            <ToLookAt />
+            <ListsOfPeople />
           </div>
           <Balance places={result.places} />
           <div class="pair">

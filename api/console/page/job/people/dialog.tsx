@@ -1,6 +1,8 @@
 /** One person: where they are, what they asked for, why not elsewhere, and moving them by hand. */
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { groupBy } from "../../../../../shared/names/keys.js";
+import { someOf } from "../../../../../shared/names/quote.js";
 import { choiceName } from "../../../../../shared/wording/choices.js";
 import { count } from "../../../../../shared/wording/numbers.js";
 import { Button } from "../../ui/action.js";
@@ -11,7 +13,7 @@ import { useBench } from "../bench.js";
 import { rankWord } from "./table.js";
 import { WhyNot } from "./why-not.js";
 
-const CHOICES_SHOWN = 10;
+const RANKS_SHOWN = 10;
 
 export function PersonDialog({ id }: { id: string }): JSX.Element {
   const bench = useBench();
@@ -73,8 +75,10 @@ function FactList({ facts }: { facts: string[][] }): JSX.Element {
 function Facts({ seats: [{ id, person, wishes }] }: { seats: Seat[] }): JSX.Element {
   const { allocation } = useBench();
   const { together = [], apart = [] } = allocation.instance;
-  const choices = allocation.choicesOf(wishes);
-  const listed = choices.slice(0, CHOICES_SHOWN).map(({ place, rank }) => (rank ? `${rank}. ${place}` : place));
+  const ranks = [...groupBy(allocation.choicesOf(wishes), ({ rank }) => rank)];
+  const listed = ranks
+    .slice(0, RANKS_SHOWN)
+    .map(([rank, equals]) => (rank ? `${rankWord(rank)}: ` : "") + someOf(equals, ({ place }) => place));
   const withPlaces = (ids: (string | number)[] = []): string =>
     [...new Set(ids.map(String))]
       .filter((other) => other !== id)
@@ -90,7 +94,7 @@ function Facts({ seats: [{ id, person, wishes }] }: { seats: Seat[] }): JSX.Elem
       facts={[
         [
           wishes.costs ? "Choices" : "May go to",
-          [...listed, ...(choices.length > listed.length ? ["…"] : [])].join("\n"),
+          [...listed, ...(ranks.length > listed.length ? ["…"] : [])].join("\n"),
         ],
         ["Group", String(person.group ?? "")],
         ...Object.entries(person.attributes ?? {}).map(([name, value]) => [name, String(value ?? "")]),
@@ -109,7 +113,7 @@ function Elsewhere({ seats }: { seats: Seat[] }): JSX.Element {
   const { allocation } = bench;
   const [{ id, wishes, pin, place: here }] = seats;
   const isWhole = seats.length === 1;
-  const [entries, first] = useMemo(() => {
+  const [entries, firsts] = useMemo(() => {
     const choices = allocation.choicesOf(wishes);
     const ranks = new Map(choices.map(({ place, rank }) => [place, rank]));
     const textOf = (place: string): string => {
@@ -123,8 +127,8 @@ function Elsewhere({ seats }: { seats: Seat[] }): JSX.Element {
     const others = [...new Set([...ranks.keys(), ...allocation.placeIds])].filter(
       (place) => !isWhole || place !== here,
     );
-    const missed = seats.some(({ rank }) => rank !== 1) ? choices.find(({ rank }) => rank === 1) : undefined;
-    return [others.map((place): Entry => [place, textOf(place)]), missed?.place];
+    const missed = seats.some(({ rank }) => rank !== 1) ? choices.filter(({ rank }) => rank === 1) : [];
+    return [others.map((place): Entry => [place, textOf(place)]), missed.map(({ place }) => place)];
   }, [id]);
   const [place, setPlace] = useState(entries[0]?.[0]);
   const [asked, ask] = useState<string>();
@@ -149,7 +153,7 @@ function Elsewhere({ seats }: { seats: Seat[] }): JSX.Element {
           />
           {canAsk && (
             <Button class="primary" onClick={() => ask(place)}>
-              {place === first ? "Why not my first choice?" : "Why not there?"}
+              {firsts.includes(place) ? "Why not my first choice?" : "Why not there?"}
             </Button>
           )}
           <Button onClick={() => pinTo(place)}>{isWhole ? "Move there" : "Move all there"}</Button>

@@ -6,11 +6,9 @@ import { deleteJob, deriveJob, followJob, getJson, jobPath } from "../../server/
 import { capitalised, Note, Table } from "../../ui/layout.js";
 import { useLoaded } from "../../ui/loaded.js";
 import { usePage } from "../../ui/paged.js";
-import { useBench } from "../bench.js";
+import { STALL_SECONDS, useBench } from "../bench.js";
 
 const MOVES_SHOWN = 10;
-/** Someone is waiting, and a way is mostly found long before it is proven to have the fewest moves. */
-const STALL_SECONDS = 10;
 const NO_MOVES: NonNullable<Answer["moved"]> = [];
 
 const HEADLINES: Record<Answer["verdict"], string> = {

@@ -12,7 +12,7 @@ import { usePlaces } from "./pick.js";
 
 const PAGE_SIZE = 24;
 /** The members that a page names, over all its places. */
-const MEMBERS_SHOWN = 480;
+const MEMBERS_SHOWN = 840;
 
 export function Places(): JSX.Element {
   const bench = useBench();
@@ -21,7 +21,7 @@ export function Places(): JSX.Element {
   const mixes = useMemo(() => mixesOf(places), [places]);
   const { page, controls } = usePlaces(PAGE_SIZE, mixes[0]);
   const ranks = allocation.hasChoices ? " A rank marks those who missed their first choice." : "";
-  const most = Math.floor(MEMBERS_SHOWN / Math.max(page.length, 8));
+  const most = Math.floor(MEMBERS_SHOWN / Math.max(page.length, 12));
   return (
     <>
       <div class="spread">
