@@ -22,7 +22,7 @@ const TABLES = {
 } as const;
 
 export type ResultTable = keyof typeof TABLES;
-export const RESULT_TABLES = Object.keys(TABLES) as ResultTable[];
+const RESULT_TABLES = Object.keys(TABLES) as ResultTable[];
 
 /** `people` is the user's own table, and so takes more than the result. */
 export type ExportTable = ResultTable | "people";
