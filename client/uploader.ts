@@ -1,3 +1,4 @@
+import { LARGEST_DIRECT_BYTES } from "../shared/limits.js";
 import type { Upload } from "../shared/service/submission.js";
 import { readBytes, readJson } from "./answers.js";
 import { linkOf } from "./bucket.js";
@@ -12,8 +13,6 @@ type Read<Value> = (answer: Answer) => Promise<Value>;
 type Obstacle = { reason: string; failure?: ApiError };
 
 const UPLOADS = ["v1", "uploads"];
-/** In base64, much more would not pass a load balancer before Lambda. */
-const LARGEST_DIRECT_BYTES = 512 * 1024;
 /** So many uploads are tried for one body, where each expires. */
 const MOST_UPLOADS = 3;
 /** The service erases an upload by itself in the end, so this is not waited for long. */

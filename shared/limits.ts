@@ -35,3 +35,6 @@ export const LIMITS = {
   /** How many problems one error lists. */
   issues: 100,
 } as const;
+
+/** A larger body goes by way of the bucket. In base64, much more would not pass a load balancer before Lambda. */
+export const LARGEST_DIRECT_BYTES = 512 * 1024;

@@ -1,4 +1,5 @@
 import type { Batch, Job, Summary } from "../../shared/service/job.js";
+import { nameIn } from "../../shared/wording/job-name.js";
 import { count, plural } from "../../shared/wording/numbers.js";
 import { verdictOf } from "../../shared/wording/outcome.js";
 import { describeProgress } from "../../shared/wording/progress.js";
@@ -69,12 +70,6 @@ function table(rows: string[][], alignment: string): string[] {
     rows.map((row) => row.map(printable)),
     alignment,
   );
-}
-
-/** The console keeps a job's name in its metadata. */
-function nameIn(metadata: unknown): string {
-  const name = (metadata as { name?: unknown } | null)?.name;
-  return typeof name === "string" ? name : "";
 }
 
 /** To the second, in UTC. */

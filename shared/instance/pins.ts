@@ -29,6 +29,11 @@ export function rankOf(wishes: Wishes, place: string, placeIds: string[]): numbe
   return cost === undefined ? undefined : new Set(wishes.costs?.filter((other) => other < cost)).size + 1;
 }
 
+/** What a place that was not among the choices counts as, in an average. */
+export function rankAfterLast({ costs }: Wishes): number {
+  return new Set(costs).size + 1;
+}
+
 function costAt({ eligible, costs }: Wishes, place: string, placeIds: string[]): number | undefined {
   return costs?.[(eligible ?? placeIds).findIndex((id) => String(id) === place)];
 }

@@ -11,7 +11,7 @@ import { plural } from "../wording/numbers.js";
 
 export const PLACES_PATH = "changes.places";
 
-/** The people with lists for the places that there are now. Whoever needs no change is the same object. */
+/** The people with lists for the places that there are now. Whoever needs no change is the same object, and so is the list just if the places are. */
 export function fitToPlaces(
   people: Person[],
   first: string[],

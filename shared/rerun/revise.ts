@@ -94,7 +94,7 @@ export function reviseChecked(before: Revisable, revision: Revision, isLaterRost
   );
   if (keep || afresh) instance.people = keepPlaces(instance.people, afresh ? { assignments: [] } : before.result);
 
-  const hasOtherPlaces = placeIds.length !== firstPlaces.length || placeIds.some((id, at) => id !== firstPlaces[at]);
+  const hasOtherPlaces = fitted !== originals;
   const original = {
     people: settled.altered,
     ...defined({ places: hasOtherPlaces ? firstPlaces : undefined, limits }),

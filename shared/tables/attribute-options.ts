@@ -1,6 +1,8 @@
 /** The text of `balance` and `notAlone`. A name may itself hold `:` or `=`, so it takes the names to part the text. */
+
 import { BALANCE_MEASURES, type Balance } from "../instance/schema.js";
 import { quote } from "../names/quote.js";
+import { partBalance } from "./balance-text.js";
 import { eachOf, type Overrides, refuseOption } from "./options.js";
 
 /** What the options may name: a table's columns, or the attributes of an instance's people. */
@@ -27,12 +29,11 @@ export interface AttributeRules<Key = string> {
 type Cut = [before: string, after: string];
 
 const MOST_CUTS = 20;
-const WITH_MEASURE = new RegExp(`^(.+):\\s*(${BALANCE_MEASURES.join("|")})\\s*(?::(.*))?$`, "is");
 
 /** All that the options could be naming, for when the names are not known yet. */
 export function possibleNames({ balance, notAlone }: Overrides): string[] {
   return [
-    ...eachOf(balance).map((text) => WITH_MEASURE.exec(text)?.[1] ?? text),
+    ...eachOf(balance).map((text) => partBalance(text).name),
     ...eachOf(notAlone).flatMap((text) => cutsAt("=", text).map(([name]) => name)),
   ];
 }
@@ -40,7 +41,7 @@ export function possibleNames({ balance, notAlone }: Overrides): string[] {
 export function parseBalance<Key>({ balance }: Overrides, names: Names<Key>): Balanced<Key>[] {
   const rules = new Map<Key, Balanced<Key>>();
   for (const text of new Set(eachOf(balance))) {
-    const [, name = text, word, amount] = (names.hasExactly(text) ? undefined : WITH_MEASURE.exec(text)) ?? [];
+    const { name, word, amount } = partBalance(text, names.hasExactly(text));
     const attribute = names.find(name.trim()) ?? refuseUnknown(name, names);
     const measure = BALANCE_MEASURES.find((known) => known === word?.toLowerCase());
     if (rules.has(attribute)) refuseOption("balance", `names ${quote(name)} twice`);

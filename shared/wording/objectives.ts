@@ -16,7 +16,7 @@ const needs = (bound: string): string => `at least ${bound} is needed`;
 const noneBelow = (bound: string): string => `none is below ${bound}`;
 const atLeast = (bound: string): string => `at least ${bound} must be`;
 
-const OF_ATTRIBUTE = "tolerance:";
+export const OF_ATTRIBUTE = "tolerance:";
 
 /** All tolerances are of one kind. */
 type Kind = Exclude<ObjectiveName, `${typeof OF_ATTRIBUTE}${string}`>;

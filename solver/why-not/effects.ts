@@ -1,14 +1,14 @@
 /** What a way changes, beside the given allocation. */
-import { rankOf } from "../../shared/instance/pins.js";
+import { rankAfterLast, rankOf } from "../../shared/instance/pins.js";
 import type { Person } from "../../shared/instance/schema.js";
 import type { ObjectiveName } from "../../shared/result.js";
 import type { Effect } from "../../shared/why-not.js";
+import { OF_ATTRIBUTE } from "../../shared/wording/objectives.js";
 import { rankOf as lowerIsBetter } from "../ranking.js";
 import type { AllocationCheck } from "../verify/allocation.js";
 import type { Case } from "./question.js";
 import type { Way } from "./ways.js";
 
-const OF_ATTRIBUTE = "tolerance:";
 const LABELS: Partial<Record<string, string>> = {
   unplaced: "people without a place",
   "largest-size": "size of the largest place",
@@ -89,7 +89,7 @@ function isWorse(name: ObjectiveName, before: number, after: number): boolean {
 /** By the choices that a person had before any pin. A place that was not among them comes after the last. */
 function trueRank({ pins, placeIds }: Case, person: Person, place: string): number | undefined {
   const wishes = pins.get(String(person.id)) ?? person;
-  return wishes.costs?.length ? (rankOf(wishes, place, placeIds) ?? new Set(wishes.costs).size + 1) : undefined;
+  return wishes.costs?.length ? (rankOf(wishes, place, placeIds) ?? rankAfterLast(wishes)) : undefined;
 }
 
 /** With two decimals, or as many more as it takes to show the difference. */

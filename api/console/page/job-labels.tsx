@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { Job } from "../../../shared/service/job.js";
+import { nameIn } from "../../../shared/wording/job-name.js";
 import { plural } from "../../../shared/wording/numbers.js";
 import { verdictOf } from "../../../shared/wording/outcome.js";
 
@@ -7,10 +8,8 @@ export function isActive({ state }: Job): boolean {
   return state === "queued" || state === "running";
 }
 
-/** The console keeps a job's name in its metadata. */
 export function nameOf({ id, metadata }: Job): string {
-  const name = (metadata as { name?: unknown } | null)?.name;
-  return typeof name === "string" && name !== "" ? name : id;
+  return nameIn(metadata) || id;
 }
 
 const BEFORE_THE_CHANGE = " · ";

@@ -8,6 +8,7 @@ import {
   allocate,
   browser,
   click,
+  dialog,
   download,
   expectToBeUsable,
   field,
@@ -25,8 +26,6 @@ import {
 } from "./support.js";
 
 useConsole();
-
-const dialog = () => page.getByRole("dialog");
 
 test("a result is told in plain words, with its rules and the day of its erasure", async () => {
   const id = await runExample(/^School admissions/);

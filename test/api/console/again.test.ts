@@ -4,6 +4,7 @@ import {
   allocate,
   button,
   click,
+  dialog,
   expectToBeUsable,
   field,
   file,
@@ -22,7 +23,6 @@ import {
 
 useConsole();
 
-const dialog = () => page.getByRole("dialog");
 const runAgain = () => run(() => click("Run again"));
 const placeOf = async (id: string, person: string) =>
   (await service.client.result(id)).assignments?.find((one) => one.person === person)?.place;

@@ -52,6 +52,7 @@ export const click = (name: string | RegExp) => button(name).click();
 export const follow = (name: string | RegExp) => page.getByRole("link", { name, exact: true }).first().click();
 export const field = (label: string) => page.getByLabel(label, { exact: true });
 export const region = (name: string) => page.getByRole("region", { name, exact: true });
+export const dialog = () => page.getByRole("dialog");
 export const unfold = (title: string) => page.locator("details:not([open]) > summary", { hasText: title }).click();
 export const file = (name: string, text: string) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
 export const add = (files: Parameters<Page["setInputFiles"]>[1]) => page.setInputFiles(".drop input", files);
@@ -101,7 +102,7 @@ export async function expectToBeUsable(state: string) {
   for (const size of [NARROW, WIDE]) {
     await page.setViewportSize(size);
     const folder = process.env.CONSOLE_SCREENSHOTS;
-    const fullPage = (await page.getByRole("dialog").count()) === 0;
+    const fullPage = (await dialog().count()) === 0;
     if (folder) await page.screenshot({ path: `${folder}/${state}-${size.width}.png`, fullPage });
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBeLessThanOrEqual(size.width);
     const { violations } = await page.evaluate<axe.AxeResults>("axe.run({ resultTypes: ['violations'] })");

@@ -1,5 +1,5 @@
 /** A job's result, joined with its instance and its source: who is where, and what they had asked for. */
-import { rankOf, type Wishes } from "../../../../shared/instance/pins.js";
+import { rankAfterLast, rankOf, type Wishes } from "../../../../shared/instance/pins.js";
 import type { Instance, Person, Place } from "../../../../shared/instance/schema.js";
 import { withPlaces } from "../../../../shared/instance/teams.js";
 import { groupBy } from "../../../../shared/names/keys.js";
@@ -101,7 +101,7 @@ export function hasMoved({ person: { previous }, place }: Seat): boolean {
 export function ranksHeld(seats: Seat[]): number[] {
   const choices: number[] = [];
   for (const seat of seats) {
-    const rank = isOffList(seat) ? new Set(seat.wishes.costs).size + 1 : (seat.rank ?? 0);
+    const rank = isOffList(seat) ? rankAfterLast(seat.wishes) : (seat.rank ?? 0);
     while (choices.length < rank) choices.push(0);
     if (rank > 0) choices[rank - 1] += seat.count;
   }

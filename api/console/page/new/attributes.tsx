@@ -1,16 +1,14 @@
 /** The rows of `balance` and `notAlone`, whose options hold a column and more in one text. */
 import type { JSX } from "preact";
 import type { Balance, BalanceMeasure } from "../../../../shared/instance/schema.js";
+import { balanceOption, partBalance } from "../../../../shared/tables/balance-text.js";
 import type { TablePreview } from "../../../../shared/tables/preview-schema.js";
-import { MEASURE_WORDS } from "../../../../shared/wording/measures.js";
 import { BalanceFields } from "../rules/settings.js";
 import { type Entry, Select } from "../ui/fields.js";
-import { balanceOption } from "./choices.js";
 import { columnNamed, columnsOf, nthWords, type TableProps, UNSET } from "./pickers.js";
 
 type Props = TableProps & { isTable: boolean };
 
-const WITH_MEASURE = new RegExp(`^(.+):\\s*(${Object.keys(MEASURE_WORDS).join("|")})\\s*(?::(.*))?$`, "is");
 /** Numbers of more values than this are taken for amounts, and not for codes. */
 const MOST_CODES = 6;
 
@@ -54,12 +52,11 @@ export function BalanceRows(props: Props): JSX.Element {
 }
 
 function parseBalance(shown: TablePreview, text: string): Balance {
-  const [, name = text, measure, amount = "min"] =
-    (shown.headers.includes(text) ? null : WITH_MEASURE.exec(text)) ?? [];
+  const { name, word, amount = "min" } = partBalance(text, shown.headers.includes(text));
   const gap = Number(amount.replace(",", "."));
   return {
     attribute: columnNamed(shown, name.trim()),
-    measure: measure?.toLowerCase() as BalanceMeasure | undefined,
+    measure: word?.toLowerCase() as BalanceMeasure | undefined,
     tolerance: Number.isNaN(gap) ? "min" : gap,
   };
 }

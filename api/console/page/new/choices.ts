@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import type { Balance } from "../../../../shared/instance/schema.js";
+import { LAYOUT_OPTIONS } from "../../../../shared/tables/layouts/layout.js";
 import type { Option, TableOptions } from "../../../../shared/tables/options.js";
 import type { Settings } from "../../../../shared/tables/preview-schema.js";
 import type { Role } from "../../../../shared/tables/sheet.js";
@@ -8,7 +8,7 @@ import type { Fields } from "../server/forms.js";
 export const NONE = "none";
 
 /** The options that each say where people may go, of which one is used. */
-export const LAYOUTS: Option[] = ["eligibleColumn", "rankingColumn", "choiceColumns", "placeColumns", "placeColumn"];
+export const LAYOUTS: Option[] = [...LAYOUT_OPTIONS];
 /** The options that name columns of each table. */
 const COLUMNS: Record<Role, Option[]> = {
   people: [
@@ -19,10 +19,6 @@ const COLUMNS: Record<Role, Option[]> = {
   places: ["placeIdColumn", "capacityColumn", "minSizeColumn", "poolColumn", "poolCapacityColumn", "optionalPlaces"],
   preferences: ["matrix", "rankColumn", ...LAYOUTS],
 };
-
-export function balanceOption({ attribute, measure = "proportional", tolerance = "min" }: Balance): string {
-  return `${attribute}:${measure}:${tolerance}`;
-}
 
 type Chosen = Partial<Record<Option, string[]>>;
 

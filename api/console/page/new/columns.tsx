@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import type { Option } from "../../../../shared/tables/options.js";
 import type { TablePreview } from "../../../../shared/tables/preview-schema.js";
-import type { Role } from "../../../../shared/tables/sheet.js";
+import { ROLES, type Role } from "../../../../shared/tables/sheet.js";
 import { choiceName } from "../../../../shared/wording/choices.js";
 import { plural } from "../../../../shared/wording/numbers.js";
 import { WORDS } from "../rules/words.js";
@@ -12,7 +12,6 @@ import { LAYOUTS, NONE } from "./choices.js";
 import type { Draft } from "./draft.js";
 import { isInPlay, issuesOf } from "./faults.js";
 import { ColumnList, ColumnPicker, NO_COLUMN, OptionPicker } from "./pickers.js";
-import { ROLES } from "./roles.js";
 
 const MATRIX_KINDS: Entry[] = [
   UNCHOSEN,

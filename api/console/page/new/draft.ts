@@ -3,7 +3,7 @@ import { signal } from "@preact/signals";
 import type { Options } from "../../../../shared/options.js";
 import type { TableOptions } from "../../../../shared/tables/options.js";
 import type { Preview } from "../../../../shared/tables/preview-schema.js";
-import type { Role } from "../../../../shared/tables/sheet.js";
+import { ROLES, type Role } from "../../../../shared/tables/sheet.js";
 import type { Purpose } from "../../examples.js";
 import type { Fields } from "../server/forms.js";
 import { submitJob } from "../server/jobs.js";
@@ -11,7 +11,7 @@ import { ApiError } from "../server/request.js";
 import { Choices } from "./choices.js";
 import { type Origin, originFields } from "./origin.js";
 import { Previews } from "./previews.js";
-import { ROLES, roleReplaced, type Tables } from "./roles.js";
+import { roleReplaced, type Tables } from "./roles.js";
 
 export class Draft {
   readonly purpose = signal<Purpose>("places");

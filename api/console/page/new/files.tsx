@@ -1,7 +1,7 @@
 /** The draft's files, each with its first rows. */
 import type { JSX } from "preact";
 import type { TablePreview } from "../../../../shared/tables/preview-schema.js";
-import type { Role } from "../../../../shared/tables/sheet.js";
+import { ROLES, type Role } from "../../../../shared/tables/sheet.js";
 import { count, plural } from "../../../../shared/wording/numbers.js";
 import { ApiError } from "../server/request.js";
 import { Button } from "../ui/action.js";
@@ -12,7 +12,7 @@ import { Scroller, Table } from "../ui/layout.js";
 import { Columns } from "./columns.js";
 import type { Draft } from "./draft.js";
 import { Reading } from "./reading.js";
-import { ROLES, TITLES } from "./roles.js";
+import { TITLES } from "./roles.js";
 
 const WANTED = {
   places: "A table of people with their choices, and one of places with their seats.",

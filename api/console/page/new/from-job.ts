@@ -2,11 +2,12 @@
 
 import type { Changes } from "../../../../shared/service/rerun.js";
 import type { Source } from "../../../../shared/source.js";
+import { balanceOption } from "../../../../shared/tables/balance-text.js";
 import type { Settings } from "../../../../shared/tables/preview-schema.js";
 import { goTo } from "../address.js";
 import type { Bench } from "../job/bench.js";
 import { nameAfter } from "../job-labels.js";
-import { balanceOption, type Choices } from "./choices.js";
+import type { Choices } from "./choices.js";
 import { startAfresh } from "./draft.js";
 import type { Origin } from "./origin.js";
 import type { Tables } from "./roles.js";
@@ -15,8 +16,9 @@ import type { Tables } from "./roles.js";
 export function draftFrom(bench: Bench, later: File[] = []): void {
   const { job, instance, source, result, canBeKept } = bench.allocation;
   const draft = startAfresh();
-  const kept = JSON.stringify({ assignments: result?.assignments });
-  const previous = canBeKept ? new File([kept], "the earlier run") : undefined;
+  const previous = canBeKept
+    ? new File([JSON.stringify({ assignments: result?.assignments })], "the earlier run")
+    : undefined;
   draft.change(async () => {
     const { files, options } = source.tables ?? {};
     draft.start(files ? await unpacked(files) : {}, options);

@@ -1,9 +1,9 @@
 /** Asking the server how files are read. */
 import { signal } from "@preact/signals";
 import type { Preview } from "../../../../shared/tables/preview-schema.js";
+import { ROLES } from "../../../../shared/tables/sheet.js";
 import { type Fields, postForm } from "../server/forms.js";
 import type { Choices } from "./choices.js";
-import { ROLES } from "./roles.js";
 
 const MANY_ROWS = 500;
 

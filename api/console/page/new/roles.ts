@@ -1,10 +1,9 @@
 import type { Preview } from "../../../../shared/tables/preview-schema.js";
-import type { Role } from "../../../../shared/tables/sheet.js";
+import { ROLES, type Role } from "../../../../shared/tables/sheet.js";
 
 export type Tables = Partial<Record<Role, File>>;
 
 export const TITLES: Record<Role, string> = { people: "People", places: "Places", preferences: "Preferences" };
-export const ROLES = Object.keys(TITLES) as Role[];
 
 /** The role of the table that a file is a new version of: one of its name, or else one with most of its headers. */
 export async function roleReplaced(

@@ -1,13 +1,11 @@
 /** Sending files: in the request, or where the API's host takes only small ones, by way of the bucket. */
+import { LARGEST_DIRECT_BYTES } from "../../../../shared/limits.js";
 import type { Upload } from "../../../../shared/service/submission.js";
 import { BUCKET_META } from "../../bucket-meta.js";
 import { persistently } from "./outage.js";
 import { type Init, request, requestJson } from "./request.js";
 
 export type Fields = Record<string, string | File | (string | File)[] | undefined>;
-
-/** In base64, much more would not pass a load balancer before Lambda. */
-const LARGEST_DIRECT_BYTES = 512 * 1024;
 
 const hasBucket = document.querySelector(`meta[name="${BUCKET_META}"]`) !== null;
 

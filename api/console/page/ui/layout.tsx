@@ -105,6 +105,22 @@ export function Sentences({ label, sentences }: { label: string; sentences: stri
   );
 }
 
+/** Those without a text are left out. */
+export function FactList({ facts }: { facts: string[][] }): JSX.Element {
+  return (
+    <dl class="facts">
+      {facts
+        .filter(([, text]) => text)
+        .map(([label, text], index) => (
+          <div key={index}>
+            <dt>{label}</dt>
+            <dd>{text}</dd>
+          </div>
+        ))}
+    </dl>
+  );
+}
+
 /** A part of a bar. Its share is from 0 to 1. */
 export function Band({
   share,

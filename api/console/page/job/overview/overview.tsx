@@ -4,7 +4,7 @@ import { workingsOf } from "../../../../../shared/wording/figures.js";
 import { attributeListing, type Listing, loadListing } from "../../../../../shared/wording/listings.js";
 import { duration } from "../../../../../shared/wording/numbers.js";
 import { Notices } from "../../ui/alerts.js";
-import { Card, capitalised, Fold, Note, Scroller, Sentences, Table } from "../../ui/layout.js";
+import { Card, capitalised, FactList, Fold, Note, Scroller, Sentences, Table } from "../../ui/layout.js";
 import { useBench } from "../bench.js";
 import { rulesUsed } from "../rules-used.js";
 import { Balance } from "./balance.js";
@@ -60,14 +60,7 @@ function Workings({ result }: { result: Result }): JSX.Element {
   const steps = result.steps.map(({ algorithm, reason, milliseconds }) => [algorithm, reason, duration(milliseconds)]);
   return (
     <Fold class="card" title="How it was worked out" about="Bounds, structure and algorithms">
-      <dl class="facts">
-        {workingsOf(result).map(([label, text]) => (
-          <div key={label}>
-            <dt>{capitalised(label)}</dt>
-            <dd>{text}</dd>
-          </div>
-        ))}
-      </dl>
+      <FactList facts={workingsOf(result).map(([label, text]) => [capitalised(label), text])} />
       {steps.length > 0 && <Table class="steps" headers={["Algorithm", "Why", "Time"]} rows={steps} />}
     </Fold>
   );

@@ -7,7 +7,7 @@ import { choiceName } from "../../../../../shared/wording/choices.js";
 import { count } from "../../../../../shared/wording/numbers.js";
 import { Button } from "../../ui/action.js";
 import { type Entry, Select } from "../../ui/fields.js";
-import { Fold, Note } from "../../ui/layout.js";
+import { FactList, Fold, Note } from "../../ui/layout.js";
 import { isOffList, type Seat } from "../allocation.js";
 import { useBench } from "../bench.js";
 import { rankWord } from "./table.js";
@@ -55,21 +55,6 @@ function describeSeat(seat: Seat): string {
   if (place === undefined) return `${who}Without a place.`;
   const which = rank ? `, their ${choiceName(rank - 1)}` : isOffList(seat) ? ", which was not on their list" : "";
   return `${who}${pin ? "Pinned to" : "At"} ${place}${which}.`;
-}
-
-function FactList({ facts }: { facts: string[][] }): JSX.Element {
-  return (
-    <dl class="facts">
-      {facts
-        .filter(([, text]) => text)
-        .map(([label, text], index) => (
-          <div key={index}>
-            <dt>{label}</dt>
-            <dd>{text}</dd>
-          </div>
-        ))}
-    </dl>
-  );
 }
 
 function Facts({ seats: [{ id, person, wishes }] }: { seats: Seat[] }): JSX.Element {
@@ -131,7 +116,7 @@ function Elsewhere({ seats }: { seats: Seat[] }): JSX.Element {
     return [others.map((place): Entry => [place, textOf(place)]), missed.map(({ place }) => place)];
   }, [id]);
   const [place, setPlace] = useState(entries[0]?.[0]);
-  const [asked, ask] = useState<string>();
+  const [isAsked, setAsked] = useState(false);
   const pinTo = (to: string | null): void => {
     bench.pin(id, to);
     bench.look(undefined);
@@ -148,18 +133,18 @@ function Elsewhere({ seats }: { seats: Seat[] }): JSX.Element {
             value={place}
             onChange={(other) => {
               setPlace(other);
-              ask(undefined);
+              setAsked(false);
             }}
           />
           {canAsk && (
-            <Button class="primary" onClick={() => ask(place)}>
+            <Button class="primary" onClick={() => setAsked(true)}>
               {firsts.includes(place) ? "Why not my first choice?" : "Why not there?"}
             </Button>
           )}
           <Button onClick={() => pinTo(place)}>{isWhole ? "Move there" : "Move all there"}</Button>
         </div>
       )}
-      <div role="status">{asked !== undefined && <WhyNot key={asked} person={id} place={asked} />}</div>
+      <div role="status">{isAsked && <WhyNot person={id} place={place} />}</div>
       <div class="actions">
         {pin && <Button onClick={() => pinTo(null)}>Release the pin</Button>}
         {!pin && isWhole && here !== undefined && <Button onClick={() => pinTo(here)}>Pin to {here}</Button>}
